@@ -1,0 +1,1 @@
+"""Plan migrant accommodation centres under uncertain arrivals."""

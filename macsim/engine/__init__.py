@@ -1,0 +1,1 @@
+"""The rules, the simulator and the methods: arrays in, arrays out."""

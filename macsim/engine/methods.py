@@ -1,0 +1,23 @@
+"""The methods by name."""
+
+from importlib import import_module
+
+from macsim.engine.model import Model
+from macsim.engine.policy import Control, Policy
+from macsim.errors import InputError, suggest
+from macsim.scenario.schema import Scenario
+
+# Each is a module of the engine with a function `train`, of the same arguments as the one below.
+METHODS = ("adp", "myopic", "lookup", "basis", "exact")
+
+
+def check_method(method: str) -> None:
+    if method not in METHODS:
+        raise InputError(f"method: '{method}' is not known. {suggest(method, METHODS)}")
+
+
+def train(method: str, scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
+    check_method(method)
+    # Imported on demand, so that nobody waits for the kernels of a method they don't use.
+    policy: Policy = import_module(f"macsim.engine.{method}").train(scenario, model, seed, control)
+    return policy

@@ -1,0 +1,93 @@
+"""The rules of the model, written once. Every method and the simulator go through them.
+
+An action is two arrays over the sites: `units` ordered and transfer `steps`.
+`centres` is the state of one future, an array of CENTRE over the sites.
+"""
+
+from macsim.engine.jit import inner
+from macsim.engine.model import WHOLE, Ints, Record, Records, Rules
+
+
+@inner
+def extra_migrants(centre: Record) -> int:
+    return max(int(centre["residents"] - centre["places"]), 0)
+
+
+@inner
+def transfer_load(rules: Rules, residents: int, steps: int) -> int:
+    return steps * rules.step * residents // WHOLE
+
+
+@inner
+def departures(site: Record, staying: int) -> int:
+    return int(site["leaving"]) * staying // WHOLE
+
+
+@inner
+def units_allowed(rules: Rules, site: Record, centre: Record) -> int:
+    """The most units that a site may order now, the budget aside."""
+    if centre["pending"]:
+        return 0
+    room = int(site["ceiling"] - centre["places"])
+    return rules.max_units if room >= rules.max_units * rules.unit else max(room // rules.unit, 0)
+
+
+@inner
+def units_affordable(rules: Rules, centres: Records) -> int:
+    """The most units that all sites together may order now."""
+    left = rules.network_ceiling
+    for index in range(len(centres)):
+        left -= centres[index]["places"] + centres[index]["pending"]
+    return min(rules.budget, left) // rules.unit
+
+
+@inner
+def is_feasible(rules: Rules, sites: Records, centres: Records, units: Ints, steps: Ints) -> bool:
+    ordered = moved = 0
+    for index in range(len(sites)):
+        most_steps = 0 if index == rules.mainland else rules.max_steps
+        if not 0 <= units[index] <= units_allowed(rules, sites[index], centres[index]):
+            return False
+        if not 0 <= steps[index] <= most_steps:
+            return False
+        ordered += units[index]
+        moved += transfer_load(rules, centres[index]["residents"], steps[index])
+    return ordered <= units_affordable(rules, centres) and moved <= rules.boat_capacity
+
+
+@inner
+def site_cost(rules: Rules, site: Record, centre: Record, ordered: int, moved: int) -> float:
+    """What one site pays in a period for `ordered` places, `moved` people and its crowding."""
+    building = float(site["place_cost"]) * ordered
+    return building + moved + rules.crowding_cost * extra_migrants(centre)
+
+
+@inner
+def advance(
+    rules: Rules,
+    sites: Records,
+    period: int,
+    centres: Records,
+    arrivals: Ints,
+    units: Ints,
+    steps: Ints,
+) -> float:
+    """Take a feasible action and move `centres` on to the next period. Returns the cost paid."""
+    cost, received = 0.0, 0
+    for index in range(len(sites)):
+        site, centre = sites[index], centres[index]
+        ordered = units[index] * rules.unit
+        moved = transfer_load(rules, centre["residents"], steps[index])
+        cost += site_cost(rules, site, centre, ordered, moved)
+        received += moved
+        staying = centre["residents"] - moved
+        centre["residents"] = staying - departures(site, staying) + arrivals[index]
+        if ordered:
+            centre["pending"] = ordered
+            centre["opens"] = period + site["delay"] + 1
+        if centre["opens"] == period + 1:
+            centre["places"] += centre["pending"]
+            centre["pending"] = 0
+            centre["opens"] = 0
+    centres[rules.mainland]["residents"] += received
+    return cost

@@ -1,0 +1,18 @@
+"""How large an input may be. Each limit is well above real use, and bounds time and memory."""
+
+SITES = 100
+PERIODS = 400
+DELAY = 52
+UNITS = 10
+STEPS = 20
+LEVELS = 12
+PEOPLE = 10_000_000
+FUTURES = 100_000
+SEED = 2**32 - 1
+# futures × periods × sites
+LEDGER_ROWS = 6_000_000
+SWEEP_RUNS = 2_000
+UPLOAD_BYTES = 50 * 2**20
+WORKBOOK_UNPACKED_BYTES = 200 * 2**20
+# A scenario file, or a link once unpacked.
+SCENARIO_BYTES = 256 * 2**10

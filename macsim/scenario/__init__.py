@@ -1,0 +1,1 @@
+"""What is being planned: the schema, its files, presets and links."""

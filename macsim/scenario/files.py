@@ -1,0 +1,82 @@
+"""Scenario files and the presets that ship with macsim."""
+
+import codecs
+import os
+import tomllib
+from pathlib import Path
+
+import tomli_w
+
+from macsim import limits
+from macsim.errors import InputError, suggest
+from macsim.paths import DATA
+from macsim.scenario.schema import Scenario
+from macsim.scenario.validation import validate
+
+DEFAULT_PRESET = "aegean-2023"
+
+
+def preset_names() -> list[str]:
+    names = sorted(path.stem for path in (DATA / "presets").glob("*.toml"))
+    return sorted(names, key=lambda name: name != DEFAULT_PRESET)
+
+
+def load_preset(name: str) -> Scenario:
+    return load_scenario(DATA / "presets" / f"{name}.toml")
+
+
+def load_scenario(source: str | os.PathLike[str] = DEFAULT_PRESET) -> Scenario:
+    """Read a scenario file, or the preset of that name."""
+    if isinstance(source, str) and source in preset_names():
+        return load_preset(source)
+    if not os.path.lexists(source) and not Path(source).suffix:
+        remedy = suggest(str(source), preset_names())
+        raise InputError(f"{source}: there is no such file or preset. {remedy}")
+    return parse_scenario(read_file(Path(source), limits.SCENARIO_BYTES), str(source))
+
+
+def read_file(path: Path, most_bytes: int) -> bytes:
+    """A file's bytes, without reading far past the limit."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"{path}: can't be read ({error.strerror}). Check the path.") from None
+    check_size(data, str(path), most_bytes)
+    return data
+
+
+def check_size(data: bytes, source: str, most_bytes: int) -> None:
+    if len(data) > most_bytes:
+        size = f"{most_bytes // 2**20} MB" if most_bytes >= 2**20 else f"{most_bytes // 2**10} kB"
+        raise InputError(f"{source}: is larger than the limit of {size}. Use a smaller file.")
+
+
+def decode(data: bytes, source: str) -> str:
+    """The text of a file that macsim wrote and an editor may have saved again."""
+    check_size(data, source, limits.SCENARIO_BYTES)
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise InputError(f"{source}: line {line} is not UTF-8 text. Save it as UTF-8.") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parse_scenario(data: bytes, source: str) -> Scenario:
+    text = decode(data, source)
+    try:
+        tables = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            f"{source}: is not valid TOML: {error}. Write each line as key = value, "
+            "with text in straight quotes and a point for decimals."
+        ) from None
+    return validate(tables, source)
+
+
+def to_toml(scenario: Scenario) -> str:
+    """The whole scenario, defaults included, so that the file outlives a change of default."""
+    tables = scenario.model_dump(exclude_none=True)
+    return tomli_w.dumps({key: value for key, value in tables.items() if value != {}})

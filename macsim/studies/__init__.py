@@ -1,0 +1,1 @@
+"""Questions put to the engine: runs, sweeps, bounds, targets and backtests."""

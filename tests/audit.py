@@ -1,0 +1,58 @@
+"""The rules of the model again, in exact fractions and plain Python, to check the engine by."""
+
+from fractions import Fraction
+from math import floor
+
+import pytest
+
+
+def _part(percent):
+    return Fraction(str(percent)) / 100
+
+
+def audit(scenario, ledger):
+    """Replay every future of a ledger, and fail at the first broken rule."""
+    decided = {}
+    for future in range(len(ledger.cost)):
+        _audit_future(scenario, type(ledger)(*(column[future] for column in ledger)), decided)
+
+
+def _audit_future(scenario, book, decided):
+    expansion, transfers, costs = scenario.expansion, scenario.transfers, scenario.costs
+    if expansion.total_budget is not None:
+        assert book.ordered.sum() <= expansion.total_budget
+    assert (book.ordered.sum(axis=1) <= expansion.budget).all()
+    assert (book.transferred.sum(axis=1) <= transfers.boat_capacity).all()
+    for period in range(len(book.cost)):
+        past = book.arrivals[: period + 1].tobytes()
+        decision = (book.ordered[period].tolist(), book.transferred[period].tolist())
+        assert decided.setdefault(past, decision) == decision, "same past, other decision"
+
+    for index, site in enumerate(scenario.sites):
+        places, residents = site.capacity, site.population
+        pending, opens = site.pending_places, site.pending_opens
+        delay = expansion.delay if site.delay is None else site.delay
+        place_cost = costs.alpha1 * (costs.mainland_ratio if site.mainland else 1)
+        steps = range(1 if site.mainland else transfers.max_steps + 1)
+        for period in range(1, len(book.cost) + 1):
+            row = (period - 1, index)
+            ordered, moved = int(book.ordered[row]), int(book.transferred[row])
+            extra = max(residents - places, 0)
+            departed = floor(_part(site.departure_percent) * (residents - moved))
+            assert book.centres[row].tolist()[:2] == (places, residents)
+            assert abs(book.arrivals[row] - site.share * book.arrivals[period - 1].sum()) < 1
+            assert ordered in range(0, expansion.max_units * expansion.unit + 1, expansion.unit)
+            assert moved in {floor(k * _part(transfers.step_percent) * residents) for k in steps}
+            assert moved <= residents
+            assert (book.extra[row], book.departed[row]) == (extra, departed)
+            paid = place_cost * ordered + moved + costs.alpha2 * extra
+            assert book.cost[row] == pytest.approx(paid)
+            if ordered:
+                assert not pending
+                assert site.max_capacity is None or places + ordered <= site.max_capacity
+                pending, opens = ordered, period + delay + 1
+            if pending and opens == period + 1:
+                places, pending = places + pending, 0
+            received = int(book.transferred[period - 1].sum()) if site.mainland else 0
+            residents += int(book.arrivals[row]) + received - moved - departed
+        assert book.centres[-1, index].tolist()[:2] == (places, residents)

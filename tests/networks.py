@@ -1,0 +1,81 @@
+"""Scenarios for tests: the reference cases, and seeded random networks."""
+
+import datetime as dt
+
+import numpy as np
+
+from macsim.engine.methods import train
+from macsim.engine.model import build_model
+from macsim.engine.policy import Control
+from macsim.engine.simulator import simulate
+from macsim.paths import ROOT
+from macsim.scenario.editing import change
+from macsim.scenario.files import load_scenario
+from macsim.scenario.validation import validate
+
+CASES = ROOT / "benchmarks" / "cases"
+
+
+def case(name, values=None):
+    return change(load_scenario(CASES / f"{name}.toml"), values or {})
+
+
+def ledger_of(scenario, method, futures=50, seed=1, totals=None):
+    model = build_model(scenario)
+    if totals is None:
+        totals = model.forecast.draw_totals(futures, seed, model.reported)
+    policy = train(method, scenario, model, seed, Control())
+    return simulate(model, policy, np.asarray(totals))[0]
+
+
+def _chances(random, count):
+    return (random.multinomial(1000, random.dirichlet([2] * count)) / 1000).tolist()
+
+
+def random_scenario(seed, islands=None, periods=None, extensions=False):
+    """A network of any shape, often in a corner: no budget, no boats, free crowding."""
+    random = np.random.default_rng(seed)
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    islands = islands or pick(1, 2, 3, 5, 8)
+    levels = sorted(random.choice(range(500 * islands), pick(1, 2, 3, 4), False).tolist())
+    leaving = pick(0, 0, 7.5, 29)
+    sites = []
+    for number, share in enumerate(_chances(random, islands), 1):
+        places = pick(0, 400, 1000, 3000)
+        residents = int(places * random.uniform(0.5, 1.4)) + pick(0, 0, 150)
+        sites.append(
+            {"name": f"Island {number}", "capacity": places, "population": residents}
+            | {"share": share, "departure_percent": leaving}
+        )
+    mainland = {"name": "Mainland", "mainland": True, "capacity": 8000}
+    mainland |= {"population": pick(0, 6000, 7900, 8500), "departure_percent": leaving}
+    sites.insert(random.integers(islands + 1), mainland)
+    unit = pick(100, 250, 350)
+    data = {
+        "format": 1,
+        "periods": periods or pick(2, 6, 12, 16),
+        "costs": {"alpha1": pick(0, 0.5, 2, 2, 4, 300), "alpha2": pick(0, 1, 3, 3, 10)},
+        "expansion": {"unit": unit, "max_units": pick(1, 2, 3), "delay": pick(0, 1, 3)}
+        | {"budget": unit * pick(0, 1, 2, 4, 6)},
+        "transfers": {"step_percent": pick(2.5, 5, 10, 40), "max_steps": pick(1, 2, 3)}
+        | {"boat_capacity": pick(0, 200, 800, 2000)},
+        "arrivals": {"levels": levels, "probabilities": _chances(random, len(levels))},
+        "sites": sites,
+    }
+    if extensions:
+        data["start"] = dt.date(2024, 3, 4)
+        data["expansion"]["total_budget"] = pick(None, 3 * unit, 10 * unit)
+        data["arrivals"] |= {
+            "transitions": [_chances(random, len(levels)) for _ in levels],
+            "current": pick(None, 1, len(levels)),
+            "seasonality": random.uniform(0.5, 1.6, 12).round(2).tolist(),
+        }
+        for site in sites:
+            site["delay"] = pick(None, None, 0, 2, 5)
+            site["max_capacity"] = pick(None, None, site["capacity"] + pick(0, 400, 900))
+            if random.random() < 0.3:
+                site |= {"pending_places": pick(90, 400), "pending_opens": pick(2, 4, 9)}
+    return validate(data)

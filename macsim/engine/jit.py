@@ -57,18 +57,39 @@ def _keep_compiled(dispatcher: Any) -> None:
         dispatcher._cache = cache
 
 
+def _compile(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
+        function
+    )
+    if not numba.config.DISABLE_JIT:
+        _keep_compiled(dispatcher)
+    return cast(Function, dispatcher)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It runs without the GIL, so threads can share cores.
 
     Kernels are serial: numba's `parallel=True` aborts when two threads enter it at once.
     """
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
-    if not numba.config.DISABLE_JIT:
-        _keep_compiled(dispatcher)
-    return cast(Function, dispatcher)
+    return _compile(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that creates and returns no array, and so needn't count references to any.
+
+    Passing arrays and taking views then cost nothing, in the functions that it calls as well.
+    """
+    return _compile(function, _nrt=False)
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. With no Python wrapper it compiles sooner."""
     options = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.extending.register_jitable(**options)(function))
+
+
+def inlined(function: Function) -> Function:
+    """As `inner`, for the hottest loops: the body is copied into each caller."""
+    options = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    compile_inline = numba.extending.register_jitable(forceinline=True, **options)
+    return cast(Function, compile_inline(function))

@@ -20,6 +20,7 @@ class Stream(IntEnum):
 
     EVALUATION = 0
     TRAINING = 1
+    EXPLORATION = 2
 
 
 @dataclass(frozen=True)

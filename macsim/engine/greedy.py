@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine import rules as law
-from macsim.engine.jit import inner, kernel
+from macsim.engine.jit import inner, lean_kernel
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 from macsim.engine.policy import Actions
 from macsim.engine.search import OPTION, Search, begin, complete, new_search
@@ -21,19 +21,21 @@ class Outlook(NamedTuple):
     """The weights on Σ place cost × places and on α2 × Σ extra migrants, after the action.
 
     `at_once` counts extra migrants as if all orders were built, and nobody came or left.
-    Otherwise they are counted as the next period begins.
+    Otherwise they are counted as the next period begins. `frugal` gives ties to doing less.
     """
 
     period: int
     place_weight: float
     crowding_weight: float
     at_once: bool
+    frugal: bool = True
 
 
 class Menu(NamedTuple):
     """Each site's options by [site, units, steps], and its residents less places after them.
 
-    An option that isn't allowed has an infinite score. The mainland's leave out its crowding.
+    An option that isn't allowed has an infinite score. The mainland's leave out transfers to it,
+    and so its crowding.
     """
 
     options: Records
@@ -46,16 +48,24 @@ def new_menu(rules: Rules, sites: int) -> Menu:
 
 
 @inner
+def next_building(site: Record, period: int, centre: Record, ordered: int) -> tuple[int, int, int]:
+    """A site's places, pending places and their opening period, as the next period begins."""
+    pending = ordered or centre["pending"]
+    opens = period + site["delay"] + 1 if ordered else centre["opens"]
+    if opens == period + 1:
+        return centre["places"] + pending, 0, 0
+    return centre["places"], pending, opens
+
+
+@inner
 def _excess(
     site: Record, centre: Record, outlook: Outlook, arriving: int, ordered: int, moved: int
 ) -> int:
     staying = int(centre["residents"] - moved)
     if outlook.at_once:
         return int(staying - centre["places"] - centre["pending"] - ordered)
-    places = centre["places"] + (ordered if site["delay"] == 0 else 0)
-    if centre["opens"] == outlook.period + 1:
-        places += centre["pending"]
-    return int(staying - law.departures(site, staying) + arriving - places)
+    places = next_building(site, outlook.period, centre, ordered)[0]
+    return staying - law.departures(site, staying) + arriving - places
 
 
 @inner
@@ -64,7 +74,7 @@ def fill_menu(
 ) -> None:
     options, excesses = menu
     crowding = outlook.crowding_weight * rules.crowding_cost
-    effort = _EFFORT * max(abs(crowding), 1.0)
+    effort = _EFFORT * max(abs(crowding), 1.0) if outlook.frugal else 0.0
     for index in range(len(sites)):
         site, centre, island = sites[index], centres[index], index != rules.mainland
         allowed = law.units_allowed(rules, site, centre)
@@ -129,7 +139,7 @@ def start_branch(search: Search, mainland: int, order: Record, affordable: int) 
     root["moved"] = root["option"] = 0
 
 
-@kernel
+@lean_kernel
 def _decide(
     rules: Rules,
     sites: Records,

@@ -15,7 +15,7 @@ from macsim.engine.model import Floats, Ints, Record, Records, Rules
 
 # Up to here the search has tries enough to finish; larger networks get little more than the dive.
 EXACT_ISLANDS = 8
-_EXACT_TRIES = 1_000_000
+EXACT_TRIES = 1_000_000
 _TRIES_PER_ISLAND = 4
 _SEAT_PRICES = 3
 _MEMORY = 2**13
@@ -72,7 +72,7 @@ def new_search(rules: Rules, sites: int) -> Search:
     most_units = min(rules.budget // rules.unit, sites * rules.max_units)
     goal = np.zeros(1, _GOAL)
     goal["boat_capacity"] = rules.boat_capacity
-    goal["tries"] = _EXACT_TRIES if len(islands) <= EXACT_ISLANDS else _TRIES_PER_ISLAND * sites
+    goal["tries"] = EXACT_TRIES if len(islands) <= EXACT_ISLANDS else _TRIES_PER_ISLAND * sites
     return Search(
         islands=islands,
         options=np.zeros((sites, (rules.max_units + 1) * (rules.max_steps + 1)), OPTION),

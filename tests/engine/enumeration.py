@@ -57,7 +57,7 @@ def feasible_actions(scenario, state):
                 Choice(units, steps, units * expansion.unit, floor(steps * step * centre.residents))
                 for units in range(1 if centre.pending else expansion.max_units + 1)
                 for steps in range(1 if site.mainland else transfers.max_steps + 1)
-                if units * expansion.unit <= room and steps * step <= 1
+                if units * expansion.unit <= max(room, 0) and steps * step <= 1
             ]
         )
     return [

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macsim.engine.jit import inner
+from macsim.engine.jit import inlined, inner
 from macsim.engine.model import Floats, Ints, Record, Records, Rules
 
 # Up to here the search has tries enough to finish; larger networks get little more than the dive.
@@ -48,7 +48,7 @@ class Search(NamedTuple):
 
     islands  [depth]  each island's position among the sites
     options  [site, option]  those worth trying, largest first; `counts` says how many
-    bounds   [depth, units left, seat price]  least score from here on, seats paid for
+    bounds   [depth, seat price, units left]  least score from here on, seats paid for
     path     [depth]  the branch being explored
     trial    [site]  its options
     chosen   [site]  the options of the best action so far
@@ -77,7 +77,7 @@ def new_search(rules: Rules, sites: int) -> Search:
         islands=islands,
         options=np.zeros((sites, (rules.max_units + 1) * (rules.max_steps + 1)), OPTION),
         counts=np.zeros(sites, np.int64),
-        bounds=np.zeros((sites, most_units + 1, _SEAT_PRICES)),
+        bounds=np.zeros((sites, _SEAT_PRICES, most_units + 1)),
         path=np.zeros(sites, BRANCH),
         trial=np.zeros(sites, OPTION),
         chosen=np.zeros(sites, OPTION),
@@ -87,24 +87,34 @@ def new_search(rules: Rules, sites: int) -> Search:
 
 
 @inner
+def _lower(bounds: Floats, later: Floats, paid: float) -> None:
+    for left in range(len(bounds)):
+        total = paid + later[left]
+        bounds[left] = total if total < bounds[left] else bounds[left]
+
+
+@inner
 def begin(search: Search, affordable: int) -> int:
     """Start afresh, with `options` and `goal` filled in. Returns the units to share out."""
     goal, bounds, options = search.goal[0], search.bounds, search.options
     goal["best"] = np.inf
     goal["round"] += 1
-    affordable = min(affordable, bounds.shape[1] - 1)
+    affordable = min(affordable, bounds.shape[2] - 1)
     for depth in range(len(search.islands) - 1, -1, -1):
         island = search.islands[depth]
-        for left in range(affordable + 1):
-            for price in range(_SEAT_PRICES):
-                bounds[depth, left, price] = np.inf
-        for number in range(search.counts[island]):
-            option = options[island, number]
-            for price in range(_SEAT_PRICES):
-                paid = option["score"] + goal["seat_prices"][price] * option["moved"]
-                for left in range(option["units"], affordable + 1):
-                    total = paid + bounds[depth + 1, left - option["units"], price]
-                    bounds[depth, left, price] = min(bounds[depth, left, price], total)
+        count = search.counts[island]
+        for price in range(_SEAT_PRICES):
+            here, later, paid = bounds[depth, price], bounds[depth + 1, price], np.inf
+            for left in range(affordable + 1):
+                here[left] = np.inf
+            for number in range(count):
+                option = options[island, number]
+                paid = min(paid, option["score"] + goal["seat_prices"][price] * option["moved"])
+                units = option["units"]
+                # Of the options with the same order, only the cheapest matters.
+                if number + 1 == count or options[island, number + 1]["units"] != units:
+                    _lower(here[units : affordable + 1], later, paid)
+                    paid = np.inf
     return affordable
 
 
@@ -114,7 +124,7 @@ def mainland_score(goal: Record, excess: int) -> float:
     return float(goal["crowding_weight"]) * max(excess, 0)
 
 
-@inner
+@inlined
 def least_to_come(
     goal: Record, bounds: Floats, depth: int, units_left: int, moved: int, excess: int
 ) -> float:
@@ -133,7 +143,7 @@ def least_to_come(
     for number in range(_SEAT_PRICES):
         price = goal["seat_prices"][number]
         mainland = min(now, min(now - price * room, full - price * seats))
-        least = max(least, bounds[depth, units_left, number] + mainland)
+        least = max(least, bounds[depth, number, units_left] + mainland)
     return least
 
 

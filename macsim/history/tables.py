@@ -1,8 +1,10 @@
 """The table inside a sheet: its header, and the rows below that are not tags or repeats."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +15,7 @@ from macsim.history.sheets import Sheet, Texts, read_sheets
 
 # How far down a sheet the header may stand.
 HEADER_ROWS = 100
+_SPLIT_NUMBER = re.compile(r"(^|,)\d{1,3},\d{3},")
 
 
 @dataclass(frozen=True)
@@ -46,20 +49,24 @@ def table_below(sheet: Sheet, header: Sequence[str], first: int) -> Table:
     for row in np.flatnonzero(each(leading, lambda text: text.startswith("#"))):
         keep[row] &= any(map(is_number, cells[row]))
     table = Table(sheet.where, tuple(header), np.arange(len(cells)) + first + 1, cells).only(keep)
-    _check_width(table)
+    _check_width(table, is_text=not sheet.name)
     return table
 
 
-def _check_width(table: Table) -> None:
+def _check_width(table: Table, is_text: bool) -> None:
     """An unquoted 1,250 in a comma-separated file spills into a column with no header."""
     width = max(index for index, name in enumerate(table.header) if name) + 1
-    for column in table.cells.T[width:]:
-        if (spilt := each(column, is_number)).any():
-            raise InputError(
-                f"{table.where}: there is a number beyond the last header in "
-                f"{name_rows(table.rows[spilt])}. Give that column a header; "
-                "or, if a number such as 1,250 was split at its comma, write it as 1250."
-            )
+    wide = table.only((table.cells[:, width:] != "").any(axis=1))
+    spilt = [
+        any(map(is_number, row[width:])) or (is_text and _SPLIT_NUMBER.search(",".join(row)))
+        for row in wide.cells
+    ]
+    if any(spilt):
+        raise InputError(
+            f"{table.where}: there is a cell beyond the last header in "
+            f"{name_rows(compress(wide.rows, spilt))}. Give that column a header; "
+            "or, if a number such as 1,250 was split at its comma, write it as 1250."
+        )
 
 
 def read_table(

@@ -5,7 +5,7 @@ opposite corners of a tiny file ask for gigabytes, and a failed allocation abort
 """
 
 import csv
-import datetime as dt
+import gc
 import io
 import json
 import sys
@@ -24,7 +24,7 @@ def _text(cell: object) -> object:
         # A fourth decimal keeps 1.125 from being read as 1,125.
         text = f"{cell:.15g}"
         return f"{text}0" if text[-4:-3] == "." else text
-    return cell.date() if isinstance(cell, dt.datetime) else cell
+    return cell
 
 
 def _cap_memory() -> None:
@@ -56,4 +56,5 @@ def _convert(cells_left: int) -> None:
 
 if __name__ == "__main__":
     _cap_memory()
+    gc.disable()  # Half a million rows would set it off again and again.
     _convert(int(sys.argv[1]))

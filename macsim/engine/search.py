@@ -28,7 +28,7 @@ OPTION = np.dtype(
 BRANCH = np.dtype(
     [("score", np.float64), ("units_left", np.int64), ("moved", np.int64), ("option", np.int64)]
 )
-_SEEN = np.dtype([("key", np.int64), ("score", np.float64)])
+_SEEN = np.dtype([("round", np.int64), ("key", np.int64), ("score", np.float64)])
 _GOAL = np.dtype(
     [
         ("best", np.float64),
@@ -219,9 +219,9 @@ def complete(search: Search, start: int, excess: int, mainland_units: int) -> No
             limit = bound - goal["tolerance"]
             continue
         # The widths hold the largest inputs of macsim.limits.
-        place = ((goal["round"] << 4 | mainland_units) << 7 | depth) << 10 | left
-        memory = seen[(place * 1543 + moved) & (_MEMORY - 1)]
-        key = place << 24 | moved
-        if memory["key"] != key or score < memory["score"] - goal["tolerance"]:
-            memory["key"], memory["score"] = key, score
+        place = (mainland_units << 7 | depth) << 10 | left
+        memory, key = seen[(place * 1543 + moved) & (_MEMORY - 1)], place << 24 | moved
+        known = memory["round"] == goal["round"] and memory["key"] == key
+        if not known or score < memory["score"] - goal["tolerance"]:
+            memory["round"], memory["key"], memory["score"] = goal["round"], key, score
             depth += 1

@@ -12,6 +12,9 @@ SEED = 2**32 - 1
 # futures × periods × sites
 LEDGER_ROWS = 6_000_000
 SWEEP_RUNS = 2_000
+# runs × futures
+SWEEP_FUTURES = 10_000_000
+PINS = 4
 UPLOAD_BYTES = 50 * 2**20
 WORKBOOK_UNPACKED_BYTES = 200 * 2**20
 # A scenario file, or a link once unpacked.

@@ -12,8 +12,9 @@ DATA = ROOT / "data"
 
 
 def results_folder() -> Path:
-    return Path(os.environ.get("MACSIM_CACHE_DIR") or user_cache_path("macsim")) / "results"
+    """A folder of its own, because clearing and trimming delete whatever is in it."""
+    return Path(os.environ.get("MACSIM_CACHE_DIR") or user_cache_path("macsim")) / "macsim-results"
 
 
 def kernels_folder() -> Path:
-    return Path(os.environ.get("MACSIM_KERNEL_DIR") or user_cache_path("macsim")) / "kernels"
+    return Path(os.environ.get("MACSIM_KERNEL_DIR") or user_cache_path("macsim")) / "macsim-kernels"

@@ -1,6 +1,7 @@
 """The methods by name."""
 
 from importlib import import_module
+from types import ModuleType
 
 from macsim.engine.model import Model
 from macsim.engine.policy import Control, Policy
@@ -16,8 +17,12 @@ def check_method(method: str) -> None:
         raise InputError(f"method: '{method}' is not known. {suggest(method, METHODS)}")
 
 
-def train(method: str, scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
+def load(method: str) -> ModuleType:
+    """Imported on demand, so that nobody waits for the kernels of a method they don't use."""
     check_method(method)
-    # Imported on demand, so that nobody waits for the kernels of a method they don't use.
-    policy: Policy = import_module(f"macsim.engine.{method}").train(scenario, model, seed, control)
+    return import_module(f"macsim.engine.{method}")
+
+
+def train(method: str, scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
+    policy: Policy = load(method).train(scenario, model, seed, control)
     return policy

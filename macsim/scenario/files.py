@@ -4,6 +4,7 @@ import codecs
 import os
 import tomllib
 from pathlib import Path
+from typing import Any
 
 import tomli_w
 
@@ -52,31 +53,32 @@ def check_size(data: bytes, source: str, most_bytes: int) -> None:
         raise InputError(f"{source}: is larger than the limit of {size}. Use a smaller file.")
 
 
-def decode(data: bytes, source: str) -> str:
-    """The text of a file that macsim wrote and an editor may have saved again."""
-    check_size(data, source, limits.SCENARIO_BYTES)
+def parse_toml(data: bytes, source: str, most_bytes: int) -> dict[str, Any]:
+    """The tables of a file that macsim wrote and an editor may have saved again."""
+    check_size(data, source, most_bytes)
     is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
+        return tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
         raise InputError(f"{source}: line {line} is not UTF-8 text. Save it as UTF-8.") from None
-    return text.replace("\r\n", "\n").replace("\r", "\n")
-
-
-def parse_scenario(data: bytes, source: str) -> Scenario:
-    text = decode(data, source)
-    try:
-        tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"{source}: is not valid TOML: {error}. Write each line as key = value, "
             "with text in straight quotes and a point for decimals."
         ) from None
-    return validate(tables, source)
+
+
+def parse_scenario(data: bytes, source: str) -> Scenario:
+    return validate(parse_toml(data, source, limits.SCENARIO_BYTES), source)
+
+
+def to_tables(scenario: Scenario) -> dict[str, Any]:
+    """The whole scenario, defaults included, so that a file outlives a change of default."""
+    tables = scenario.model_dump(exclude_none=True)
+    return {key: value for key, value in tables.items() if value != {}}
 
 
 def to_toml(scenario: Scenario) -> str:
-    """The whole scenario, defaults included, so that the file outlives a change of default."""
-    tables = scenario.model_dump(exclude_none=True)
-    return tomli_w.dumps({key: value for key, value in tables.items() if value != {}})
+    return tomli_w.dumps(to_tables(scenario))

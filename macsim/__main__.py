@@ -1,0 +1,3 @@
+from macsim.cli import main
+
+main()

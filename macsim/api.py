@@ -1,0 +1,57 @@
+"""The public Python API, which `macsim` exports."""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from macsim.errors import InputError
+from macsim.reports.tables import ledger_table, policy_table, summary
+from macsim.scenario.editing import change
+from macsim.scenario.files import load_scenario
+from macsim.scenario.schema import Scenario
+from macsim.scenario.setup import FUTURES, SEED, Setup
+from macsim.studies import sweeps
+from macsim.studies.run import Run, all_cores, solve, solve_on
+
+__all__ = [
+    "InputError",
+    "Run",
+    "Scenario",
+    "change",
+    "ledger_table",
+    "load_scenario",
+    "policy_table",
+    "run",
+    "summary",
+    "sweep",
+]
+
+
+def run(
+    scenario: Scenario,
+    method: str = "adp",
+    *,
+    futures: int = FUTURES,
+    seed: int = SEED,
+    arrivals: ArrayLike | None = None,
+) -> Run:
+    """Find a policy and follow it through random futures.
+
+    `arrivals`, totals by [future, period], replaces the random futures. It is never trained on.
+    """
+    if arrivals is not None:
+        return solve_on(scenario, arrivals, method, seed, all_cores())
+    return solve(Setup(scenario, futures, seed), method, all_cores())
+
+
+def sweep(
+    scenario: Scenario,
+    vary: Mapping[str, Sequence[object]],
+    method: str = "adp",
+    *,
+    futures: int = FUTURES,
+    seed: int = SEED,
+) -> pd.DataFrame:
+    """One row for each combination of values, as `macsim sweep` writes it."""
+    return sweeps.sweep(Setup(scenario, futures, seed), vary, method, all_cores())

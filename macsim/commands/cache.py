@@ -1,0 +1,57 @@
+"""`macsim cache`"""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from macsim.commands.output import console, working
+from macsim.errors import InputError
+from macsim.paths import results_folder
+from macsim.reports.words import count
+from macsim.scenario.files import load_preset, preset_names
+from macsim.scenario.setup import Setup
+
+
+class Action(StrEnum):
+    INFO = "info"
+    CLEAR = "clear"
+    WARM = "warm"
+
+
+def cache(
+    action: Annotated[
+        Action, typer.Argument(help="warm compiles every method and solves the presets.")
+    ] = Action.INFO,
+) -> None:
+    """Show, clear or warm the cache of results."""
+    from macsim.studies import cache as store
+
+    if action is Action.CLEAR:
+        store.clear()
+        if store.entries():
+            raise InputError(f"{results_folder()}: can't be cleared. Check its permissions.")
+    if action is Action.WARM:
+        _warm()
+    sizes = [status.st_size for status in store.entries().values()]
+    console.print(
+        f"{results_folder()}: {count(len(sizes), 'result')}, "
+        f"{sum(sizes) / 2**20:.1f} MB of at most {store.size_cap() / 2**20:.0f} MB",
+        soft_wrap=True,
+    )
+
+
+def _warm() -> None:
+    from macsim.engine.methods import METHODS
+    from macsim.studies.run import solve, solve_on
+
+    with working("Compiling and solving") as control:
+        for name in preset_names():
+            for method in ("adp", "myopic"):
+                solve(Setup(load_preset(name)), method, control)
+        # Two periods are few enough for `exact`. Given arrivals bypass the cache, so all compiles.
+        short = Setup(load_preset(preset_names()[0])).changed(
+            {"periods": 2, "lookup.iterations": 9}
+        )
+        for method in METHODS:
+            solve_on(short.scenario, [short.scenario.arrivals.levels[:1]], method, 0, control)

@@ -1,0 +1,33 @@
+"""The arguments that commands share."""
+
+from typing import Annotated
+
+import typer
+
+from macsim.errors import InputError
+from macsim.scenario.editing import change, parse_value
+from macsim.scenario.files import load_scenario
+from macsim.scenario.schema import Scenario
+
+ScenarioSource = Annotated[
+    str, typer.Argument(metavar="[SCENARIO]", help="A scenario file, or the name of a preset.")
+]
+Method = Annotated[str, typer.Option(help="adp, myopic, lookup, basis or exact.")]
+Futures = Annotated[int, typer.Option(help="How many random futures to simulate.")]
+Seed = Annotated[int, typer.Option(help="The same seed gives the same plan and futures.")]
+Changes = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change an input, as in costs.alpha2=2."),
+]
+
+
+def split_pair(flag: str, pair: str) -> tuple[str, str]:
+    key, equals, value = pair.partition("=")
+    if not equals:
+        raise InputError(f"{flag} {pair}: has no '='. Write it as in {flag} costs.alpha2=2.")
+    return key.strip(), value
+
+
+def scenario_from(source: str, changes: list[str] | None) -> Scenario:
+    pairs = [split_pair("--set", pair) for pair in changes or []]
+    return change(load_scenario(source), {key: parse_value(key, text) for key, text in pairs})

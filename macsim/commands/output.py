@@ -1,0 +1,67 @@
+"""What commands write: progress, tables and files."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rich import box
+from rich.console import Console
+from rich.progress import Progress, SpinnerColumn
+from rich.table import Table
+
+from macsim.errors import InputError
+from macsim.saving import write_whole
+
+if TYPE_CHECKING:
+    from macsim.engine.policy import Control
+
+# No markup, so that users' names print as they were typed.
+console = Console(markup=False, emoji=False, highlight=False)
+
+
+@contextmanager
+def working(label: str, jobs: int | None = None) -> Iterator["Control"]:
+    """A control that draws a progress bar on standard error, if that is a terminal."""
+    from macsim.engine.policy import Control
+    from macsim.studies.run import all_cores
+
+    errors = Console(stderr=True)
+    columns = (SpinnerColumn(), *Progress.get_default_columns())
+    with Progress(
+        *columns, console=errors, transient=True, disable=not errors.file.isatty()
+    ) as bar:
+        task = bar.add_task(label, total=1)
+        yield Control(lambda done: bar.update(task, completed=done), jobs or all_cores().threads)
+
+
+def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    for position, title in enumerate(header):
+        table.add_column(title, justify="right" if position else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*row)
+    console.print(table)
+
+
+def check_writable(path: Path) -> None:
+    """Refuse a file that can't be written now, not after the solving."""
+    folder = next(parent for parent in path.absolute().parents if os.path.exists(parent))  # noqa: PTH110
+    if not folder.is_dir():
+        raise InputError(f"--out: {folder} is a file, not a folder. Choose another path.")
+    if not os.access(folder, os.W_OK | os.X_OK):
+        raise InputError(f"--out: can't write in {folder}. Choose another path.")
+    if os.path.isdir(path):  # noqa: PTH112
+        raise InputError(f"--out: {path} is a folder. Give the name of a file.")
+
+
+def save(files: Mapping[Path, bytes]) -> None:
+    try:
+        write_whole(files)
+    except OSError as error:
+        raise InputError(
+            f"--out: can't write in {next(iter(files)).parent} ({error.strerror}). "
+            "Free some space, close the file if it is open, or choose another path."
+        ) from None
+    console.print(f"Wrote {', '.join(map(str, files))}", soft_wrap=True)

@@ -1,0 +1,107 @@
+"""`macsim run`"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from macsim import limits
+from macsim.commands import options
+from macsim.commands.output import check_writable, console, print_table, save, working
+from macsim.reports import words
+from macsim.scenario.files import DEFAULT_PRESET, read_file
+from macsim.scenario.schema import Scenario
+from macsim.scenario.setup import FUTURES, SEED, Setup
+
+if TYPE_CHECKING:
+    from macsim.engine.policy import Control
+    from macsim.studies.run import Run
+
+_FILES = ("ledger.csv", "policy.csv", "summary.json")
+
+
+def run(
+    source: options.ScenarioSource = DEFAULT_PRESET,
+    method: options.Method = "adp",
+    futures: options.Futures = FUTURES,
+    seed: options.Seed = SEED,
+    changes: options.Changes = None,
+    arrivals: Annotated[
+        Path | None,
+        typer.Option(help="A table of future,period,arrivals, in place of random futures."),
+    ] = None,
+    bound: Annotated[
+        bool, typer.Option("--bound", help="Add the lower bound that hindsight gives.")
+    ] = False,
+    out: Annotated[Path | None, typer.Option(help=f"A folder for {', '.join(_FILES)}.")] = None,
+) -> None:
+    """Solve a scenario, simulate the plan and print a summary."""
+    scenario = options.scenario_from(source, changes)
+    paths = [out / name for name in _FILES] if out else []
+    for path in paths:
+        check_writable(path)
+
+    from macsim.reports import tables
+    from macsim.reports.files import csv_bytes, json_bytes
+    from macsim.studies.run import solve
+
+    with working("Solving") as control:
+        if arrivals:
+            plan = _solve_on_file(scenario, arrivals, method, seed, control)
+        else:
+            plan = solve(Setup(scenario, futures, seed), method, control)
+    summary = tables.summary(plan)
+    if bound:
+        from macsim.studies.bound import lower_bounds
+        from macsim.studies.estimates import estimate
+
+        with working("Finding the lower bound") as control:
+            summary["lower_bound"] = estimate(lower_bounds(plan, control))._asdict()
+    _print_summary(plan, summary)
+    if paths:
+        contents = csv_bytes(tables.ledger_table(plan)), csv_bytes(tables.policy_table(plan))
+        save(dict(zip(paths, (*contents, json_bytes(summary)), strict=True)))
+
+
+def _solve_on_file(
+    scenario: Scenario, path: Path, method: str, seed: int, control: "Control"
+) -> "Run":
+    import numpy as np
+
+    from macsim.history.futures import read_futures
+    from macsim.studies.run import solve_on
+
+    data = read_file(path, limits.UPLOAD_BYTES)
+    numbers, totals = read_futures(data, str(path), scenario.periods - 1)
+    plan = solve_on(scenario, totals, method, seed, control)
+    return replace(plan, future_numbers=np.array(numbers))
+
+
+def _print_summary(plan: "Run", summary: dict[str, Any]) -> None:
+    from macsim.reports import sentences
+
+    console.print(plan.scenario.name, style="bold")
+    console.print(
+        f"Method {plan.method}, {words.count(plan.setup.futures, 'future')}, "
+        f"seed {plan.setup.seed}, solved in {plan.solution.seconds:.2f} s\n"
+    )
+    console.print(sentences.headline(plan))
+    labels = {key: f"{named.label} ({named.unit})" for key, named in words.MEASURES.items()}
+    labels |= {"lower_bound": "Lower bound (points)", "spending_euros": "Spending (euros)"}
+    rows = [
+        (
+            label,
+            f"{figures['mean']:,.0f}",
+            f"±{figures['ci_high'] - figures['mean']:,.0f}",
+            words.span(figures["p05"], figures["p95"]),
+        )
+        for key, label in labels.items()
+        if (figures := summary.get(key))
+    ]
+    print_table(("", "Mean", "95% CI", "9 futures in 10"), rows)
+    if "expected_cost" in summary:
+        console.print(f"The optimal expected cost is {summary['expected_cost']:,.4f}.")
+    for note in (sentences.main_limit(plan), *sentences.cautions(plan.setup)):
+        if note:
+            console.print(note)

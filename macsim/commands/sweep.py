@@ -1,0 +1,53 @@
+"""`macsim sweep`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from macsim.commands import options
+from macsim.commands.output import check_writable, save, working
+from macsim.errors import InputError
+from macsim.scenario.editing import input_for, parse_value
+from macsim.scenario.files import DEFAULT_PRESET
+from macsim.scenario.setup import FUTURES, SEED, Setup
+
+
+def sweep(
+    vary: Annotated[
+        list[str],
+        typer.Option(metavar="KEY=V1,V2,...", help="An input and its values. Repeat for a grid."),
+    ],
+    out: Annotated[Path, typer.Option(help="The CSV file to write.")],
+    source: options.ScenarioSource = DEFAULT_PRESET,
+    method: options.Method = "adp",
+    futures: options.Futures = FUTURES,
+    seed: options.Seed = SEED,
+    changes: options.Changes = None,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, help="Runs at a time.  [default: one for each core]")
+    ] = None,
+) -> None:
+    """Run every combination of some inputs, on the same futures."""
+    setup = Setup(options.scenario_from(source, changes), futures, seed)
+    grid = _grid(vary)
+    check_writable(out)
+
+    from macsim.reports.files import csv_bytes
+    from macsim.studies import sweeps
+
+    with working("Sweeping", jobs) as control:
+        table = sweeps.sweep(setup, grid, method, control)
+    save({out: csv_bytes(table)})
+
+
+def _grid(vary: list[str]) -> dict[str, list[object]]:
+    grid: dict[str, list[object]] = {}
+    for key, text in (options.split_pair("--vary", pair) for pair in vary):
+        if key in grid:
+            raise InputError(f"--vary {key}: is given twice. List all its values once.")
+        if input_for(key).kind != "list":
+            grid[key] = [parse_value(key, value) for value in text.split(",")]
+        elif isinstance(lists := parse_value(key, f"[{text}]"), list):
+            grid[key] = lists
+    return grid

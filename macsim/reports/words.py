@@ -1,0 +1,124 @@
+"""Numbers, dates and names as a person would say them."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from macsim.scenario.editing import input_for
+from macsim.scenario.schema import Scenario
+
+
+class Measure(NamedTuple):
+    label: str
+    unit: str
+    meaning: str
+
+
+MEASURES = {
+    "extra_migrants": Measure(
+        "Extra migrants",
+        "person-periods",
+        "People without a place, added up over all periods: one person who waits for two "
+        "periods counts twice.",
+    ),
+    "peak_extra": Measure(
+        "Peak without a place", "people", "The most people without a place at any one time."
+    ),
+    "added_capacity": Measure("Places added", "places", "All places ordered, at every site."),
+    "transported": Measure("People transported", "people", "All transfers to the mainland."),
+    "cost": Measure(
+        "Cost",
+        "points",
+        "Building, transfers and overcrowding, weighed by α1 and α2. One transfer is one point. "
+        "It is a value judgment, not money.",
+    ),
+}
+METHODS = {
+    "adp": "This plan",
+    "myopic": "Myopic rule",
+    "lookup": "Lookup table",
+    "basis": "Two-feature fit",
+    "exact": "Exact optimum",
+}
+
+
+def about(value: float) -> str:
+    """Three significant figures at most: 7.5, 86, 12,400, 1.86 million."""
+    rounded = float(f"{abs(value):.3g}")
+    if rounded >= 1e9:
+        text = f"{rounded / 1e9:,.10g} billion"
+    elif rounded >= 1e6:
+        text = f"{rounded / 1e6:g} million"
+    else:
+        text = f"{round(abs(value), 1):g}" if rounded < 10 else f"{rounded:,.0f}"
+    return f"−{text}" if value < 0 and text != "0" else text
+
+
+def signed(value: float) -> str:
+    text = about(value)
+    return text if text == "0" or value < 0 else f"+{text}"
+
+
+def span(low: float, high: float) -> str:
+    """A range, with no word said twice: 1.2 to 1.9 million."""
+    first, last = about(low), about(high)
+    if first == last:
+        return last
+    scale = last.partition(" ")[2]
+    return f"{first.removesuffix(f' {scale}') if scale else first} to {last}"
+
+
+def percent(share: float) -> str:
+    """Never rounded up to all, nor down to none."""
+    if 0 < abs(share) < 0.0005:
+        return "under 0.1%"
+    if 0.995 <= share < 1:
+        return "over 99%"
+    return f"{share:.1%}" if 0 < abs(share) < 0.0095 else f"{share:,.0%}"
+
+
+def euros(value: float) -> str:
+    return f"€{about(value)}"
+
+
+def count(number: int, one: str, many: str = "") -> str:
+    return f"{number:,} {one if number == 1 else many or one + 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def day(date: dt.date) -> str:
+    return f"{date.day} {date:%B %Y}"
+
+
+def period_name(scenario: Scenario, period: int) -> str:
+    """A short label for a period, from 1: its date if it has one."""
+    date = scenario.first_day(period)
+    return f"{date.day} {date:%b %Y}" if date else f"Period {period}"
+
+
+def horizon(scenario: Scenario) -> str:
+    return count((scenario.periods - 1) * scenario.weeks_per_period, "week")
+
+
+def setting(scenario: Scenario, key: str, value: Any) -> str:
+    """An input's value with its unit. Delays are told in weeks."""
+    unit = input_for(key).unit
+    if value is None or value == "":
+        return "none"
+    if key.endswith("delay"):
+        return count(value * scenario.weeks_per_period, "week")
+    if key.endswith(".share"):
+        value, unit = value * 100, "%"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        rows = (setting(scenario, key, item).removesuffix(f" {unit}") for item in value)
+        return ("; " if isinstance(value[0], tuple) else " / ").join(rows)
+    if not isinstance(value, int | float):
+        return day(value) if isinstance(value, dt.date) else str(value)
+    number = f"{value:,.10g}"
+    plain = {"%": f"{number}%", "€": f"€{number}", "": number, "transfers": number}
+    return plain.get(unit, f"{number} {unit}")

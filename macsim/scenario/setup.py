@@ -1,0 +1,43 @@
+"""A scenario together with the futures on which it is judged."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from numbers import Integral
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.scenario.editing import change
+from macsim.scenario.schema import Scenario
+
+FUTURES = 1000
+SEED = 2021
+
+
+def _check_whole(name: str, value: object, low: int, high: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name}: must be a whole number from {low} to {high:,}.")
+
+
+def most_futures(scenario: Scenario) -> int:
+    return limits.LEDGER_ROWS // (scenario.periods * len(scenario.sites))
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Equal setups give equal numbers, on any page and in any command."""
+
+    scenario: Scenario
+    futures: int = FUTURES
+    seed: int = SEED
+
+    def __post_init__(self) -> None:
+        _check_whole("futures", self.futures, 1, limits.FUTURES)
+        _check_whole("seed", self.seed, 0, limits.SEED)
+        if self.futures > (most := most_futures(self.scenario)):
+            raise InputError(
+                f"futures: futures × periods × sites is past the limit of {limits.LEDGER_ROWS:,}. "
+                f"Use {most:,} futures or fewer."
+            )
+
+    def changed(self, values: Mapping[str, object]) -> "Setup":
+        return replace(self, scenario=change(self.scenario, values))

@@ -1,0 +1,36 @@
+"""What many futures say about one number."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Z_95 = 1.959964
+
+
+class Estimate(NamedTuple):
+    """The 95% interval of the mean is simulation error; the percentiles are the planner's risk."""
+
+    mean: float
+    ci_low: float
+    ci_high: float
+    p05: float
+    p95: float
+
+    @property
+    def margin(self) -> float:
+        return self.ci_high - self.mean
+
+    @property
+    def is_clear_of_zero(self) -> bool:
+        return self.ci_low > 0 or self.ci_high < 0
+
+    def flat(self, name: str) -> dict[str, float]:
+        return {f"{name}_{part}": value for part, value in self._asdict().items()}
+
+
+def estimate(by_future: NDArray[Any]) -> Estimate:
+    count, mean = len(by_future), float(by_future.mean())
+    margin = _Z_95 * float(by_future.std(ddof=1)) / count**0.5 if count > 1 else 0.0
+    low, high = np.percentile(by_future, [5, 95]).tolist()
+    return Estimate(mean, mean - margin, mean + margin, low, high)

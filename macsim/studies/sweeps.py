@@ -1,0 +1,51 @@
+"""A grid of settings, each run on the same futures."""
+
+from collections.abc import Callable, Mapping, Sequence
+from itertools import product
+from math import prod
+
+import pandas as pd
+
+from macsim import limits
+from macsim.engine.methods import check_method
+from macsim.engine.policy import Control
+from macsim.errors import InputError
+from macsim.scenario.setup import Setup
+from macsim.studies.batch import solve_all
+from macsim.studies.estimates import estimate
+from macsim.studies.run import MEASURES, Outcomes
+
+Solver = Callable[[Sequence[Setup], str, Control], list[Outcomes]]
+
+
+def measures_row(outcomes: Outcomes) -> dict[str, float]:
+    """`cost_mean`, `cost_ci_low` and so on, for every measure."""
+    return {
+        column: value
+        for measure in MEASURES
+        for column, value in estimate(outcomes[measure]).flat(measure).items()
+    }
+
+
+def sweep(
+    setup: Setup,
+    vary: Mapping[str, Sequence[object]],
+    method: str,
+    control: Control,
+    solver: Solver = solve_all,
+) -> pd.DataFrame:
+    """One row for each combination, the last key changing fastest. All are checked first."""
+    check_method(method)
+    runs = prod(len(values) for values in vary.values())
+    if not vary or not runs:
+        raise InputError("There is nothing to sweep. Give each key at least one value.")
+    if runs > limits.SWEEP_RUNS or runs * setup.futures > limits.SWEEP_FUTURES:
+        raise InputError(
+            f"The sweep has {runs:,} runs of {setup.futures:,} futures, past the limit of "
+            f"{limits.SWEEP_RUNS:,} runs and {limits.SWEEP_FUTURES:,} futures in all. Split it up."
+        )
+    grid = [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
+    solved = solver([setup.changed(values) for values in grid], method, control)
+    return pd.DataFrame(
+        [values | measures_row(outcomes) for values, outcomes in zip(grid, solved, strict=True)]
+    )

@@ -1,0 +1,85 @@
+"""This period's decision, and the scenario that follows once it has really been taken."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from macsim.engine.model import build_model
+from macsim.engine.policy import Control
+from macsim.errors import InputError
+from macsim.scenario.editing import change
+from macsim.scenario.schema import Scenario, Site
+from macsim.studies.run import Run, solve_on
+
+
+class Events(NamedTuple):
+    """What happens at one site in one period."""
+
+    arrivals: int
+    ordered: int
+    transferred: int
+    departed: int
+
+
+def decide_now(plan: Run, arrivals: int, control: Control) -> list[Events]:
+    """Period 1 under the plan, site by site, if this many people arrive."""
+    futures = np.flatnonzero(plan.arrivals[:, 0] == arrivals)
+    if not len(futures):
+        plan = solve_on(plan.scenario, [[arrivals]], plan.method, plan.setup.seed, control)
+    row = (futures[0] if len(futures) else 0, 0)
+    columns = [getattr(plan.ledger, name)[row].tolist() for name in Events._fields]
+    return [Events(*site) for site in zip(*columns, strict=True)]
+
+
+def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -> Scenario:
+    """The scenario one period later. What really happened need not keep to units or budgets.
+
+    The horizon rolls forward, unless `keep_end` holds its last day fixed.
+    """
+    received = sum(events.transferred for events in happened)
+    values: dict[str, object] = {
+        "start": scenario.first_day(2),
+        "periods": scenario.periods - keep_end,
+        "sites": [
+            _site_after(scenario, site, events, received if site.mainland else 0)
+            for site, events in zip(scenario.sites, happened, strict=True)
+        ],
+    }
+    if (total := scenario.expansion.total_budget) is not None:
+        ordered = sum(events.ordered for events in happened)
+        values["expansion.total_budget"] = max(total - ordered, 0)
+    if scenario.arrivals.transitions:
+        seen = np.array([sum(events.arrivals for events in happened)])
+        rank = build_model(scenario).forecast.nearest_levels(0, seen)[0]
+        values["arrivals.current"] = int(np.argsort(scenario.arrivals.levels)[rank]) + 1
+    return change(scenario, values)
+
+
+def _site_after(scenario: Scenario, site: Site, events: Events, received: int) -> dict[str, object]:
+    leaving = events.transferred + events.departed
+    present = site.population + events.arrivals + received
+    if min(events) < 0:
+        raise InputError(f"{site.name}: counts can't be negative.")
+    if site.mainland and events.transferred:
+        raise InputError(f"{site.name}: transfers leave from islands. Enter them on those rows.")
+    if leaving > present:
+        raise InputError(
+            f"{site.name}: {leaving:,} people left, but only {present:,} were there. "
+            "Check the transfers and departures."
+        )
+    if events.ordered and site.pending_places:
+        raise InputError(
+            f"{site.name}: is still building, and the model holds one order at a time. "
+            "Enter 0 here, and add the places to those being built on the Data page."
+        )
+    pending, opens = site.pending_places, site.pending_opens or 0
+    if events.ordered:
+        pending, opens = events.ordered, scenario.delay_at(site) + 2
+    waiting = pending if opens > 2 else 0
+    return site.model_dump() | {
+        "population": present - leaving,
+        "capacity": site.capacity + pending - waiting,
+        "pending_places": waiting,
+        "pending_opens": opens - 1 if waiting else None,
+    }

@@ -1,0 +1,78 @@
+"""Widgets for the scenario's inputs, made from their declarations in the schema."""
+
+from typing import Any
+
+import streamlit as st
+
+from macsim.scenario.editing import value_of
+from macsim.scenario.inputs import INPUTS, Input
+from macsim.scenario.schema import Scenario
+from macsim.ui import state, widgets
+
+_UNITS_UNSAID = ("", "transfers", "units", "steps")
+
+
+def _shown(declared: Input, scenario: Scenario) -> tuple[str, int]:
+    """The label, and what to multiply the value by: a delay is kept in periods, shown in weeks."""
+    if declared.key == "expansion.delay":
+        return f"{declared.label} (weeks)", scenario.weeks_per_period
+    unsaid = declared.unit in _UNITS_UNSAID
+    return (declared.label if unsaid else f"{declared.label} ({declared.unit})"), 1
+
+
+def _widget_key(key: str) -> str:
+    return f"{key}-{state.session().revision}"
+
+
+def slider(key: str, scenario: Scenario) -> float:
+    declared, value = INPUTS[key], value_of(scenario, key)
+    label, scale = _shown(declared, scenario)
+    low, high, step = declared.slider or (0, 1, 1)
+    number: Any = int if declared.kind == "whole number" else float
+    # The range stretches to a typed or loaded value, so that the slider never alters one.
+    bounds = (number(each * scale) for each in (min(low, value), max(high, value), value, step))
+    chosen: float = st.slider(label, *bounds, format="%g", key=_widget_key(key))
+    return chosen // scale if scale > 1 else chosen
+
+
+def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float | None:
+    declared, value = INPUTS[key], value_of(scenario, key)
+    label, scale = _shown(declared, scenario)
+    number: Any = int if declared.kind == "whole number" else float
+    low, high = declared.limits or (0, 1)
+    optional = not declared.required and declared.default is None
+    typed: float | None = st.number_input(
+        label,
+        number(low * scale),
+        number(high * scale),
+        # Only a box that begins empty can be emptied, so an optional value is put in through state.
+        None if optional else number(value * scale),
+        number((declared.slider[2] if declared.slider else 1) * scale),
+        "%d" if number is int else "%g",
+        key=_preset_state(key, value) if optional else _widget_key(key),
+        help=declared.meaning if with_help else None,
+        placeholder="None",
+    )
+    if typed is None or scale == 1:
+        return typed
+    periods = round(typed / scale)
+    if typed % scale:
+        widgets.warning(f"Delays are whole periods of {scale} weeks: using {periods * scale}.")
+    return periods
+
+
+def _preset_state(key: str, value: object) -> str:
+    st.session_state.setdefault(_widget_key(key), value)
+    return _widget_key(key)
+
+
+def inputs(keys: tuple[str, ...], scenario: Scenario) -> dict[str, object]:
+    """A box or a switch for each key, starting at the scenario's value."""
+    return {
+        key: number_box(key, scenario)
+        if INPUTS[key].is_number
+        else st.toggle(
+            INPUTS[key].label, value_of(scenario, key), _widget_key(key), INPUTS[key].meaning
+        )
+        for key in keys
+    }

@@ -1,0 +1,43 @@
+"""What surrounds every page: the session, the styles, the sidebar and the header."""
+
+import html
+from functools import partial
+from pathlib import Path
+
+import streamlit as st
+
+from macsim.errors import InputError
+from macsim.reports import markup, sentences
+from macsim.scenario.files import to_toml
+from macsim.ui import sidebar, state, widgets
+
+
+def draw() -> None:
+    own_styles = Path(__file__).with_name("page.css").read_text("utf-8")
+    st.html(f"<style>{markup.stylesheet()}{own_styles}</style>")
+    try:
+        state.begin()
+    except InputError as problem:
+        widgets.error(problem)
+        st.button("Start from a preset instead", on_click=state.forget_link)
+        st.stop()
+    refused = sidebar.draw()
+    state.write_link()
+    # One container however many notices it holds, so that the page below keeps its place.
+    with st.container():
+        _header()
+        if refused:
+            widgets.error(f"{refused}\nUntil then, the page shows the last values that were valid.")
+        for caution in sentences.cautions(state.current()):
+            widgets.warning(caution)
+
+
+def _header() -> None:
+    setup = state.current()
+    scenario = setup.scenario
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        title = f'<div class="macsim"><h1>{html.escape(scenario.name)}</h1></div>'
+        st.html(title + markup.paragraph(scenario.notes, "note"))
+        with st.popover("Share", icon=":material/share:"):
+            widgets.note("This page's address holds the whole scenario. Copy it to share.")
+            widgets.download("Scenario file (TOML)", "scenario.toml", partial(to_toml, scenario))

@@ -1,0 +1,146 @@
+"""The sidebar: the scenario's levers, on every page."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.scenario.files import load_preset, preset_names
+from macsim.scenario.inputs import INPUTS
+from macsim.scenario.schema import Arrivals, Scenario
+from macsim.scenario.setup import Setup
+from macsim.ui import fields, state, widgets
+
+_LEVERS = (
+    "costs.alpha1",
+    "costs.alpha2",
+    "expansion.delay",
+    "expansion.unit",
+    "transfers.step_percent",
+)
+_FOLDED = {
+    "Budget and boats": (
+        "expansion.budget",
+        "expansion.total_budget",
+        "expansion.max_units",
+        "transfers.boat_capacity",
+        "transfers.max_steps",
+        "costs.mainland_ratio",
+    ),
+    "Horizon": ("periods", "look_beyond"),
+    "Prices in euros": ("prices.island_place", "prices.mainland_place", "prices.transfer"),
+    "The paper's methods": (
+        *(key for key in INPUTS if key.startswith("lookup.")),
+        "basis.by_period",
+    ),
+}
+_OWN = "own"
+
+
+def draw() -> InputError | None:
+    """Draw the sidebar and put its values in force. Returns what keeps some of them out."""
+    session = state.session()
+    origin = session.origin
+    with st.sidebar:
+        _preset_picker(session)
+        values = _levers(origin.scenario)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.toggle("Type values", key="exact", on_change=session.redraw_inputs)
+            st.button("Reset", on_click=state.reset, icon=":material/restart_alt:", type="tertiary")
+            if session.previous:
+                st.button("Undo", on_click=state.undo, type="tertiary")
+        arrivals_fold = st.expander("Arrival levels")
+        for title, keys in _FOLDED.items():
+            with st.expander(title):
+                values |= fields.inputs(keys, origin.scenario)
+        with st.expander("Futures and seed"):
+            futures, seed = _simulation(origin, session.revision)
+        with arrivals_fold:
+            arrivals = _arrival_levels(origin.scenario.arrivals, session.revision)
+    try:
+        # In two steps, so that the levers still work while the chances don't add up.
+        scenario = replace(session.setup, futures=1).changed(values).scenario
+        session.setup = Setup(scenario, futures, seed)
+        session.setup = session.setup.changed(arrivals)
+    except InputError as problem:
+        return problem
+    return None
+
+
+def _preset_picker(session: state.Session) -> None:
+    titles = {name: load_preset(name).name for name in preset_names()}
+    chosen = state.matching_preset(session.origin.scenario) or _OWN
+    if chosen == _OWN:
+        titles[_OWN] = f"Yours: {session.origin.scenario.name}"
+    key = f"preset-{session.revision}"
+    with st.container(key="lever-preset"):
+        st.selectbox(
+            "Preset",
+            titles,
+            list(titles).index(chosen),
+            lambda name: titles[name],
+            key,
+            on_change=lambda: state.put_in_force(load_preset(st.session_state[key]), loaded=True),
+        )
+
+
+def _levers(scenario: Scenario) -> dict[str, object]:
+    values: dict[str, object] = {}
+    for key in _LEVERS:
+        with st.container(key=f"lever-{key.rpartition('.')[2]}"):
+            if st.session_state.get("exact"):
+                values[key] = fields.number_box(key, scenario, with_help=False)
+            else:
+                values[key] = fields.slider(key, scenario)
+            widgets.note(INPUTS[key].meaning)
+    return values
+
+
+def _simulation(origin: Setup, revision: int) -> tuple[int, int]:
+    futures = st.number_input(
+        "Futures",
+        1,
+        limits.FUTURES,
+        origin.futures,
+        100,
+        key=f"futures-{revision}",
+        help="How many random futures the plan is tried on. More give narrower intervals.",
+    )
+    seed = st.number_input(
+        "Seed",
+        0,
+        limits.SEED,
+        origin.seed,
+        key=f"seed-{revision}",
+        help="The same seed gives the same plan and the same futures.",
+    )
+    return futures, seed
+
+
+def _arrival_levels(arrivals: Arrivals, revision: int) -> dict[str, object]:
+    persistent = arrivals.transitions is not None
+    if persistent:
+        widgets.note("Persistence is on, so its table on the Data page sets the later chances.")
+    count = st.number_input(
+        "Number of levels",
+        1,
+        limits.LEVELS,
+        len(arrivals.levels),
+        key=f"levels-{revision}",
+        disabled=persistent,
+    )
+    known = list(zip(arrivals.levels, arrivals.probabilities, strict=True))
+    levels, chances = [], []
+    for row in range(count):
+        level, chance = known[row] if row < len(known) else (max(arrivals.levels), 0.0)
+        left, right = st.columns(2, gap="xsmall")
+        key = f"level-{row}-{revision}"
+        levels.append(
+            left.number_input(f"People, level {row + 1}", 0, limits.PEOPLE, level, key=key)
+        )
+        shown = round(100 * chance, 8)
+        typed = right.number_input("Chance (%)", 0.0, 100.0, shown, 5.0, "%g", key=f"chance-{key}")
+        chances.append(chance if typed == shown else round(typed / 100, 10))
+    widgets.note(f"People arriving in one period. The chances add up to {100 * sum(chances):g}%.")
+    return {"arrivals.levels": levels, "arrivals.probabilities": chances}

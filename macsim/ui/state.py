@@ -1,0 +1,102 @@
+"""What one user is looking at. It lives in their session and in the page's address, nowhere else."""
+
+import runpy
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from macsim.paths import ROOT
+from macsim.scenario.files import load_preset, preset_names
+from macsim.scenario.links import from_link, to_link
+from macsim.scenario.pins import Pins
+from macsim.scenario.schema import Scenario
+from macsim.scenario.setup import FUTURES, Setup, most_futures
+
+_LINK = "s"
+
+
+@dataclass
+class Session:
+    """`setup` is in force. The sidebar's widgets began at `origin`, and Reset goes to `loaded`."""
+
+    setup: Setup
+    origin: Setup
+    loaded: Scenario
+    previous: Setup | None = None
+    pins: Pins = field(default_factory=dict)
+    # Part of each input widget's key: a new revision gives new widgets, with new starting values.
+    revision: int = 0
+
+    def redraw_inputs(self) -> None:
+        self.origin = self.setup
+        self.revision += 1
+
+
+def matching_preset(scenario: Scenario) -> str | None:
+    """The preset that a scenario began as, if it still has that name and those sites."""
+    for name in preset_names():
+        preset = load_preset(name)
+        if (preset.name, preset.sites) == (scenario.name, scenario.sites):
+            return name
+    return None
+
+
+def begin() -> None:
+    """Start the session from the address. Raises `InputError` if the link is damaged."""
+    if "session" not in st.session_state:
+        link = st.query_params.get(_LINK)
+        setup = Setup(load_preset(preset_names()[0])) if link is None else from_link(link)
+        preset = matching_preset(setup.scenario)
+        loaded = load_preset(preset) if preset else setup.scenario
+        st.session_state["session"] = Session(setup, setup, loaded)
+
+
+def forget_link() -> None:
+    st.query_params.pop(_LINK, None)
+
+
+def session() -> Session:
+    if "session" not in st.session_state:
+        # A cold server runs a page of `pages/` alone when its address is the first one asked for.
+        runpy.run_path(str(ROOT / "app.py"), run_name="__main__")
+        st.stop()
+    found: Session = st.session_state["session"]
+    return found
+
+
+def current() -> Setup:
+    return session().setup
+
+
+def _switch_to(setup: Setup) -> None:
+    now = session()
+    now.setup, now.previous = setup, now.setup
+    now.redraw_inputs()
+
+
+def put_in_force(scenario: Scenario, *, loaded: bool = False) -> None:
+    """Replace the scenario, so that Undo can bring the old one back.
+
+    Call it from a callback, or follow it with `st.rerun()`, since the sidebar is drawn first.
+    `loaded` marks a whole new scenario, to which Reset then returns.
+    """
+    now = session()
+    _switch_to(Setup(scenario, min(now.setup.futures, most_futures(scenario)), now.setup.seed))
+    if loaded:
+        now.loaded = scenario
+
+
+def reset() -> None:
+    loaded = session().loaded
+    _switch_to(Setup(loaded, min(FUTURES, most_futures(loaded))))
+
+
+def undo() -> None:
+    if previous := session().previous:
+        _switch_to(previous)
+        session().previous = None
+
+
+def write_link() -> None:
+    if st.query_params.get(_LINK) != (link := to_link(current())):
+        st.query_params[_LINK] = link

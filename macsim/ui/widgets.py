@@ -1,0 +1,93 @@
+"""The things that pages draw. All text given to them is shown as typed."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from macsim.reports import markup
+from macsim.reports.files import csv_bytes
+from macsim.reports.style import Chart
+from macsim.reports.text import for_markdown
+
+_MEDIA = {
+    "csv": "text/csv",
+    "json": "application/json",
+    "toml": "application/toml",
+    "html": "text/html",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def lead(text: str) -> None:
+    """The page's answer, in one sentence."""
+    st.html(markup.paragraph(text, "lead"))
+
+
+def say(text: str | None) -> None:
+    if text:
+        st.html(markup.paragraph(text))
+
+
+def note(text: str) -> None:
+    st.html(markup.paragraph(text, "note"))
+
+
+def heading(title: str, small_print: str = "") -> None:
+    st.html(markup.heading(title, small_print))
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], kind: str = "numbers") -> None:
+    st.html(markup.table(header, rows, kind))
+
+
+def error(problem: object) -> None:
+    st.error(for_markdown(str(problem)), icon=":material/error:")
+
+
+def warning(text: str) -> None:
+    st.warning(for_markdown(text), icon=":material/warning:")
+
+
+def views(names: Sequence[str], key: str) -> str:
+    """A row of views, of which the page computes only the chosen one."""
+    chosen = st.segmented_control(
+        "View",
+        names,
+        default=names[0],
+        required=True,
+        key=key,
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return chosen or names[0]
+
+
+def download(
+    label: str, file_name: str, build: Callable[[], bytes | str], *, quiet: bool = False
+) -> None:
+    """`build` runs on a click, on another thread: it can't use Streamlit or the session."""
+    st.download_button(
+        label,
+        build,
+        file_name,
+        _MEDIA[file_name.rpartition(".")[2]],
+        key=f"download-{file_name}",
+        on_click="ignore",
+        type="tertiary" if quiet else "secondary",
+        icon=":material/download:",
+    )
+
+
+def chart(drawn: Chart) -> None:
+    with st.container(gap=None):
+        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+            heading(drawn.title, drawn.note)
+            download("Data", f"{drawn.name}.csv", partial(csv_bytes, drawn.data), quiet=True)
+        st.space(8)
+        st.plotly_chart(
+            drawn.figure,
+            key=f"chart-{drawn.name}",
+            config={"displayModeBar": False},
+            alt=f"{drawn.title}. {drawn.note}",
+        )

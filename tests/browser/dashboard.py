@@ -1,0 +1,90 @@
+"""A dashboard server on loopback, and a user's view of it."""
+
+import socket
+import subprocess
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+# A first page may wait for the kernels to compile.
+PATIENCE_MS = 150_000
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def serving(command, port, cwd, base_path="", env=None):
+    """Run a command that serves on `port`, and yield its address and process."""
+    address = f"http://127.0.0.1:{port}{base_path}"
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen(command, cwd=cwd, env=env, stdout=subprocess.DEVNULL) as server:
+        try:
+            deadline = time.monotonic() + 60
+            while True:
+                try:
+                    direct.open(f"{address}/_stcore/health", timeout=5).close()
+                    break
+                except OSError:
+                    assert server.poll() is None, "the server stopped"
+                    assert time.monotonic() < deadline, "the server didn't start"
+                    time.sleep(0.2)
+            yield address, server
+        finally:
+            server.kill()
+
+
+class Dashboard:
+    """One user's browser tab. `page` is Playwright's."""
+
+    def __init__(self, page, address):
+        self.page, self.address = page, address
+        self.requests = []
+        page.set_default_timeout(PATIENCE_MS)
+        page.on("request", lambda request: self.requests.append(request.url))
+
+    def open(self, path=""):
+        self.page.goto(path if path.startswith("http") else f"{self.address}/{path}")
+        return self
+
+    def go_to(self, title):
+        self.page.get_by_role("link", name=title, exact=True).click()
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name).click()
+
+    def choose(self, name):
+        """Pick one of a row of views."""
+        self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
+
+    def nudge(self, lever, key="ArrowRight"):
+        self.page.locator(f".st-key-lever-{lever}").get_by_role("slider").press(key)
+
+    def type_in(self, label, text):
+        box = self.page.get_by_label(label, exact=True).first
+        box.fill(str(text))
+        box.press("Enter")
+
+    def sees(self, text):
+        """Wait for text: the script going idle is no sign that the new value is drawn."""
+        expect(self.page.get_by_text(text).first).to_be_visible(timeout=PATIENCE_MS)
+
+    def settle(self):
+        app = self.page.get_by_test_id("stApp")
+        expect(app).to_have_attribute("data-test-script-state", "notRunning", timeout=PATIENCE_MS)
+
+    def download(self, name):
+        self.settle()
+        with self.page.expect_download() as started:
+            self.click(name)
+        return Path(started.value.path()).read_bytes()
+
+    def check_clean(self):
+        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        web = [url for url in self.requests if url.startswith("http")]
+        assert [url for url in web if not url.startswith("http://127.0.0.1:")] == []

@@ -121,7 +121,11 @@ def action_frequency(run: Run) -> Chart:
     traces, y_axes = [], []
     for panel, (shares, rows) in enumerate([(builds, everywhere), (transfers, islands)]):
         names = [for_chart(scenario.sites[index].name) for index in rows]
-        heat = {"type": "heatmap", "x": style.times(scenario, len(shares)), "y": names}
+        heat: dict[str, Any] = {
+            "type": "heatmap",
+            "x": style.times(scenario, len(shares)),
+            "y": names,
+        }
         heat |= {"z": shares[:, rows].T.tolist(), "coloraxis": "coloraxis", "xgap": 2, "ygap": 2}
         hover = "%{y}, %{x}: in %{z:.0%} of futures<extra></extra>"
         traces.append(heat | panels.place(panel) | {"hovertemplate": hover})

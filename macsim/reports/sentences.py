@@ -109,8 +109,8 @@ def one_future(plan: Run, future: str | int) -> str:
     position, totals = find_future(plan, future), plan.arrivals.sum(axis=1)
     places, moved = (plan.outcomes[name][position] for name in ("added_capacity", "transported"))
     return (
-        f"In future {plan.future_numbers[position]}, {totals[position]:,} people arrive, more than "
-        f"in {percent((totals < totals[position]).mean())} of futures. The plan orders "
+        f"Future {plan.future_numbers[position]} brings {totals[position]:,} people, more than "
+        f"{percent((totals < totals[position]).mean())} of futures do. The plan orders "
         f"{count(places, 'place')} and moves {count(moved, 'person', 'people')}."
     )
 

@@ -64,7 +64,7 @@ def _sites_table(run: Run, period: int) -> pd.DataFrame:
 def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dict[str, Any]]:
     if mainland not in placed.index:
         return []
-    traces = []
+    traces: list[dict[str, Any]] = []
     for index in placed.index[placed["transferred_mean"] >= 1]:
         ends, people = placed.loc[[index, mainland]], placed["transferred_mean"][index]
         x, y = ends["longitude"], ends["latitude"]
@@ -77,7 +77,7 @@ def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dic
     return [trace | {"hoverinfo": "skip"} for trace in traces]
 
 
-def _markers(placed: pd.DataFrame, largest: float) -> dict[str, Any]:
+def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, Any]:
     full = placed["residents_mean"] / placed["places_mean"].clip(lower=1)
     names = [for_chart(name) for name in placed["site"]]
     return {
@@ -86,7 +86,9 @@ def _markers(placed: pd.DataFrame, largest: float) -> dict[str, Any]:
         "x": placed["longitude"],
         "y": placed["latitude"],
         "text": [f"<b>{name}</b> {share:.0%}" for name, share in zip(names, full, strict=True)],
-        "textposition": "middle right",
+        "textposition": [
+            "top center" if row == mainland else "middle right" for row in placed.index
+        ],
         "cliponaxis": False,
         "customdata": placed[["residents_mean", "places_mean", "without_place_mean"]],
         "hovertemplate": "%{text} full<br>%{customdata[0]:,.0f} residents in "
@@ -118,7 +120,7 @@ def site_map(run: Run, period: int) -> Chart:
         [
             _land(centre, size),
             *_routes(placed, rules.mainland, rules.boat_capacity),
-            _markers(placed, largest),
+            _markers(placed, rules.mainland, largest),
         ],
         height=430,
         showlegend=False,

@@ -122,3 +122,17 @@ def setting(scenario: Scenario, key: str, value: Any) -> str:
     number = f"{value:,.10g}"
     plain = {"%": f"{number}%", "€": f"€{number}", "": number, "transfers": number}
     return plain.get(unit, f"{number} {unit}")
+
+
+def input_label(key: str) -> str:
+    """The label of an input; for `sites.NAME.KEY`, with the site's name."""
+    site = key.removeprefix("sites.").rpartition(".")[0] if key.startswith("sites.") else ""
+    return f"{site}: {input_for(key).label}" if site else input_for(key).label
+
+
+def shown_as(scenario: Scenario, key: str) -> tuple[str, int]:
+    """The label with its unit, and what to multiply values by: delays are shown in weeks."""
+    label, unit = input_label(key), input_for(key).unit
+    if key.endswith("delay"):
+        return f"{label} (weeks)", scenario.weeks_per_period
+    return (label if unit in ("", "transfers", "units", "steps") else f"{label} ({unit})"), 1

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import attrgetter
 from typing import Any, Literal, get_args, get_origin
 
 from macsim.scenario.entries import Table
@@ -69,3 +70,11 @@ def keys_of(table: str) -> list[str]:
     if not table:
         return list(Scenario.model_fields)
     return [key.partition(".")[2] for key in INPUTS if key.startswith(f"{table}.")]
+
+
+def flatten(scenario: Scenario) -> dict[str, Any]:
+    """Every value by its dotted key, a site's as `sites.NAME.KEY`."""
+    own = [key for key in INPUTS if not key.startswith("sites.") and key != "format"]
+    return {key: attrgetter(key)(scenario) for key in own} | {
+        f"sites.{site.name}.{key}": value for site in scenario.sites for key, value in site
+    }

@@ -4,20 +4,11 @@ from typing import Any
 
 import streamlit as st
 
+from macsim.reports.words import shown_as
 from macsim.scenario.editing import value_of
-from macsim.scenario.inputs import INPUTS, Input
+from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.ui import state, widgets
-
-_UNITS_UNSAID = ("", "transfers", "units", "steps")
-
-
-def _shown(declared: Input, scenario: Scenario) -> tuple[str, int]:
-    """The label, and what to multiply the value by: a delay is kept in periods, shown in weeks."""
-    if declared.key == "expansion.delay":
-        return f"{declared.label} (weeks)", scenario.weeks_per_period
-    unsaid = declared.unit in _UNITS_UNSAID
-    return (declared.label if unsaid else f"{declared.label} ({declared.unit})"), 1
 
 
 def _widget_key(key: str) -> str:
@@ -26,18 +17,20 @@ def _widget_key(key: str) -> str:
 
 def slider(key: str, scenario: Scenario) -> float:
     declared, value = INPUTS[key], value_of(scenario, key)
-    label, scale = _shown(declared, scenario)
+    label, scale = shown_as(scenario, key)
     low, high, step = declared.slider or (0, 1, 1)
     number: Any = int if declared.kind == "whole number" else float
     # The range stretches to a typed or loaded value, so that the slider never alters one.
-    bounds = (number(each * scale) for each in (min(low, value), max(high, value), value, step))
-    chosen: float = st.slider(label, *bounds, format="%g", key=_widget_key(key))
+    low, high = number(min(low, value) * scale), number(max(high, value) * scale)
+    chosen: float = st.slider(
+        label, low, high, number(value * scale), number(step * scale), "%g", _widget_key(key)
+    )
     return chosen // scale if scale > 1 else chosen
 
 
 def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float | None:
     declared, value = INPUTS[key], value_of(scenario, key)
-    label, scale = _shown(declared, scenario)
+    label, scale = shown_as(scenario, key)
     number: Any = int if declared.kind == "whole number" else float
     low, high = declared.limits or (0, 1)
     optional = not declared.required and declared.default is None

@@ -8,8 +8,16 @@ import streamlit as st
 
 from macsim.errors import InputError
 from macsim.reports import markup, sentences
+from macsim.reports.documents import briefing
+from macsim.reports.workbook import workbook
 from macsim.scenario.files import to_toml
+from macsim.studies.run import all_cores
 from macsim.ui import sidebar, state, widgets
+
+_EXPORTS = (
+    ("Briefing (HTML, prints on A4)", "briefing.html", briefing),
+    ("Workbook (Excel)", "workbook.xlsx", workbook),
+)
 
 
 def draw() -> None:
@@ -38,6 +46,10 @@ def _header() -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         title = f'<div class="macsim"><h1>{html.escape(scenario.name)}</h1></div>'
         st.html(title + markup.paragraph(scenario.notes, "note"))
-        with st.popover("Share", icon=":material/share:"):
+        with st.popover("Share and export", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")
+            for label, name, build in _EXPORTS:
+                widgets.download(
+                    label, name, partial(build, setup, state.session().pins, all_cores())
+                )
             widgets.download("Scenario file (TOML)", "scenario.toml", partial(to_toml, scenario))

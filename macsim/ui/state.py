@@ -1,4 +1,4 @@
-"""What one user is looking at. It lives in their session and in the page's address, nowhere else."""
+"""What one user is looking at. It lives only in their session and the page's address."""
 
 import runpy
 from dataclasses import dataclass, field

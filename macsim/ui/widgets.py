@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from macsim.reports import markup
@@ -79,11 +80,16 @@ def download(
     )
 
 
+def titled_data(title: str, small_print: str, name: str, data: pd.DataFrame) -> None:
+    """A heading, with a button beside it that downloads the data shown below."""
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        heading(title, small_print)
+        download("Data", f"{name}.csv", partial(csv_bytes, data), quiet=True)
+
+
 def chart(drawn: Chart) -> None:
     with st.container(gap=None):
-        with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-            heading(drawn.title, drawn.note)
-            download("Data", f"{drawn.name}.csv", partial(csv_bytes, drawn.data), quiet=True)
+        titled_data(drawn.title, drawn.note, drawn.name, drawn.data)
         st.space(8)
         st.plotly_chart(
             drawn.figure,

@@ -1,0 +1,42 @@
+"""`macsim report`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from macsim import limits
+from macsim.commands import options
+from macsim.commands.output import check_writable, save, working
+from macsim.errors import InputError
+from macsim.scenario.files import DEFAULT_PRESET, read_file
+from macsim.scenario.pins import parse_pins
+from macsim.scenario.setup import FUTURES, SEED, Setup
+
+
+def report(
+    out: Annotated[
+        Path, typer.Option(help="NAME.html for the briefing, NAME.xlsx for the workbook.")
+    ],
+    source: options.ScenarioSource = DEFAULT_PRESET,
+    futures: options.Futures = FUTURES,
+    seed: options.Seed = SEED,
+    changes: options.Changes = None,
+    pins: Annotated[
+        Path | None, typer.Option(help="A file of pins from the Compare page, to compare with.")
+    ] = None,
+) -> None:
+    """Write the briefing or the workbook."""
+    setup = Setup(options.scenario_from(source, changes), futures, seed)
+    pinned = parse_pins(read_file(pins, limits.UPLOAD_BYTES), str(pins)) if pins else {}
+    if out.suffix.lower() not in (".html", ".xlsx"):
+        raise InputError(f"--out: {out} must end in .html (briefing) or .xlsx (workbook).")
+    check_writable(out)
+
+    from macsim.reports.documents import briefing
+    from macsim.reports.workbook import workbook
+
+    build = briefing if out.suffix.lower() == ".html" else workbook
+    with working("Solving") as control:
+        content = build(setup, pinned, control)
+    save({out: content})

@@ -1,0 +1,113 @@
+"""Scenarios side by side: what differs in their inputs, and in their outcomes."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import pandas as pd
+
+from macsim.engine.policy import Control
+from macsim.reports import style, words
+from macsim.reports.differences import difference
+from macsim.reports.plan_charts import Curve, crowding_over_time
+from macsim.reports.style import Chart
+from macsim.scenario.inputs import flatten
+from macsim.scenario.pins import Pins
+from macsim.scenario.setup import Setup, most_futures
+from macsim.studies.run import Run, solve
+
+NOW = "Sidebar now"
+# Not cost: under different weights, it isn't the same thing.
+COMPARED = ("extra_migrants", "peak_extra", "added_capacity", "transported")
+HOW_TO_READ = (
+    "Under each figure is its difference from the baseline on the same futures, with a 95% "
+    "interval. Cost is left out, because under other weights it measures something else."
+)
+_DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
+
+# By name, the baseline first.
+Runs = Mapping[str, Run]
+
+
+class Grid(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+
+
+def solve_pins(setup: Setup, pins: Pins, control: Control) -> Runs:
+    """The pins, and the setup itself unless it is one of them, all on the setup's futures."""
+    scenarios = dict(pins)
+    if setup.scenario not in scenarios.values():
+        scenarios[NOW if NOW not in pins else f"{NOW} (not pinned)"] = setup.scenario
+    futures = min(setup.futures, *map(most_futures, scenarios.values()))
+    return {
+        name: solve(
+            Setup(scenario, futures, setup.seed),
+            "adp",
+            control.part(position / len(scenarios), (position + 1) / len(scenarios)),
+        )
+        for position, (name, scenario) in enumerate(scenarios.items())
+    }
+
+
+def differing_inputs(runs: Runs) -> Grid:
+    scenarios = [run.scenario for run in runs.values()]
+    values = [flatten(scenario) for scenario in scenarios]
+    rows = []
+    for key in dict.fromkeys(key for each in values for key in each):
+        if key.rpartition(".")[2] in _DESCRIPTIVE or key.startswith(("lookup.", "basis.")):
+            continue
+        if len({each.get(key) for each in values}) > 1:
+            shown = [
+                words.setting(scenario, key, each[key]) if key in each else "no such site"
+                for scenario, each in zip(scenarios, values, strict=True)
+            ]
+            rows.append([words.input_label(key), *shown])
+    return Grid(["Input", *runs], rows)
+
+
+def outcome_grid(runs: Runs) -> Grid:
+    (first, base), *others = runs.items()
+    rows = []
+    for measure in COMPARED:
+        named, usual = words.MEASURES[measure], base.estimate(measure)
+        cells = [f"{words.about(usual.mean)}\n±{words.about(usual.margin)}"] + [
+            f"{words.about(run.estimate(measure).mean)}\n"
+            + difference(run.outcomes, base.outcomes, measure).with_interval()
+            for _, run in others
+        ]
+        rows.append([f"{named.label}\n{named.unit}", *cells])
+    return Grid(["Average", f"{first}\nbaseline", *(name for name, _ in others)], rows)
+
+
+def comparison_table(runs: Runs) -> pd.DataFrame:
+    base = next(iter(runs.values()))
+    return pd.DataFrame(
+        {"scenario": name, "measure": measure, "unit": words.MEASURES[measure].unit}
+        | run.estimate(measure)._asdict()
+        | difference(run.outcomes, base.outcomes, measure).change.flat("difference")
+        for name, run in runs.items()
+        for measure in COMPARED
+    )
+
+
+def verdict(runs: Runs) -> str:
+    (first, base), *others = runs.items()
+    name, best = min(others, key=lambda pair: pair[1].estimate("extra_migrants").mean)
+    gain = difference(best.outcomes, base.outcomes)
+    subject = f"“{name}”" if len(others) == 1 else f"the best of the others, “{name}”,"
+    if not gain.is_clear:
+        return f"Against “{first}”, {subject} differs in extra migrants by no more than simulation error."
+    places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
+    return f"Against “{first}”, {subject} {gain.as_verb('extra migrants')}, and {places}."
+
+
+def caution(runs: Runs) -> str | None:
+    if len({(run.scenario.periods, run.scenario.weeks_per_period) for run in runs.values()}) > 1:
+        return "These scenarios have different horizons, so their totals cover different times."
+    return None
+
+
+def overlay(runs: Runs, *, bands: bool = False) -> Chart:
+    looks = zip(runs.items(), style.SERIES, strict=False)
+    chart = crowding_over_time([Curve(name, look, run) for (name, run), look in looks], bands=bands)
+    return chart._replace(name="comparison-over-time")

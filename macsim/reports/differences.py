@@ -1,0 +1,53 @@
+"""The difference between two runs on the same futures."""
+
+from typing import NamedTuple
+
+from macsim.reports.words import about, percent, signed
+from macsim.studies.estimates import Estimate, estimate
+from macsim.studies.run import Outcomes
+
+
+class Difference(NamedTuple):
+    """`change` is paired, future by future, so its interval is far narrower than either run's."""
+
+    change: Estimate
+    base: float
+
+    @property
+    def is_clear(self) -> bool:
+        return self.change.is_clear_of_zero
+
+    @property
+    def share(self) -> float:
+        """The change as a share of the base. From a base of 0, any rise counts as 100%."""
+        return self.change.mean / self.base if self.base else float(self.change.mean > 0)
+
+    def exceeds(self, share: float) -> bool:
+        """Whether it is clear of simulation error, and beyond a share in that share's direction."""
+        return self.is_clear and self.share / share >= 1
+
+    def in_percent(self) -> str:
+        if not self.change.mean:
+            return "no change"
+        if not self.base:
+            return f"{signed(self.change.mean)} from 0"
+        size = f"{'+' if self.share > 0 else '−'}{percent(abs(self.share))}"
+        size = "under 0.1%" if "under" in size else size
+        return size if self.is_clear else f"{size} (within error)"
+
+    def with_interval(self) -> str:
+        if not self.change.mean and not self.change.margin:
+            return "the same"
+        text = f"{signed(self.change.mean)} ±{about(self.change.margin)}"
+        return text if self.is_clear else f"{text}, within simulation error"
+
+    def as_verb(self, subject: str) -> str:
+        """As in "raises extra migrants by 12%"."""
+        if not self.is_clear:
+            return f"makes no clear difference to {subject}"
+        size = percent(abs(self.share)) if self.base else about(self.change.mean)
+        return f"{'raises' if self.share > 0 else 'lowers'} {subject} by {size}"
+
+
+def difference(changed: Outcomes, base: Outcomes, measure: str = "extra_migrants") -> Difference:
+    return Difference(estimate(changed[measure] - base[measure]), float(base[measure].mean()))

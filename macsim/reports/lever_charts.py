@@ -1,0 +1,156 @@
+"""One lever at a time: the tornado, a sweep, and the search for a target."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+
+from macsim.reports import style, words
+from macsim.reports.experiment_charts import OUTPUT_PANELS, OUTPUTS, output_panels, with_intervals
+from macsim.reports.style import Chart
+from macsim.reports.text import for_chart
+from macsim.reports.words import about, setting
+from macsim.scenario.editing import value_of
+from macsim.scenario.inputs import INPUTS
+from macsim.scenario.schema import Scenario
+from macsim.studies.goal_seek import Search
+from macsim.studies.levers import Swing
+
+
+def _named(key: str) -> str:
+    label = INPUTS[key].label
+    return f"the {label[0].lower()}{label[1:]}"
+
+
+def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
+    names = [
+        f"{INPUTS[key].label}<br>now {setting(scenario, key, value_of(scenario, key))}"
+        for key, *_ in swings
+    ]
+    sides = (("down", "Lowered", style.ORANGE, "/"), ("up", "Raised", style.BLUE, ""))
+    traces, rows = [], []
+    for side, title, colour, pattern in sides:
+        moves = [(swing.key, getattr(swing, side)) for swing in swings]
+        labels = [setting(scenario, key, move.value) for key, move in moves]
+        bars: dict[str, Any] = {"type": "bar", "orientation": "h", "name": title, "y": names}
+        bars["x"] = [move.change.mean for _, move in moves]
+        bars["error_x"] = {"array": [move.change.margin for _, move in moves], "color": style.GREY}
+        bars["marker"] = {"color": colour, "pattern": {"shape": pattern, "solidity": 0.75}}
+        bars |= {"customdata": labels, "hovertemplate": "%{customdata}: %{x:+,.0f}<extra></extra>"}
+        # Each label starts at the zero line, on the side that its bar leaves free.
+        texts: dict[str, Any] = {"type": "scatter", "mode": "text", "orientation": "h", "y": names}
+        texts |= {"x": [0] * len(names), "text": [f" {label} " for label in labels]}
+        texts["textposition"] = ["middle left" if x > 0 else "middle right" for x in bars["x"]]
+        texts |= {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
+        traces += [bars | {"offsetgroup": side}, texts | {"offsetgroup": side}]
+        rows += [
+            {"lever": key, "value": move.value} | move.change.flat("extra_migrants_change")
+            for key, move in moves
+        ]
+    changes = [row[f"extra_migrants_change_{end}"] for row in rows for end in ("ci_low", "ci_high")]
+    margin = 0.16 * max(*map(abs, changes), 1)
+    figure = style.figure(
+        traces,
+        height=480,
+        barmode="group",
+        scattermode="group",
+        scattergap=0.2,
+        xaxis=style.count_axis(
+            "Change in extra migrants (person-periods)",
+            range=[min(*changes, 0) - margin, max(*changes, 0) + margin],
+            showgrid=True,
+            zeroline=True,
+            zerolinecolor=style.GREY,
+        ),
+        yaxis=style.axis(autorange="reversed", showgrid=False),
+    )
+    note = "Each lever is moved down and up by half. Left is better. Whiskers are 95% intervals."
+    title = "The levers, ranked by their effect on extra migrants"
+    return Chart("levers", title, note, figure, pd.DataFrame(rows))
+
+
+def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
+    moves = [(swing.key, move) for swing in swings for move in (swing.down, swing.up)]
+    if not any(move.change.is_clear_of_zero for _, move in moves):
+        return "No lever makes a clear difference to extra migrants here."
+    sentence = f"Of all the levers, {_named(swings[0].key)} matters most."
+    key, best = min(moves, key=lambda pair: pair[1].change.mean)
+    if best.change.ci_high >= 0:
+        return f"{sentence} None of these moves clearly reduces overcrowding."
+    what = "it" if key == swings[0].key else _named(key)
+    return (
+        f"{sentence} The best move is setting {what} to {setting(scenario, key, best.value)}: "
+        f"{about(-best.change.mean)} fewer person-periods without a place."
+    )
+
+
+def sweep_chart(scenario: Scenario, key: str, table: pd.DataFrame) -> Chart:
+    label, scale = words.shown_as(scenario, key)
+    traces = [
+        style.line(
+            name=words.MEASURES[measure].label,
+            look=style.METHOD_LOOKS["adp"],
+            showlegend=False,
+            **with_intervals(table, measure, (table[key] * scale).tolist()),
+            **OUTPUT_PANELS.place(panel),
+        )
+        for panel, measure in enumerate(OUTPUTS)
+    ]
+    figure = output_panels(traces, style.axis(for_chart(label), showgrid=False, tickformat=",~f"))
+    figure.layout.margin.t = 30
+    note = "The plan is found afresh at each point. Whiskers are 95% intervals."
+    return Chart("sweep", f"{words.input_label(key)}: the three outputs", note, figure, table)
+
+
+def sweep_sentence(scenario: Scenario, key: str, table: pd.DataFrame) -> str:
+    extra = table["extra_migrants_mean"]
+    if table["extra_migrants_ci_low"].max() <= table["extra_migrants_ci_high"].min():
+        return f"Extra migrants stay near {about(extra.mean())} person-periods over this range."
+    least, most = (
+        setting(scenario, key, table[key].tolist()[row]) for row in (extra.argmin(), extra.argmax())
+    )
+    return (
+        f"Extra migrants run from {about(extra.min())} person-periods at {least} "
+        f"to {about(extra.max())} at {most}."
+    )
+
+
+def search_sentence(scenario: Scenario, search: Search) -> str:
+    key, target, reached = search.key, search.target, search.tried[search.best]
+    measure = words.MEASURES[target.measure]
+    now, best = setting(scenario, key, search.current), setting(scenario, key, search.best)
+    result = f"at most {reached:,.0f} {measure.unit} in {target.share:.0%} of futures"
+    if search.is_met and search.best == search.current:
+        return f"The plan meets this target already: {result}."
+    if search.is_met:
+        verb = "Raise" if search.best > search.current else "Lower"
+        return f"{verb} {_named(key)} from {now} to {best}. That gives {result}."
+    closest = "No value tried does better than today's" if best == now else f"The closest is {best}"
+    return f"This target is out of reach for {_named(key)} alone. {closest}: {result}."
+
+
+def search_chart(scenario: Scenario, search: Search) -> Chart:
+    label, scale = words.shown_as(scenario, search.key)
+    measure, values = words.MEASURES[search.target.measure], sorted(search.tried)
+    reached, x = [search.tried[value] for value in values], [value * scale for value in values]
+    target = style.Look(style.RED, "dot")
+    answer = style.line(
+        [search.best * scale],
+        [search.tried[search.best]],
+        "Nearest that meets it" if search.is_met else "Closest",
+        style.Look(style.GREEN),
+        marker={"color": style.GREEN, "symbol": "star", "size": 17},
+    )
+    figure = style.figure(
+        [
+            style.line(x, reached, "Values tried", style.SERIES[0], mode="lines+markers"),
+            style.line([x[0], x[-1]], [search.target.most] * 2, "Target", target),
+            answer,
+        ],
+        xaxis=style.axis(label, showgrid=False, tickformat=",~f"),
+        yaxis=style.count_axis(f"{measure.label} ({measure.unit})"),
+    )
+    title = f"{measure.label}: the level kept to in {search.target.share:.0%} of futures"
+    note = "Found on the simulated futures, so leave a margin. Values in between were not tried."
+    data = pd.DataFrame({search.key: values, "reached": reached, "target": search.target.most})
+    return Chart("target-search", title, note, figure, data)

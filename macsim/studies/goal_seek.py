@@ -1,0 +1,123 @@
+"""What would it take? The smallest change in one lever that meets a target."""
+
+from dataclasses import dataclass
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from macsim.engine.policy import Control
+from macsim.scenario.editing import value_of
+from macsim.scenario.inputs import INPUTS
+from macsim.scenario.setup import Setup
+from macsim.studies.batch import solve_all
+from macsim.studies.run import Outcomes
+
+_RUNGS = 6
+_MOST_REFINEMENTS = 12
+
+
+class Target(NamedTuple):
+    """`measure` is at most `most` in at least `share` of the futures."""
+
+    measure: str
+    most: float
+    share: float
+
+    def reached(self, outcomes: Outcomes) -> float:
+        """The least value that the measure keeps to in that share of the futures."""
+        ordered = np.sort(outcomes[self.measure])
+        return float(ordered[ceil(round(self.share * len(ordered), 6)) - 1])
+
+
+@dataclass(frozen=True)
+class Search:
+    """`tried` holds what each value of the lever reached."""
+
+    key: str
+    target: Target
+    current: float
+    tried: dict[float, float]
+
+    @property
+    def is_met(self) -> bool:
+        return self.tried[self.best] <= self.target.most
+
+    @property
+    def best(self) -> float:
+        """The nearest value that meets the target, or else the one that comes closest."""
+        return min(
+            self.tried,
+            key=lambda value: (max(self.tried[value], self.target.most), abs(value - self.current)),
+        )
+
+
+class _Reach(NamedTuple):
+    """How far a lever is searched, and how finely."""
+
+    low: float
+    high: float
+    step: float
+
+
+def _reach(setup: Setup, key: str) -> _Reach:
+    scenario, value = setup.scenario, value_of(setup.scenario, key)
+    expansion, busiest = scenario.expansion, max(scenario.arrivals.levels)
+    residents = sum(site.population for site in scenario.sites if not site.mainland)
+    every_order = expansion.unit * expansion.max_units * len(scenario.sites)
+    fine = max(1, 10 ** (len(str(busiest)) - 3))
+    # Limits are only loosened; a step's size can help either way.
+    low, high, step = {
+        "transfers.boat_capacity": (value, residents + 2 * busiest, fine),
+        "transfers.step_percent": (1, 100, 1),
+        "expansion.budget": (value, every_order, expansion.unit),
+        "expansion.delay": (0, value, 1),
+        "expansion.unit": (ceil(value / 4), expansion.budget, fine),
+        "costs.alpha1": (0, value, 0.25),
+        "costs.alpha2": (value, max(10 * value, 30), 0.25),
+    }[key]
+    limits = INPUTS[key].limits or (low, high)
+    return _Reach(min(low, value), min(max(high, value), limits[1]), step)
+
+
+def _ladder(current: float, end: float, step: float) -> list[float]:
+    """Rungs that double their distance from the current value, up to `end`."""
+    rungs = [
+        round((current + (end - current) / 2**halvings) / step) * step
+        for halvings in range(1, _RUNGS)
+    ]
+    return [*(rung for rung in rungs if min(current, end) < rung < max(current, end)), end]
+
+
+def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
+    """Climb a ladder of values outward, then bisect below the first rung that meets the target.
+
+    A lever's effect need not be monotone, so a narrow range between two rungs can be missed.
+    """
+    current, reach = value_of(setup.scenario, key), _reach(setup, key)
+    search = Search(key, target, current, {})
+    rungs = {current, *_ladder(current, reach.low, reach.step)}
+    rungs |= set(_ladder(current, reach.high, reach.step))
+    untried = sorted(rungs, key=lambda rung: (abs(rung - current), rung))
+
+    def attempt(values: list[float]) -> None:
+        share = 1 / (len(rungs) + _MOST_REFINEMENTS / 2)
+        done, added = len(search.tried) * share, len(values) * share
+        setups = [setup.changed({key: value}) for value in values]
+        solved = solve_all(setups, "adp", control.part(min(done, 1), min(done + added, 1)))
+        search.tried.update(zip(values, map(target.reached, solved), strict=True))
+
+    attempt([untried.pop(0)])
+    while untried and not search.is_met:
+        # Two at a time on any machine, so that the answer doesn't depend on its cores.
+        attempt(untried[:2])
+        del untried[:2]
+    for _ in range(_MOST_REFINEMENTS if search.is_met and search.best != current else 0):
+        met = search.best
+        between = [value for value in search.tried if (value - met) * (current - met) > 0]
+        missed = min(between, key=lambda value: abs(value - met))
+        middle = round((met + missed) / 2 / reach.step) * reach.step
+        if not min(met, missed) < middle < max(met, missed):
+            break
+        attempt([middle])
+    return search

@@ -1,0 +1,38 @@
+"""How do these options differ?"""
+
+from functools import partial
+
+import streamlit as st
+
+from macsim import limits
+from macsim.reports import comparison
+from macsim.ui import pin_board, state, widgets
+from macsim.ui.plan import compute
+
+session = state.session()
+pin_board.draw()
+runs = compute("Finding each plan…", partial(comparison.solve_pins, session.setup, session.pins))
+
+if len(runs) < 2:
+    pinned = "Now move a slider, and the new plan appears beside the pinned one."
+    widgets.lead(pinned if session.pins else "Pin this scenario, then move a slider to compare.")
+    widgets.note(f"There is room for {limits.PINS} pins. Save them to keep them past a reload.")
+    st.stop()
+
+widgets.lead(comparison.verdict(runs))
+if caution := comparison.caution(runs):
+    widgets.warning(caution)
+widgets.titled_data(
+    "Outcomes", comparison.HOW_TO_READ, "comparison", comparison.comparison_table(runs)
+)
+widgets.table(*comparison.outcome_grid(runs))
+
+inputs = comparison.differing_inputs(runs)
+widgets.heading("Inputs that differ", "" if inputs.rows else "None that affect the plan.")
+if inputs.rows:
+    widgets.table(*inputs)
+
+slot = st.container()
+bands = st.toggle("Show the range of 9 futures out of 10")
+with slot:
+    widgets.chart(comparison.overlay(runs, bands=bands))

@@ -1,0 +1,80 @@
+"""Why should I believe it?"""
+
+from functools import partial
+
+import streamlit as st
+
+from macsim.engine.methods import METHODS
+from macsim.reports import findings, method_tables, words
+from macsim.scenario.setup import Setup
+from macsim.studies.bound import lower_bounds
+from macsim.studies.paper import replicate, run_methods
+from macsim.ui import explainer, state, widgets
+from macsim.ui.plan import compute, plan_and_myopic
+
+
+def look_beyond_note(setup: Setup) -> None:
+    if setup.scenario.look_beyond:
+        widgets.note(method_tables.LOOK_BEYOND)
+
+
+def methods_compared(setup: Setup) -> None:
+    slow = st.toggle("Add the slower methods: the paper's two, and the exact optimum")
+    names = METHODS if slow else ("adp", "myopic")
+    runs, refusals = compute("Running each method…", partial(run_methods, setup, names))
+    widgets.lead(method_tables.methods_sentence(runs))
+    note = "Averages, with 95% intervals. Time is for training and simulation."
+    widgets.titled_data(
+        "The methods side by side", note, "methods", method_tables.methods_table(runs)
+    )
+    widgets.table(*method_tables.methods_grid(runs))
+    look_beyond_note(setup)
+    for method, reason in refusals.items():
+        widgets.note(f"{words.METHODS[method]}, not run: {reason}")
+    if "lookup" in runs:
+        widgets.chart(method_tables.convergence(runs["lookup"], runs["myopic"]))
+        widgets.say(method_tables.training_sentence(runs["lookup"]))
+    if "basis" in runs:
+        widgets.say(method_tables.fit_sentence(runs["basis"]))
+
+
+def how_close(setup: Setup) -> None:
+    plan, myopic = plan_and_myopic(setup)
+    bounds = compute("Solving each future with hindsight…", partial(lower_bounds, plan))
+    widgets.lead(method_tables.bound_sentence(plan, myopic, bounds))
+    widgets.chart(method_tables.bound_chart(plan, myopic, bounds))
+    widgets.say(
+        "The bound is for a planner who knows all arrivals in advance, and may build or move any "
+        "fraction of a unit. Nobody can, so part of the gap is the price of not knowing the "
+        "future, and part is the price of whole units. Only the rest is room for a better plan."
+    )
+    look_beyond_note(setup)
+
+
+def papers_findings(setup: Setup) -> None:
+    widgets.say(findings.PREFACE)
+    # Asked for one scenario at a time, so that moving a slider doesn't set it all off again.
+    if st.session_state.get("replicated") != setup:
+        st.button(
+            "Run the paper's experiments",
+            on_click=st.session_state.update,
+            args=({"replicated": setup},),
+            type="primary",
+            help="Over thirty plans, so it can take a minute.",
+        )
+        return
+    found = findings.findings(compute("Running the experiments…", partial(replicate, setup)))
+    widgets.lead(findings.findings_sentence(found))
+    widgets.titled_data("Finding by finding", "", "findings", findings.findings_table(found))
+    widgets.table(*findings.findings_grid(found), "words")
+
+
+VIEWS = {
+    "How it works": lambda _: explainer.draw(),
+    "Methods compared": methods_compared,
+    "How close to the best?": how_close,
+    "The paper's findings": papers_findings,
+}
+
+setup = state.current()
+VIEWS[widgets.views(list(VIEWS), "method-view")](setup)

@@ -1,0 +1,43 @@
+"""Which lever matters, and what would it take to reach a target?"""
+
+from functools import partial
+
+from macsim.reports import experiment_charts, lever_charts
+from macsim.scenario.setup import Setup
+from macsim.studies.experiments import run_experiments
+from macsim.studies.levers import rank_levers
+from macsim.ui import lever_views, state, widgets
+from macsim.ui.plan import compute
+
+
+def levers_ranked(setup: Setup) -> None:
+    swings = compute("Moving each lever down and up…", partial(rank_levers, setup))
+    widgets.lead(lever_charts.tornado_sentence(setup.scenario, swings))
+    widgets.chart(lever_charts.tornado(setup.scenario, swings))
+
+
+def experiment(name: str, setup: Setup) -> None:
+    (result,) = compute("Finding a plan for each setting…", partial(run_experiments, setup, [name]))
+    if result.skipped:
+        widgets.lead("This test doesn't apply to this scenario.")
+        widgets.say(result.skipped)
+        return
+    widgets.lead(experiment_charts.experiment_sentence(result))
+    widgets.chart(experiment_charts.experiment_chart(result))
+
+
+def papers_tests(setup: Setup) -> None:
+    names = {title: name for name, title in experiment_charts.TITLES.items() if name != "weights"}
+    experiment(names[widgets.views(list(names), "experiment")], setup)
+
+
+VIEWS = {
+    "Levers ranked": levers_ranked,
+    "What would it take?": lever_views.what_would_it_take,
+    "Sweep one input": lever_views.one_input,
+    "The two weights": partial(experiment, "weights"),
+    "The paper's tests": papers_tests,
+}
+
+setup = state.current()
+VIEWS[widgets.views(list(VIEWS), "sensitivity-view")](setup)

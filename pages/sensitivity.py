@@ -1,5 +1,6 @@
 """Which lever matters, and what would it take to reach a target?"""
 
+from collections.abc import Callable
 from functools import partial
 
 from macsim.reports import experiment_charts, lever_charts
@@ -31,7 +32,7 @@ def papers_tests(setup: Setup) -> None:
     experiment(names[widgets.views(list(names), "experiment")], setup)
 
 
-VIEWS = {
+VIEWS: dict[str, Callable[[Setup], None]] = {
     "Levers ranked": levers_ranked,
     "What would it take?": lever_views.what_would_it_take,
     "Sweep one input": lever_views.one_input,

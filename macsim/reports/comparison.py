@@ -96,7 +96,7 @@ def verdict(runs: Runs) -> str:
     gain = difference(best.outcomes, base.outcomes)
     subject = f"“{name}”" if len(others) == 1 else f"the best of the others, “{name}”,"
     if not gain.is_clear:
-        return f"Against “{first}”, {subject} differs in extra migrants by no more than simulation error."
+        return f"Against “{first}”, {subject} is within simulation error on extra migrants."
     places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
     return f"Against “{first}”, {subject} {gain.as_verb('extra migrants')}, and {places}."
 

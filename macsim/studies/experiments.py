@@ -118,7 +118,8 @@ DESIGNS: dict[str, Callable[[Scenario], Settings]] = {
 
 def run_experiments(setup: Setup, names: Sequence[str], control: Control) -> list[Experiment]:
     """All their runs go in one batch, so that those they share are solved once."""
-    experiments, setups = [], {}
+    experiments: list[Experiment] = []
+    setups: dict[tuple[str, str, float], Setup] = {}
     for name in names:
         try:
             settings = DESIGNS[name](setup.scenario)

@@ -11,7 +11,7 @@ _STEPS = {
     "mainland, within the budget and the boats.",
     "3. The period is scored": "New places, transfers and people without a place each count "
     "against the plan, by your weights.",
-    "4. Time moves on": "Some residents leave. Ordered places open once the building delay is over.",
+    "4. Time moves on": "Some residents leave. Ordered places open after the building delay.",
 }
 _EQUATIONS = r"""
 Site $i$ has $R_{it}$ residents and $C_{it}$ places in period $t$, and $A_{it}$ people land there.

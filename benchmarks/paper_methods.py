@@ -27,7 +27,6 @@ VARIANTS: dict[str, tuple[str, dict[str, object]]] = {
     **{f"`lookup`, buckets of {n:,}": ("lookup", {"lookup.bucket": n}) for n in BUCKETS},
     "`basis`": ("basis", {}),
     "`basis`, by period": ("basis", {"basis.by_period": True}),
-    "`adp`": ("adp", {}),
 }
 
 

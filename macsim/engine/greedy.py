@@ -131,12 +131,26 @@ def prepare(
 
 
 @inner
-def start_branch(search: Search, mainland: int, order: Record, affordable: int) -> None:
-    """Begin the search's path with one of the mainland's options."""
-    root = search.path[0]
-    search.trial[mainland] = order
-    root["score"], root["units_left"] = order["score"], affordable - order["units"]
+def start_branch(rules: Rules, menu: Menu, search: Search, units: int, affordable: int) -> bool:
+    """Begin the search's path with an order of the mainland's, if it is allowed."""
+    order, root = menu.options[rules.mainland, units, 0], search.path[0]
+    search.trial[rules.mainland] = order
+    root["score"], root["units_left"] = order["score"], affordable - units
     root["moved"] = root["option"] = 0
+    return bool(units <= affordable and order["score"] < np.inf)
+
+
+@inner
+def search_all(rules: Rules, menu: Menu, search: Search, affordable: int) -> None:
+    for units in range(rules.max_units + 1):
+        if start_branch(rules, menu, search, units, affordable):
+            complete(search, 0, menu.excess[rules.mainland, units, 0], units)
+
+
+@inner
+def copy_chosen(search: Search, units: Ints, steps: Ints) -> None:
+    for index in range(len(units)):
+        units[index], steps[index] = search.chosen[index]["units"], search.chosen[index]["steps"]
 
 
 @lean_kernel
@@ -153,14 +167,8 @@ def _decide(
     for future in range(len(centres)):
         fill_menu(rules, sites, outlook, centres[future], arrivals[future], menu)
         affordable = prepare(rules, sites, outlook, centres[future], menu, search)
-        for units in range(min(rules.max_units, affordable) + 1):
-            order = menu.options[rules.mainland, units, 0]
-            if order["score"] < np.inf:
-                start_branch(search, rules.mainland, order, affordable)
-                complete(search, 0, menu.excess[rules.mainland, units, 0], units)
-        for index in range(len(sites)):
-            actions.units[future, index] = search.chosen[index]["units"]
-            actions.steps[future, index] = search.chosen[index]["steps"]
+        search_all(rules, menu, search, affordable)
+        copy_chosen(search, actions.units[future], actions.steps[future])
 
 
 class Greedy:

@@ -15,7 +15,16 @@ from macsim.engine.jit import inner, lean_kernel
 from macsim.engine.keys import slot_of
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 from macsim.engine.policy import Actions, Control, Policy
-from macsim.engine.table import Table, Walk, choose, new_table, new_walk, nodes_needed, trace_path
+from macsim.engine.table import (
+    Question,
+    Table,
+    Walk,
+    choose,
+    new_table,
+    new_walk,
+    nodes_needed,
+    trace_path,
+)
 from macsim.errors import InputError
 from macsim.scenario.schema import Scenario
 
@@ -84,23 +93,6 @@ def _size(option: Record) -> int:
     return int(option["units"] + option["moved"])
 
 
-@inner
-def _act(
-    rules: Rules,
-    sites: Records,
-    table: Table,
-    outlook: Outlook,
-    centres: Records,
-    chances: Floats,
-    walk: Walk,
-    action: Actions,
-) -> None:
-    choose(rules, sites, table, outlook, centres, chances, walk)
-    for site in range(len(sites)):
-        action.units[site] = walk.search.chosen[site]["units"]
-        action.steps[site] = walk.search.chosen[site]["steps"]
-
-
 @lean_kernel
 def _forward(
     rules: Rules,
@@ -132,7 +124,8 @@ def _forward(
                 options[position]["score"] += (
                     _TIE_NOISE * max(rules.crowding_cost, 1.0) * random.random()
                 )
-            _act(rules, sites, table, outlook, centres, episode.chances[period], walk, action)
+            question = Question(rules, sites, outlook, centres, episode.chances[period])
+            choose(question, table, walk, action)
         visit["cost"] = law.advance(rules, sites, period, centres, arrivals, units, steps)
 
 
@@ -168,7 +161,8 @@ def _decide(
     for future in range(len(centres)):
         action = Actions(actions.units[future], actions.steps[future])
         fill_menu(rules, sites, outlook, centres[future], arrivals[future], walk.menu)
-        _act(rules, sites, table, outlook, centres[future], chances[future], walk, action)
+        question = Question(rules, sites, outlook, centres[future], chances[future])
+        choose(question, table, walk, action)
 
 
 class Learnt(NamedTuple):
@@ -233,22 +227,23 @@ class _TablePolicy:
         self._model, self._table, self.diagnostics = model, learnt.table, learnt.diagnostics
 
     def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
-        model = self._model
-        actions = Actions(*np.empty((2, *centres.shape), np.int64))
-        outlook = _outlook(period, model.horizon, True)
-        chances, walk = model.forecast.transitions[levels], new_walk(model)
+        model, outlook = self._model, _outlook(period, self._model.horizon, True)
+        # Early states are the slowest to search, as the table knows them well, and the most shared.
+        states = np.column_stack([centres.view(np.int64), arrivals, levels])
+        _, first, position = np.unique(states, return_index=True, return_inverse=True, axis=0)
+        actions = Actions(*np.empty((2, len(first), len(model.sites)), np.int64))
         _decide(
             model.rules,
             model.sites,
             self._table,
             outlook,
-            centres,
-            arrivals,
-            chances,
-            walk,
+            centres[first],
+            arrivals[first],
+            model.forecast.transitions[levels[first]],
+            new_walk(model),
             actions,
         )
-        return actions
+        return Actions(*(choices[position.ravel()] for choices in actions))
 
 
 def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:

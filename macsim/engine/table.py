@@ -10,13 +10,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macsim.engine.greedy import Menu, Outlook, new_menu, next_building, prepare, start_branch
-from macsim.engine.jit import inner
+from macsim.engine.greedy import (
+    Menu,
+    Outlook,
+    copy_chosen,
+    new_menu,
+    next_building,
+    prepare,
+    search_all,
+    start_branch,
+)
+from macsim.engine.jit import inlined, inner
 from macsim.engine.keys import fold, fold_building, fold_centre, new_keys, slot_of
-from macsim.engine.model import Floats, Ints, Model, Records, Rules
+from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
+from macsim.engine.policy import Actions
 from macsim.engine.search import (
     EXACT_TRIES,
     Search,
+    begin,
     complete,
     follow,
     least_to_come,
@@ -75,78 +86,112 @@ def trace_path(
     path[depth + 2] = fold(path[depth + 1], level)
 
 
+class Question(NamedTuple):
+    """A state in which to act. `chances` are those of the next period's levels."""
+
+    rules: Rules
+    sites: Records
+    outlook: Outlook
+    centres: Records
+    chances: Floats
+
+
+@inlined
+def _outcome(
+    question: Question, menu: Menu, key: int, index: int, option: Record
+) -> tuple[int, int]:
+    """The key, below `key`, of a site's building after an option, and its residents then."""
+    rules, sites, outlook, centres, _ = question
+    ordered = option["units"] * rules.unit
+    places, pending, opens = next_building(sites[index], outlook.period, centres[index], ordered)
+    residents = menu.excess[index, option["units"], option["steps"]] + places
+    return fold_building(key, places, pending, opens), residents
+
+
 @inner
-def choose(
-    rules: Rules,
-    sites: Records,
-    table: Table,
-    outlook: Outlook,
-    centres: Records,
-    chances: Floats,
-    walk: Walk,
-) -> None:
-    """Leave in `search.chosen` the action of least stage cost plus expected next value.
+def _leads_to_known(question: Question, table: Table, menu: Menu, search: Search) -> bool:
+    mainland, chosen = question.rules.mainland, search.chosen
+    root = fold(0, question.outlook.period + 1)
+    key, mainland_residents = _outcome(question, menu, root, mainland, chosen[mainland])
+    for island in search.islands:
+        key, residents = _outcome(question, menu, key, island, chosen[island])
+        key = fold(key, residents // table.bucket)
+        mainland_residents += chosen[island]["moved"]
+    return bool(table.keys[slot_of(table.keys, fold(key, mainland_residents // table.bucket))])
 
-    The menu is filled in already. `chances` are those of the next period's levels.
+
+@inner
+def _climb(question: Question, table: Table, walk: Walk, leave: bool) -> None:
+    """Offer the actions that stay on the tree, and with `leave` the best of those that don't.
+
+    The search's path has begun with one of the mainland's options.
     """
+    rules, chances = question.rules, question.chances
     keys, values, bucket = table
-    (options, excesses), search, twigs = walk
-    islands, path, trial, bounds = search.islands, search.path, search.trial, search.bounds
-    goal, mainland, period = search.goal[0], rules.mainland, outlook.period
-    affordable = prepare(rules, sites, outlook, centres, walk.menu, search)
-    breadth, tries = rules.max_steps + 1, EXACT_TRIES
-
-    for mainland_units in range(min(rules.max_units, affordable) + 1):
-        order, excess = options[mainland, mainland_units, 0], excesses[mainland, mainland_units, 0]
-        if order["score"] == np.inf:
+    menu, search, twigs = walk
+    islands, path, trial, goal = search.islands, search.path, search.trial, search.goal[0]
+    order, root = trial[rules.mainland], fold(0, question.outlook.period + 1)
+    key, mainland_residents = _outcome(question, menu, root, rules.mainland, order)
+    excess = menu.excess[rules.mainland, order["units"], 0]
+    twigs[0]["key"], twigs[0]["crowding"] = key, 0.0
+    depth, breadth, tries = 0, rules.max_steps + 1, EXACT_TRIES
+    while depth >= 0 and tries > 0:
+        branch, twig = path[depth], twigs[depth]
+        if depth == len(islands):
+            crowding = mainland_score(goal, excess + branch["moved"])
+            score, unknown = branch["score"] + crowding, twig["crowding"] + crowding
+            key = fold(twig["key"], (mainland_residents + branch["moved"]) // bucket)
+            for level in range(len(chances)):
+                slot = slot_of(keys, fold(key, level))
+                if keys[slot]:
+                    score += chances[level] * (values[slot] - unknown)
+            offer(goal, trial, search.chosen, score)
+            depth -= 1
             continue
-        start_branch(search, mainland, order, affordable)
-        ordered = mainland_units * rules.unit
-        building = next_building(sites[mainland], period, centres[mainland], ordered)
-        twigs[0]["key"], twigs[0]["crowding"] = fold_building(fold(0, period + 1), *building), 0.0
-        mainland_residents = excess + building[0]
-        if not keys[slot_of(keys, twigs[0]["key"])]:
-            complete(search, 0, excess, mainland_units)
+        units, steps = branch["option"] // breadth, branch["option"] % breadth
+        if units > min(rules.max_units, branch["units_left"]):
+            depth -= 1
             continue
+        island, child, shoot = islands[depth], path[depth + 1], twigs[depth + 1]
+        option = menu.options[island, units, steps]
+        branch["option"] += 1
+        tries -= 1
+        follow(branch, option, child)
+        if child["score"] == np.inf or child["moved"] > rules.boat_capacity:
+            continue
+        trial[island] = option
+        key, residents = _outcome(question, menu, twig["key"], island, option)
+        crowding = goal["crowding_weight"] * max(menu.excess[island, units, steps], 0)
+        shoot["key"], shoot["crowding"] = (
+            fold(key, residents // bucket),
+            twig["crowding"] + crowding,
+        )
+        slot, limit = slot_of(keys, shoot["key"]), goal["best"] + goal["tolerance"]
+        left, moved = child["units_left"], child["moved"]
+        unknown_may_win = leave and (
+            child["score"] + least_to_come(goal, search.bounds, depth + 1, left, moved, excess)
+            <= limit
+        )
+        if keys[slot]:
+            if unknown_may_win or child["score"] - shoot["crowding"] + values[slot] <= limit:
+                depth += 1
+        elif unknown_may_win:
+            complete(search, depth + 1, excess, order["units"])
+            tries -= len(islands)
 
-        depth = 0
-        while depth >= 0 and (tries > 0 or goal["best"] == np.inf):
-            branch, twig = path[depth], twigs[depth]
-            if depth == len(islands):
-                crowding = mainland_score(goal, excess + branch["moved"])
-                score, unknown = branch["score"] + crowding, twig["crowding"] + crowding
-                key = fold(twig["key"], (mainland_residents + branch["moved"]) // bucket)
-                for level in range(len(chances)):
-                    slot = slot_of(keys, fold(key, level))
-                    if keys[slot]:
-                        score += chances[level] * (values[slot] - unknown)
-                offer(goal, trial, search.chosen, score)
-                depth -= 1
-                continue
-            units, steps = branch["option"] // breadth, branch["option"] % breadth
-            if units > min(rules.max_units, branch["units_left"]):
-                depth -= 1
-                continue
-            island, child, shoot = islands[depth], path[depth + 1], twigs[depth + 1]
-            option = options[island, units, steps]
-            branch["option"] += 1
-            tries -= 1
-            follow(branch, option, child)
-            if child["score"] == np.inf or child["moved"] > rules.boat_capacity:
-                continue
-            trial[island] = option
-            building = next_building(sites[island], period, centres[island], units * rules.unit)
-            crowded = excesses[island, units, steps]
-            residents = crowded + building[0]
-            shoot["key"] = fold(fold_building(twig["key"], *building), residents // bucket)
-            shoot["crowding"] = twig["crowding"] + goal["crowding_weight"] * max(crowded, 0)
-            slot, limit = slot_of(keys, shoot["key"]), goal["best"] + goal["tolerance"]
-            least = child["score"] + least_to_come(
-                goal, bounds, depth + 1, child["units_left"], child["moved"], excess
-            )
-            if keys[slot]:
-                if min(least, child["score"] - shoot["crowding"] + values[slot]) <= limit:
-                    depth += 1
-            elif least <= limit:
-                complete(search, depth + 1, excess, mainland_units)
-                tries -= len(islands)
+
+@inner
+def choose(question: Question, table: Table, walk: Walk, action: Actions) -> None:
+    """The action of least stage cost plus expected next value. The menu is filled in already."""
+    rules, sites, outlook, centres, _ = question
+    menu, search, _ = walk
+    affordable = prepare(rules, sites, outlook, centres, menu, search)
+    search_all(rules, menu, search, affordable)
+    # If the table has never met the best action's next state, only one that it has met can beat it.
+    leave = _leads_to_known(question, table, menu, search)
+    if leave:
+        begin(search, affordable)
+    for units in range(rules.max_units + 1):
+        if start_branch(rules, menu, search, units, affordable):
+            _climb(question, table, walk, leave)
+    copy_chosen(search, action.units, action.steps)

@@ -5,7 +5,7 @@ import streamlit as st
 from macsim.paths import ROOT
 from macsim.ui import shell
 
-PAGES = ("overview", "policy", "sensitivity", "compare", "method")
+PAGES = ("overview", "policy", "sensitivity", "compare", "data", "method")
 
 st.set_page_config("macsim", layout="wide", page_icon="⛺")
 page = st.navigation(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from macsim.commands import app, cache, paper, report, run, sweep
+from macsim.commands import app, backtest, cache, fit, paper, report, run, sweep
 from macsim.errors import InputError
 from macsim.version import __version__
 
@@ -16,6 +16,8 @@ cli.command()(app.app)
 cli.command()(run.run)
 cli.command()(sweep.sweep)
 cli.command()(paper.paper)
+cli.command()(fit.fit)
+cli.command()(backtest.backtest)
 cli.command()(report.report)
 cli.command()(cache.cache)
 

@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from macsim.history.sheets import Texts
 
-_MOST_ROWS_NAMED = 6
+MOST_NAMED = 6
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<gap>[., '’])\d{3}((?P=gap)\d{3})*(?P<rest>[.,]\d+)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -88,8 +88,8 @@ def name_rows(rows: Iterable[int]) -> str:
 
 
 def name_some(words: list[str]) -> str:
-    if (more := len(words) - _MOST_ROWS_NAMED) > 1:
-        words = [*words[:_MOST_ROWS_NAMED], f"{more:,} more"]
+    if (more := len(words) - MOST_NAMED) > 1:
+        words = [*words[:MOST_NAMED], f"{more:,} more"]
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 

@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from macsim import limits
 from macsim.errors import InputError
+from macsim.history.defaults import FIT_LEVELS
 from macsim.history.series import History
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Arrivals, Scenario
 
-DEFAULT_LEVELS = 3
 SEASON_DAYS = 3 * 365
 _FEWEST_PERIODS = 3
 # A longer period spans too many months to take the factor of one.
@@ -50,7 +50,7 @@ def fit_forecast(
     window: History,
     weeks_per_period: int = 3,
     *,
-    levels: int = DEFAULT_LEVELS,
+    levels: int = FIT_LEVELS,
     persistence: bool = True,
     seasonality: bool = True,
 ) -> Fit:

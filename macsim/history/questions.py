@@ -10,6 +10,12 @@ from macsim.history.cells import fold, quote
 # By question key. Several values answer only a question that allows them.
 Answers: TypeAlias = Mapping[str, str | Sequence[str]]
 
+KEYS = (
+    *("sheet", "date-column", "column", "site", "date-order", "swapped-dates", "bad-dates"),
+    *("repeats", "placeholders", "thousands", "bad-counts", "blanks", "fractions", "totals"),
+    *("gaps", "running-totals", "last-period"),
+)
+
 
 @dataclass(frozen=True)
 class Question:

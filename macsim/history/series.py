@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass, replace
+from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,6 +66,10 @@ class History:
     def before(self, day: dt.date) -> "History":
         """What was known on the morning of `day`: the steps that were over by then."""
         return self.only(self.edges[1:] <= np.datetime64(day), f"before {day}")
+
+    def last_years(self, years: int) -> "History":
+        days = min(ceil(365.25 * years), (self.last_day - self.first_day).days + 1)
+        return self.window(self.last_day - dt.timedelta(days - 1))
 
     def only(self, steps: NDArray[np.bool_], when: str) -> "History":
         """A run of steps, less unknown ones at either end."""

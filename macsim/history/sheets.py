@@ -64,8 +64,7 @@ def read_sheets(data: bytes, source: str) -> list[Sheet]:
     """The sheets that hold anything. The content decides the format, whatever the file's name."""
     check_size(data, source, limits.UPLOAD_BYTES)
     if data.startswith((_ZIP, _OLD_EXCEL)):
-        texts = _convert_workbook(data, source)
-        sheets = [Sheet(source, name, _grid(text, ",", source)) for name, text in texts.items()]
+        sheets = _read_workbook(data, source)
     else:
         text, code_page = _decode(data, source)
         sheets = [Sheet(source, "", _split(text, source), code_page)]
@@ -81,7 +80,7 @@ def _too_large(source: str) -> InputError:
     )
 
 
-def _convert_workbook(data: bytes, source: str) -> dict[str, str]:
+def _read_workbook(data: bytes, source: str) -> list[Sheet]:
     unreadable = InputError(
         f"{source}: can't be opened as a workbook. It may be damaged, locked with a password or "
         "have cells far outside its table. Copy the table into a new xlsx or CSV file."
@@ -96,15 +95,17 @@ def _convert_workbook(data: bytes, source: str) -> dict[str, str]:
                 f"{source}: unpacks to more than the limit of "
                 f"{limits.WORKBOOK_UNPACKED_BYTES // 2**20} MB. Save the one sheet as CSV."
             )
-    command = [sys.executable, "-P", workbook.__file__, str(MOST_CELLS)]
+    command = [sys.executable, "-P", workbook.__file__, str(MOST_CELLS), str(MOST_COLUMNS)]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
         raise unreadable from None
     if done.returncode:
         raise _too_large(source) if done.returncode == workbook.TOO_LARGE else unreadable
-    texts: dict[str, str] = json.loads(done.stdout)
-    return texts
+    return [
+        Sheet(source, name, np.array([*map(_clean, texts)], object)[codes].reshape(rows, -1))
+        for name, (texts, codes, rows) in json.loads(done.stdout).items()
+    ]
 
 
 def _decode(data: bytes, source: str) -> tuple[str, str]:
@@ -119,6 +120,8 @@ def _decode(data: bytes, source: str) -> tuple[str, str]:
             raise InputError(f"{source}: its text is damaged. Save it again as UTF-8.") from None
         encoding = _guess_code_page(data)
         text, code_page = data.decode(encoding, "replace"), _CODE_PAGES[encoding]
+    # Fixed-width exports pad their cells with NULs.
+    text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text) if "\0" in text else text
     if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
         raise InputError(f"{source}: is not a table. Save it as CSV, xlsx, xls or ods.")
     return text, code_page

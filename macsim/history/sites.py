@@ -22,7 +22,7 @@ FIELDS = {key: INPUTS[f"sites.{key}"] for key in keys_of("sites")}
 _REQUIRED = ("name", "capacity", "population")
 _KEYS = {fold(text): key for key, field in FIELDS.items() for text in (key, field.label)}
 _KEYS |= {"island": "name", "shares": "share", "lat": "latitude", "lon": "longitude"}
-_YES = {"yes", "y", "true", "1", "x", "ναι", "αληθεσ", "si", "vero", "oui", "vrai", "ja", "wahr"}
+YES = {"yes", "y", "true", "1", "x", "ναι", "αληθεσ", "si", "vero", "oui", "vrai", "ja", "wahr"}
 _NO = {"", "no", "n", "false", "0", "οχι", "ψευδεσ", "falso", "non", "faux", "nein", "falsch"}
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
@@ -58,6 +58,11 @@ class SitesTable:
     ignored: tuple[str, ...] = ()
 
 
+def heading(key: str) -> str:
+    field = FIELDS[key]
+    return f"{field.label} (periods)" if field.unit == "periods" else field.label
+
+
 def site_cells(site: Site) -> dict[str, str]:
     """A site as a row of text that reads back the same."""
     cells = {
@@ -72,7 +77,10 @@ def site_cells(site: Site) -> dict[str, str]:
 
 
 def _key_of(header: str) -> str:
-    return _KEYS.get(fold(header.partition("(")[0]), header)
+    """A unit may follow in brackets, but only the field's own: weeks are not periods."""
+    name, _, unit = header.partition("(")
+    key = _KEYS.get(fold(name))
+    return key if key and fold(unit) in ("", fold(FIELDS[key].unit)) else header
 
 
 def read_sites(data: bytes, source: str) -> SitesTable:
@@ -83,10 +91,10 @@ def read_sites(data: bytes, source: str) -> SitesTable:
     ignored = tuple(name for name in table.header if name and name not in FIELDS)
     for name in ignored:
         unused = [word for word, key in _KEYS.items() if key not in table.header]
-        if nearest := get_close_matches(fold(name), unused, n=1, cutoff=0.8):
+        if nearest := get_close_matches(fold(name.partition("(")[0]), unused, n=1, cutoff=0.8):
             raise InputError(
                 f"{source}: column {quote(name)} is not known. "
-                f"Did you mean '{FIELDS[_KEYS[nearest[0]]].label}'?"
+                f"Did you mean '{heading(_KEYS[nearest[0]])}'?"
             )
     rows = {}
     for number, cells in zip(table.rows.tolist(), table.cells, strict=True):
@@ -154,7 +162,7 @@ def _read(key: str, texts: list[str]) -> list[object]:
         return [text or None for text in texts]
     if kind == "true or false":
         return [
-            fold(text) in _YES if fold(text) in _YES | _NO else _Unreadable("Write yes or no.")
+            fold(text) in YES if fold(text) in YES | _NO else _Unreadable("Write yes or no.")
             for text in texts
         ]
     if kind == "whole number":

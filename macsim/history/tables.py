@@ -70,7 +70,11 @@ def _check_width(table: Table, is_text: bool) -> None:
 
 
 def read_table(
-    data: bytes, source: str, key_of: Callable[[str], str], required: Sequence[str]
+    data: bytes,
+    source: str,
+    key_of: Callable[[str], str],
+    required: Sequence[str],
+    drop_total: bool = True,
 ) -> Table:
     """A table with known headers, on any sheet, without its notes and its total.
 
@@ -101,7 +105,7 @@ def read_table(
         raise InputError(f"{table.where}: has no figures below its header. Fill in the rows.")
     last = has_figures[-1]
     keep = (np.arange(len(table.rows)) <= last) | ((table.cells != "").sum(axis=1) > 1)
-    keep[last] = not any(
+    keep[last] = not drop_total or not any(
         len(text.split()) <= 2 and is_total(text) for text in table.cells[last, :2]
     )
     return table.only(keep)

@@ -73,6 +73,8 @@ def test_doubtful_departures_and_misspelt_columns_are_refused():
         load(TABLE.format("1;0.14", 0).replace("Share", "Share;Departures"))
     with pytest.raises(InputError, match="Did you mean 'Ceiling'"):
         load(TABLE.format("1;9", 0).replace("Share", "Share;Celing"))
+    with pytest.raises(InputError, match=r"Did you mean 'Own delay \(periods\)'"):
+        load(TABLE.format("1;9", 0).replace("Share", "Share;Own delay (weeks)"))
 
 
 def test_a_historys_shares_are_applied_by_name():

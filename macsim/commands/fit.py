@@ -1,0 +1,50 @@
+"""`macsim fit`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from macsim.commands import history_file
+from macsim.commands.history_file import load_history, parse_day, tell
+from macsim.history.defaults import FIT_LEVELS
+from macsim.scenario.schema import Arrivals
+
+
+def fit(
+    history: Annotated[Path, typer.Argument(help="A table of dates and counts.")],
+    columns: history_file.Columns = None,
+    first: Annotated[
+        str | None, typer.Option("--from", metavar="DATE", help="The window's first day.")
+    ] = None,
+    last: Annotated[
+        str | None, typer.Option("--to", metavar="DATE", help="The window's last day.")
+    ] = None,
+    weeks_per_period: Annotated[int, typer.Option(min=1, max=52, help="As in the scenario.")] = 3,
+    answers: history_file.Answers = None,
+    levels: history_file.Levels = FIT_LEVELS,
+    persistence: history_file.Persistence = True,
+    seasonality: history_file.Seasonality = True,
+) -> None:
+    """Fit a forecast to a history of arrivals, and print it as a scenario's [arrivals] table."""
+    from macsim.history.fit import fit_forecast
+    from macsim.reports import history as report
+
+    days = parse_day("--from", first), parse_day("--to", last, last=True)
+    window = load_history(history, columns, answers).window(*days)
+    tell([f"In the window: {report.extent(window)}" if any(days) else "", report.shares(window)])
+    fitted = fit_forecast(
+        window, weeks_per_period, levels=levels, persistence=persistence, seasonality=seasonality
+    )
+    tell([report.fitted(fitted), *report.fit_cautions(fitted)])
+    if fitted.arrivals.seasonality:
+        tell(["The scenario needs a start date to use the seasonality."])
+    if fitted.arrivals.current:
+        tell([f"Remove 'current' unless the scenario starts on or just after {fitted.next_day}."])
+    typer.echo(_as_toml(fitted.arrivals))
+
+
+def _as_toml(arrivals: Arrivals) -> str:
+    """A line for each key, where a TOML library would give one to each number."""
+    values = arrivals.model_dump(mode="json", exclude_none=True)
+    return "\n".join(["[arrivals]", *(f"{key} = {value}" for key, value in values.items())])

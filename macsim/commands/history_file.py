@@ -1,0 +1,95 @@
+"""What `fit` and `backtest` share: reading a history, with its questions as flags."""
+
+import datetime as dt
+import re
+import shlex
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from macsim import limits
+from macsim.errors import InputError, suggest
+from macsim.scenario.files import load_preset, preset_names, read_file
+from macsim.scenario.schema import Scenario
+
+if TYPE_CHECKING:
+    from macsim.history.questions import Question
+    from macsim.history.series import History
+
+Columns = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="NAME", help="A column of counts. Several are added up."),
+]
+Answers = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--answer", metavar="KEY=CHOICE", help="Settle a doubt in the file, as in blanks=zero."
+    ),
+]
+Levels = Annotated[int, typer.Option(min=1, max=limits.LEVELS, help="The most levels to fit.")]
+Persistence = Annotated[bool, typer.Option(help="Fit how one period's level follows the last.")]
+Seasonality = Annotated[bool, typer.Option(help="Fit monthly factors, given three years.")]
+
+
+def parse_day(flag: str, text: str | None, *, last: bool = False) -> dt.date | None:
+    """A day; or the first, or else the `last`, day of a month or a year."""
+    import numpy as np
+
+    if text is None:
+        return None
+    try:
+        if not re.fullmatch(r"(19|20|21)\d\d(-\d\d){0,2}", text):
+            raise ValueError
+        day: dt.date = (np.datetime64(text) + last).astype("datetime64[D]").item()
+    except ValueError:
+        raise InputError(f"{flag} {text}: is not a date. Write it as 2024-01-31.") from None
+    return day - dt.timedelta(last)
+
+
+def tell(lines: Iterable[str]) -> None:
+    for line in filter(None, lines):
+        typer.echo(line, err=True)
+
+
+def load_history(
+    path: Path, columns: list[str] | None, pairs: list[str] | None, *scenarios: Scenario
+) -> "History":
+    """Read it, and say on standard error what was understood."""
+    from macsim.history.questions import KEYS, OpenQuestionsError
+    from macsim.history.reader import read_history
+    from macsim.reports.history import understood
+
+    answers = {"column": list(columns or [])}
+    for pair in pairs or []:
+        key, _, choice = pair.partition("=")
+        if key not in KEYS or not choice:
+            remedy = "Add '=' and a choice." if key in KEYS else suggest(key, KEYS)
+            raise InputError(f"--answer {pair}: is not a question and its answer. {remedy}")
+        answers.setdefault(key, []).append(choice)
+    known = [*scenarios, *map(load_preset, preset_names())]
+    sites = [site.name for scenario in known for site in scenario.sites if not site.mainland]
+    try:
+        history = read_history(read_file(path, limits.UPLOAD_BYTES), str(path), answers, sites)
+    except OpenQuestionsError as asked:
+        opening = f"{path}: can't be read without a choice. Add one of the flags under each point."
+        raise InputError("\n\n".join([opening, *map(_as_flags, asked.open)])) from None
+    chosen = [
+        f"{question.message} Chosen: {question.options[question.answer[0]]}."
+        for question in history.questions
+        if question.rows
+    ]
+    tell([f"{history.source}: {understood(history)}", *history.notes, *chosen])
+    return history
+
+
+def _as_flags(question: "Question") -> str:
+    lines = [question.message]
+    for value, meaning in question.options.items():
+        if question.key == "column":
+            flag = f"--column {shlex.quote(value)}"
+        else:
+            flag = f"--answer {shlex.quote(f'{question.key}={value}')}"
+        lines.append(f"  {flag}" if meaning == value else f"  {flag:32}  {meaning}")
+    return "\n".join(lines)

@@ -1,0 +1,90 @@
+"""How a plan would have fared: fit on what came before a date, and replay what came after.
+
+A history may be somebody's own data, so nothing here goes through the cache.
+"""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from macsim.engine.model import Ints
+from macsim.engine.policy import Control
+from macsim.errors import InputError
+from macsim.history.defaults import FIT_LEVELS, FIT_YEARS
+from macsim.history.fit import Fit, fit_forecast, with_forecast
+from macsim.history.series import History
+from macsim.scenario.schema import Scenario
+from macsim.studies.hindsight import hindsight_costs
+from macsim.studies.run import Run, solve_on
+
+
+class Fitting(NamedTuple):
+    """How the forecast is made on any start date: from at most `years` of what came before."""
+
+    years: int = FIT_YEARS
+    levels: int = FIT_LEVELS
+    persistence: bool = True
+    seasonality: bool = True
+
+    def before(self, start: dt.date, history: History, weeks_per_period: int) -> Fit:
+        return fit_forecast(
+            history.before(start).last_years(self.years),
+            weeks_per_period,
+            levels=self.levels,
+            persistence=self.persistence,
+            seasonality=self.seasonality,
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Backtest:
+    """Each run has one future: the real one. No plan could have cost less than `bound`."""
+
+    start: dt.date
+    fit: Fit
+    plan: Run
+    myopic: Run
+    bound: float
+
+
+def real_totals(history: History, start: dt.date, scenario: Scenario) -> Ints:
+    """People by period from `start`, until the horizon or the first period not wholly known."""
+    days, skipped = 7 * scenario.weeks_per_period, (start - history.first_day).days
+    daily = history.daily()[skipped:][: days * (scenario.periods - 1)]
+    # Rounding the running total loses nobody, and an unknown day makes all later ones unknown.
+    reached = np.cumsum(daily)[days - 1 :: days]
+    return np.diff(np.round(reached[~np.isnan(reached)]), prepend=0).astype(np.int64)
+
+
+def default_start(scenario: Scenario, history: History) -> dt.date:
+    """The scenario's own if the history covers it, or else the latest with a horizon after it."""
+    period = dt.timedelta(weeks=scenario.weeks_per_period)
+    own = scenario.start
+    if own and history.first_day + 6 * period <= own <= history.last_day - period:
+        return own
+    middle = history.first_day + (history.last_day - history.first_day) / 2
+    return max(middle, history.last_day + dt.timedelta(1) - (scenario.periods - 1) * period)
+
+
+def backtest(
+    scenario: Scenario,
+    history: History,
+    start: dt.date,
+    fitting: Fitting,
+    seed: int,
+    control: Control,
+) -> Backtest:
+    """The sites begin as the scenario has them, whatever the date."""
+    fit = fitting.before(start, history, scenario.weeks_per_period)
+    fitted, totals = with_forecast(scenario, fit, start), real_totals(history, start, scenario)
+    if not len(totals):
+        raise InputError(
+            f"{history.source}: has no whole period of known counts from {start}. "
+            f"Choose another start; the history ends on {history.last_day}."
+        )
+    plan = solve_on(fitted, [totals], "adp", seed, control.part(0, 0.9))
+    myopic = solve_on(fitted, [totals], "myopic", seed, control.part(0.9, 0.95))
+    (bound,) = hindsight_costs(plan.model, plan.arrivals, control.part(0.95, 1))
+    return Backtest(start, fit, plan, myopic, float(bound))

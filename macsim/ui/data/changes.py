@@ -1,0 +1,35 @@
+"""Changing the scenario from a callback, which can't draw: the outcome waits for the view."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from macsim.errors import InputError
+from macsim.reports.text import for_markdown
+from macsim.scenario.schema import Scenario
+from macsim.ui import state, widgets
+
+
+def attempt(
+    place: str, edit: Callable[[Scenario], Scenario], done: str = "", *, loaded: bool = False
+) -> None:
+    """Put the edited scenario in force, or leave the old one and keep the reason for `place`."""
+    try:
+        state.put_in_force(edit(state.current().scenario), loaded=loaded)
+        st.session_state[f"outcome-{place}"] = done
+    except InputError as problem:
+        refuse(place, problem)
+
+
+def refuse(place: str, problem: InputError) -> None:
+    st.session_state[f"outcome-{place}"] = problem
+
+
+def show_outcome(place: str) -> None:
+    outcome = st.session_state.pop(f"outcome-{place}", None)
+    # Always one container, so that what follows keeps its place and its state.
+    with st.container():
+        if isinstance(outcome, InputError):
+            widgets.error(f"{outcome}\nNothing was changed.")
+        elif outcome:
+            st.success(for_markdown(outcome), icon=":material/check:")

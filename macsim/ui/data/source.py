@@ -1,0 +1,175 @@
+"""The history that a user is working with: the file, and their answers to its questions."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from macsim.errors import InputError
+from macsim.history.cells import MOST_NAMED
+from macsim.history.questions import OpenQuestionsError, Question
+from macsim.history.reader import history_from
+from macsim.history.series import History
+from macsim.history.sheets import FILE_TYPES, Sheet, read_sheets
+from macsim.paths import DATA
+from macsim.reports.files import csv_bytes
+from macsim.reports.history import extent, understood
+from macsim.reports.text import for_markdown
+from macsim.scenario.schema import Scenario
+from macsim.ui import widgets
+
+_SOURCE = "history-source"
+_SHIPPED = DATA / "monthly-sea-arrivals.csv"
+_SHIPPED_NOTE = "Frontex's detections on a whole route, not at your sites alone."
+
+
+@dataclass
+class _Source:
+    name: str
+    data: bytes
+    number: int
+    shipped: bool = False
+    answers: dict[str, list[str]] = field(default_factory=dict)
+    sheets: list[Sheet] | None = None
+    questions: tuple[Question, ...] = ()
+    # The last reading, and what it depended on.
+    reading: tuple[str, History | InputError] | None = None
+
+    def read(self, sites: list[str]) -> History | InputError:
+        inputs = repr((self.answers, sites))
+        if self.reading is None or self.reading[0] != inputs:
+            outcome: History | InputError
+            try:
+                self.sheets = self.sheets or read_sheets(self.data, self.name)
+                outcome = history_from(self.sheets, self.answers, sites)
+            except InputError as problem:
+                outcome = problem
+            if isinstance(outcome, History | OpenQuestionsError):
+                self.questions = outcome.questions
+            self.reading = (inputs, outcome)
+        return self.reading[1]
+
+
+def _source() -> _Source:
+    if _SOURCE not in st.session_state:
+        _use_shipped()
+    source: _Source = st.session_state[_SOURCE]
+    return source
+
+
+def _next_number() -> int:
+    return _source().number + 1 if _SOURCE in st.session_state else 0
+
+
+def _use_shipped() -> None:
+    data = _SHIPPED.read_bytes()
+    first_route = data.decode().split(",")[1]
+    answers = {"column": [first_route]}
+    st.session_state[_SOURCE] = _Source(_SHIPPED.name, data, _next_number(), True, answers)
+
+
+def _use_upload(key: str) -> None:
+    if upload := st.session_state[key]:
+        st.session_state[_SOURCE] = _Source(upload.name, upload.getvalue(), _next_number())
+
+
+def is_shipped() -> bool:
+    return _source().shipped
+
+
+def widget_key(name: str, history: History) -> str:
+    """For a widget whose value belongs to this history alone."""
+    return f"{name}-{_source().number}-{history.first_day}-{history.last_day}"
+
+
+def history(scenario: Scenario) -> History:
+    """Draw the choice of history and return it. The page ends here while it can't be read."""
+    source = _source()
+    with st.spinner("Reading the file…"):
+        outcome = source.read([site.name for site in scenario.sites if not site.mainland])
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.popover("Upload a history", icon=":material/upload:", key=f"up-{source.number}"):
+            key = f"history-file-{source.number}"
+            label = "Daily, weekly or monthly counts. The file is never saved on the server."
+            st.file_uploader(label, FILE_TYPES, key=key, on_change=_use_upload, args=(key,))
+        if source.shipped:
+            _route_picker(source)
+        else:
+            st.button("Use the built-in series", on_click=_use_shipped, type="tertiary")
+        if isinstance(outcome, History):
+            built_in = f"Built in: {extent(outcome)} {_SHIPPED_NOTE}"
+            widgets.note(built_in if source.shipped else f"{outcome.source}: {understood(outcome)}")
+    asked = [each for each in source.questions if not source.shipped or each.rows]
+    if isinstance(outcome, InputError):
+        if isinstance(outcome, OpenQuestionsError):
+            widgets.lead(f"{source.name} can be read in more than one way. Please choose.")
+        else:
+            widgets.error(outcome)
+        # What was evident can wait.
+        _questions(source, [x for x in asked if not x.answer or x.key in source.answers])
+        st.stop()
+    if asked or outcome.notes:
+        with st.expander("How the file was read"):
+            widgets.say(" ".join(outcome.notes))
+            _questions(source, asked)
+    return outcome
+
+
+def _route_picker(source: _Source) -> None:
+    question = source.questions[0]
+    st.selectbox(
+        "Route",
+        question.options,
+        list(question.options).index(source.answers[question.key][0]),
+        lambda name: name.replace("_", " ").title(),
+        label_visibility="collapsed",
+        width=220,
+        **_answers(source, question),
+    )
+
+
+def _questions(source: _Source, questions: list[Question]) -> None:
+    for question in questions:
+        label, options = for_markdown(question.message), list(question.options)
+        given = [
+            each for each in source.answers.get(question.key) or question.answer if each in options
+        ]
+        if question.several:
+            st.multiselect(
+                label, options, given, placeholder="Choose", **_answers(source, question)
+            )
+            continue
+        with st.container(horizontal=True, wrap=False, border=True):
+            st.radio(
+                label,
+                options,
+                options.index(given[0]) if given else None,
+                {key: for_markdown(text) for key, text in question.options.items()}.__getitem__,
+                horizontal=True,
+                width="stretch",
+                **_answers(source, question),
+            )
+            if len(question.rows) > MOST_NAMED + 1:
+                rows = pd.DataFrame({"row": question.rows})
+                widgets.download(
+                    "All rows", f"{question.key}.csv", partial(csv_bytes, rows), quiet=True
+                )
+
+
+def _answers(source: _Source, question: Question) -> dict[str, Any]:
+    """What makes a widget answer a question."""
+    key = f"answer-{question.key}-{source.number}-{hash(repr(source.answers))}"
+
+    def record() -> None:
+        if not question.rows:
+            # Another sheet or column has other faults, which deserve their own answers.
+            earlier = [each.key for each in source.questions[: source.questions.index(question)]]
+            source.answers = {
+                name: source.answers[name] for name in earlier if name in source.answers
+            }
+        chosen = st.session_state[key]
+        source.answers[question.key] = [chosen] if isinstance(chosen, str) else chosen or []
+
+    return {"key": key, "on_change": record}

@@ -79,3 +79,17 @@ def random_scenario(seed, islands=None, periods=None, extensions=False):
             if random.random() < 0.3:
                 site |= {"pending_places": pick(90, 400), "pending_opens": pick(2, 4, 9)}
     return validate(data)
+
+
+# For the case `tiny`: names that a page, a chart or a spreadsheet might take for something else.
+AWKWARD_NAMES = {
+    "name": "</script><b>x</b> :smile: $a$ -> www.example.test",
+    "start": dt.date(2024, 1, 1),
+    "sites.latitude": 37,
+    "sites.Mainland.longitude": 23,
+    "sites.Island A.longitude": 25,
+    "sites.Island B.longitude": 27,
+    "sites.Mainland.name": "![x](y)",
+    "sites.Island A.name": "=1+1",
+    "sites.Island B.name": "<b>x</b>",
+}

@@ -20,7 +20,10 @@ def app(
     ] = "127.0.0.1",
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Don't open a browser.")] = False,
     base_path: Annotated[
-        str | None, typer.Option(help="Serve under this path, behind a reverse proxy.")
+        str | None,
+        typer.Option(
+            envvar="MACSIM_BASE_PATH", help="Serve under this path, behind a reverse proxy."
+        ),
     ] = None,
 ) -> None:
     """Open the dashboard."""

@@ -1,5 +1,6 @@
 """`macsim sweep`"""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -27,6 +28,10 @@ def sweep(
     jobs: Annotated[
         int | None, typer.Option(min=1, help="Runs at a time.  [default: one for each core]")
     ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers."),
+    ] = None,
 ) -> None:
     """Run every combination of some inputs, on the same futures."""
     setup = Setup(options.scenario_from(source, changes), futures, seed)
@@ -35,9 +40,12 @@ def sweep(
 
     from macsim.reports.files import csv_bytes
     from macsim.studies import sweeps
+    from macsim.studies.batch import solve_all
+    from macsim.studies.cluster import solve_on_cluster
 
+    solver = partial(solve_on_cluster, scheduler) if scheduler else solve_all
     with working("Sweeping", jobs) as control:
-        table = sweeps.sweep(setup, grid, method, control)
+        table = sweeps.sweep(setup, grid, method, control, solver)
     save({out: csv_bytes(table)})
 
 

@@ -29,9 +29,7 @@ class Difference(NamedTuple):
     def in_percent(self) -> str:
         if not self.change.mean:
             return "no change"
-        if not self.base:
-            return f"{signed(self.change.mean)} from 0"
-        size = f"{'+' if self.share > 0 else '−'}{percent(abs(self.share))}"
+        size = self._from_and_to() or f"{'+' if self.share > 0 else '−'}{percent(abs(self.share))}"
         size = "under 0.1%" if "under" in size else size
         return size if self.is_clear else f"{size} (within error)"
 
@@ -45,8 +43,14 @@ class Difference(NamedTuple):
         """As in "raises extra migrants by 12%"."""
         if not self.is_clear:
             return f"makes no clear difference to {subject}"
-        size = percent(abs(self.share)) if self.base else about(self.change.mean)
-        return f"{'raises' if self.share > 0 else 'lowers'} {subject} by {size}"
+        size = self._from_and_to() or f"by {percent(abs(self.share))}"
+        return f"{'raises' if self.share > 0 else 'lowers'} {subject} {size}"
+
+    def _from_and_to(self) -> str | None:
+        """For a rise too large to grasp as a percentage."""
+        if self.change.mean > 2 * self.base:
+            return f"from {about(self.base)} to {about(self.base + self.change.mean)}"
+        return None
 
 
 def difference(changed: Outcomes, base: Outcomes, measure: str = "extra_migrants") -> Difference:

@@ -110,8 +110,8 @@ def sweep_sentence(scenario: Scenario, key: str, table: pd.DataFrame) -> str:
         setting(scenario, key, table[key].tolist()[row]) for row in (extra.argmin(), extra.argmax())
     )
     return (
-        f"Extra migrants run from {about(extra.min())} person-periods at {least} "
-        f"to {about(extra.max())} at {most}."
+        f"Extra migrants are fewest when it is set to {least} ({about(extra.min())} "
+        f"person-periods), and most when it is {most} ({about(extra.max())})."
     )
 
 

@@ -56,7 +56,7 @@ def faint(colour: str, opacity: float = 0.18) -> str:
 
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     plain = {"gridcolor": GRID, "zerolinecolor": GRID, "automargin": True, "fixedrange": True}
-    return plain | {"title": {"text": title, "standoff": 10}} | settings
+    return plain | {"title": {"text": title, "standoff": 18}} | settings
 
 
 def count_axis(title: str = "", **settings: Any) -> dict[str, Any]:

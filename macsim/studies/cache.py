@@ -48,8 +48,7 @@ _computing: WeakValueDictionary[Path, threading.Semaphore] = WeakValueDictionary
 
 def cached(inputs: object, compute: Callable[[], Value], control: Control) -> Value:
     """The stored result for these inputs, or else a new one. Callers that overlap share one."""
-    key = hashlib.sha256(repr((VERSION, inputs)).encode()).hexdigest()
-    path = results_folder() / f"{key}.joblib"
+    path = _path(inputs)
     with _guard:
         turn = _computing.setdefault(path, threading.Semaphore())
     wait_for(turn, control)
@@ -62,6 +61,15 @@ def cached(inputs: object, compute: Callable[[], Value], control: Control) -> Va
         return value
     finally:
         turn.release()
+
+
+def is_cached(inputs: object) -> bool:
+    return _read(_path(inputs)) is not None
+
+
+def _path(inputs: object) -> Path:
+    key = hashlib.sha256(repr((VERSION, inputs)).encode()).hexdigest()
+    return results_folder() / f"{key}.joblib"
 
 
 def wait_for(turn: threading.Semaphore, control: Control) -> None:

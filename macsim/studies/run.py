@@ -92,6 +92,10 @@ def plan_inputs(scenario: Scenario, method: str) -> str:
     return f"{method} {scenario.model_dump_json(exclude=ignored)}"
 
 
+def cache_key(setup: Setup, method: str) -> object:
+    return plan_inputs(setup.scenario, method), int(setup.futures), int(setup.seed)
+
+
 _guard = threading.Lock()
 # Policies are too large for the disk cache, yet a planner may put several questions to one.
 _policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(4)
@@ -131,7 +135,7 @@ def solve(setup: Setup, method: str, control: Control) -> Run:
     model = build_model(setup.scenario)
     totals = model.forecast.draw_totals(setup.futures, setup.seed, model.reported)
     solution = cached(
-        ("run", plan_inputs(setup.scenario, method), setup.futures, setup.seed),
+        cache_key(setup, method),
         lambda: _solution(setup, model, method, totals, control),
         control,
     )

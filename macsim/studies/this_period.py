@@ -77,9 +77,11 @@ def _site_after(scenario: Scenario, site: Site, events: Events, received: int) -
     if events.ordered:
         pending, opens = events.ordered, scenario.delay_at(site) + 2
     waiting = pending if opens > 2 else 0
+    places = site.capacity + pending - waiting
     return site.model_dump() | {
         "population": present - leaving,
-        "capacity": site.capacity + pending - waiting,
+        "capacity": places,
+        "max_capacity": None if site.max_capacity is None else max(site.max_capacity, places),
         "pending_places": waiting,
         "pending_opens": opens - 1 if waiting else None,
     }

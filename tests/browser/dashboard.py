@@ -9,6 +9,10 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from macsim.reports.words import about
+from macsim.scenario.links import to_link
+from macsim.studies.run import all_cores, solve
+
 # A first page may wait for the kernels to compile.
 PATIENCE_MS = 150_000
 
@@ -56,7 +60,7 @@ class Dashboard:
         self.page.get_by_role("link", name=title, exact=True).click()
 
     def click(self, name):
-        self.page.get_by_role("button", name=name).click()
+        self.page.get_by_role("button", name=name).first.click()
 
     def choose(self, name):
         """Pick one of a row of views."""
@@ -88,3 +92,18 @@ class Dashboard:
         expect(self.page.get_by_test_id("stException")).to_have_count(0)
         web = [url for url in self.requests if url.startswith("http")]
         assert [url for url in web if not url.startswith("http://127.0.0.1:")] == []
+
+    def open_setup(self, setup, path=""):
+        return self.open(f"{path}?s={to_link(setup)}")
+
+    def sees_plan_of(self, setup):
+        """Wait until Overview shows what the library computes for this setup."""
+        plan = solve(setup, "adp", all_cores())
+        for measure in ("extra_migrants", "added_capacity", "transported", "cost"):
+            figure = self.page.locator(f"[data-measure={measure}] .figure")
+            expect(figure).to_have_text(about(plan.estimate(measure).mean), timeout=PATIENCE_MS)
+        return plan
+
+    def select(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option).click()

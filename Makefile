@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# The tested versions. numba's newer releases have no build for Intel Macs.
+PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,-c constraints.txt)
+
+.PHONY: run test lint constraints
+
+run: .venv/app
+	$(BIN)/macsim app $(ARGS)
+
+test: .venv/dev
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+lint: .venv/dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+constraints:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
+		--no-header --no-annotate --upgrade --quiet --output-file constraints.txt
+
+$(BIN)/pip:
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "macsim needs Python 3.11 or newer.")'
+	$(PYTHON) -m venv .venv
+
+.venv/app: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet $(PINS) --editable .
+	touch $@
+
+.venv/dev: pyproject.toml constraints.txt | $(BIN)/pip
+	$(BIN)/pip install --quiet $(PINS) --editable ".[dev]"
+	touch $@ .venv/app

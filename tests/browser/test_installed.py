@@ -1,0 +1,45 @@
+"""A cold server, first asked for an inner page. CI also runs this on installed copies."""
+
+import os
+import sys
+
+from playwright.sync_api import expect
+
+from macsim.paths import ROOT
+from tests.browser.dashboard import free_port, serving
+
+LANDMARKS = {
+    "Overview": "People without a place, over time",
+    "Sensitivity": "The levers, ranked",
+    "Compare": "Pin this scenario",
+    "Data": "Save",
+    "Method": "How the plan is found",
+}
+PRIMARY_COLOUR = "rgb(22, 111, 176)"
+
+
+def test_the_command_serves_every_page_with_its_data_and_theme(new_user, tmp_path):
+    installed, port = os.environ.get("MACSIM_INSTALLED"), free_port()
+    command = [installed] if installed else [sys.executable, "-m", "macsim"]
+    command += ["app", "--no-browser", "--port", str(port), "--base-path", "plan"]
+    with serving(command, port, tmp_path if installed else ROOT, "/plan") as (address, _):
+        user = new_user(address).open("policy")
+        user.sees("Decide now: the period from 4 September 2023")
+        for title, landmark in LANDMARKS.items():
+            user.go_to(title)
+            user.sees(landmark)
+            user.settle()
+            user.check_clean()
+        chosen = user.page.get_by_test_id("stButtonGroup").get_by_text("How it works")
+        expect(chosen).to_have_css("color", PRIMARY_COLOUR)
+
+
+def test_plain_streamlit_survives_a_cold_deep_link(new_user):
+    port = free_port()
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
+    with serving([*command, f"--server.port={port}"], port, ROOT) as (address, _):
+        user = new_user(address).open("method")
+        user.sees("How the plan is found")
+        user.sees("Cost of overcrowding (α2)")
+        user.go_to("Compare")
+        user.sees("Pin this scenario")

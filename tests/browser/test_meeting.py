@@ -1,0 +1,77 @@
+"""A whole meeting, in which the numbers must agree everywhere."""
+
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+import macsim
+from macsim.engine.policy import Control
+from macsim.reports.words import about
+from macsim.scenario.setup import Setup
+from macsim.studies.goal_seek import Target, seek
+from tests.networks import AWKWARD_NAMES, case
+
+TODAY = Setup(case("tiny", AWKWARD_NAMES), 300)
+SLOWER = TODAY.changed({"expansion.delay": 2})
+
+
+def pin(user, name):
+    user.page.get_by_label("Name for the sidebar's scenario").fill(name)
+    user.click("Pin it")
+    user.page.get_by_role("button", name=name).wait_for()
+
+
+def test_a_whole_meeting(user, new_user, address, tmp_path):
+    today = user.open_setup(TODAY).sees_plan_of(TODAY)
+    user.go_to("Compare")
+    pin(user, "Today")
+    user.nudge("delay")
+    user.sees("Inputs that differ")
+    pin(user, "Slower")
+    user.sees("Against “Today”, “Slower”")
+    slower = macsim.run(SLOWER.scenario, futures=300)
+    extra = [run.estimate("extra_migrants").mean for run in (today, slower)]
+    cells = user.page.get_by_role("row", name="Extra migrants").locator("td")
+    expect(cells).to_contain_text([about(mean) for mean in extra])
+    (tmp_path / "pins.toml").write_bytes(user.download("Save pins"))
+
+    target = Target("peak_extra", 21, 0.9)
+    search = seek(SLOWER, "transfers.boat_capacity", target, Control())
+    assert search.is_met
+    user.go_to("Sensitivity")
+    user.choose("What would it take?")
+    user.sees("meets this target already")
+    user.type_in("At most (people)", target.most)
+    user.click(f"Use {search.best} people")
+    agreed = SLOWER.changed({"transfers.boat_capacity": search.best})
+    user.sees("meets this target already")
+    user.go_to("Overview")
+    plan = user.sees_plan_of(agreed)
+
+    colleague = new_user(address).open(user.page.url)
+    colleague.sees_plan_of(agreed)
+    colleague.go_to("Compare")
+    colleague.click("Load pins")
+    colleague.page.locator("input[type=file]").set_input_files(tmp_path / "pins.toml")
+    colleague.sees("Inputs that differ")
+
+    user.click("Share and export")
+    book = openpyxl.load_workbook(io.BytesIO(user.download("Workbook")))
+    means = {row[:2]: row[3] for name in ("Summary", "Comparison") for row in book[name].values}
+    assert means["This plan", "Cost"] == pytest.approx(plan.estimate("cost").mean)
+    assert [means[name, "Extra migrants"] for name in ("Today", "Slower")] == pytest.approx(extra)
+    (tmp_path / "briefing.html").write_bytes(user.download("Briefing"))
+    user.sees_plan_of(agreed)
+
+    reader = new_user(address)
+    reader.page.context.set_offline(True)
+    reader.page.goto((tmp_path / "briefing.html").as_uri())
+    reader.sees_plan_of(agreed)
+    expect(reader.page.locator("h1")).to_have_text(AWKWARD_NAMES["name"])
+    expect(reader.page.locator("#comparison-over-time .legendtext")).to_contain_text(
+        ["Today", "Slower"]
+    )
+    expect(reader.page.locator("#map .textpoint").last).to_contain_text("<b>x</b>")
+    assert len(reader.requests) == 1

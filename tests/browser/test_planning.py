@@ -1,0 +1,126 @@
+import io
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+import macsim
+from macsim.scenario.files import parse_scenario
+from macsim.scenario.links import to_link
+from macsim.scenario.setup import Setup
+from tests.networks import AWKWARD_NAMES, case
+
+DEFAULT = Setup(macsim.load_scenario())
+TINY = Setup(case("tiny"), 200)
+
+
+def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
+    user.open().sees("A reconstruction from public figures")
+    before = user.sees_plan_of(DEFAULT)
+    user.nudge("delay")
+    slower = DEFAULT.changed({"expansion.delay": 4})
+    assert user.sees_plan_of(slower).estimate("cost").mean > 1.01 * before.estimate("cost").mean
+    user.go_to("Policy")
+    user.sees("they open on 18 December 2023")
+    assert user.page.url.endswith(f"/policy?s={to_link(slower)}")
+    user.go_to("Overview")
+    user.click("Reset")
+    user.sees_plan_of(DEFAULT)
+    user.click("Undo")
+    user.sees_plan_of(slower)
+    user.select("Preset", "March 2020")
+    user.sees("the limits, not the policy")
+
+
+def test_quick_moves_end_on_the_last_value_and_leave_other_users_alone(user, new_user, address):
+    other = new_user(address).open_setup(TINY)
+    user.open_setup(TINY).sees_plan_of(TINY)
+    for _ in range(10):
+        user.nudge("alpha2")
+        user.page.wait_for_timeout(250)
+    user.sees_plan_of(TINY.changed({"costs.alpha2": 5.5}))
+    user.go_to("Compare")
+    user.click("Pin it")
+    user.sees("Now move a slider")
+    other.sees_plan_of(TINY)
+    other.go_to("Compare")
+    other.sees("Pin this scenario")
+
+
+def test_typed_values_and_chances_that_do_not_add_up(user):
+    user.open_setup(TINY).sees_plan_of(TINY)
+    user.page.get_by_text("Arrival levels").click()
+    user.type_in("Chance (%)", 70)
+    user.sees("the chances add up to 1.1")
+    user.sees_plan_of(TINY)
+    user.type_in("Chance (%)", 60)
+    user.page.get_by_text("Type values").click()
+    user.page.get_by_role("spinbutton", name="Expansion unit (places)").wait_for()
+    user.type_in("Expansion unit (places)", 137)
+    user.sees("one unit of 137 places is more than the budget of 100")
+    user.page.get_by_text("Type values").click()
+    expect(user.page.locator(".st-key-lever-unit").get_by_test_id("stSlider")).to_contain_text(
+        "137"
+    )
+    user.sees_plan_of(TINY.changed({"expansion.unit": 137}))
+
+
+def test_the_download_matches_the_table_on_screen(user):
+    user.open("policy").sees("The plan, period by period")
+    user.choose("Severe")
+    severe = macsim.policy_table(macsim.run(DEFAULT.scenario), "severe")
+    user.sees(f"Future {severe['future'][0]} brings")
+    table = pd.read_csv(io.BytesIO(user.download("This table (CSV)")))
+    rows = user.page.locator("table.policy tbody tr").all()
+    assert len(rows) == len(table) == 19
+    for row, (_, values) in zip(rows, table.iterrows(), strict=True):
+        arrivals, _, *cells = row.locator("td").all_inner_texts()
+        assert arrivals == f"{values['arrivals']:,}"
+        for site, cell in zip(DEFAULT.scenario.sites, cells, strict=True):
+            shown = dict(re.findall(r"(Build|Move) (\d+)", cell.replace(",", "")))
+            assert int(shown.get("Build", 0)) == values[f"{site.name} ordered"]
+            assert int(shown.get("Move", 0)) == values.get(f"{site.name} transferred", 0)
+
+
+def test_moving_on_one_period(user):
+    user.open_setup(TINY, "policy").sees("Decide now: period 1")
+    user.choose("Another number")
+    user.type_in("People", 37)
+    user.page.get_by_text("Move on one period").click()
+    user.sees("with 647 residents in all")
+    following = parse_scenario(user.download("Save the next scenario"), "")
+    user.click("Plan from it now")
+    user.sees("Undo")
+    user.go_to("Overview")
+    user.sees_plan_of(Setup(following, TINY.futures))
+
+
+def test_a_damaged_link_says_so_and_shows_no_plan(user):
+    link = to_link(TINY)[:-9]
+    user.open(f"policy?s={link}").sees("This link is damaged")
+    user.settle()
+    assert user.page.url.endswith(link)
+    expect(user.page.get_by_text("Decide now")).to_have_count(0)
+    user.click("Start from a preset")
+    user.sees("Decide now: the period from 4 September 2023")
+
+
+def test_users_text_stays_text(user):
+    setup = Setup(case("tiny", AWKWARD_NAMES | {"transfers.boat_capacity": 17}), 100)
+    page, name = user.open_setup(setup).page, AWKWARD_NAMES["name"]
+    expect(page.locator("h1")).to_have_text(name)
+    for site in setup.scenario.sites:
+        expect(page.locator(".annotation-text", has_text=site.name)).to_have_text(
+            site.name, timeout=90_000
+        )
+    user.go_to("Policy")
+    expect(page.locator("table.policy thead")).to_contain_text("![x](y) =1+1 <b>x</b>")
+    user.go_to("Compare")
+    for _ in range(2):
+        user.settle()
+        page.get_by_label("Name for the sidebar's scenario").fill(f"![x](y) {name}")
+        user.click("Pin it")
+        user.sees("Save pins")
+    user.sees(f"There is a pin named '![x](y) {name}' already")
+    main = page.get_by_test_id("stMain")
+    expect(main.locator("img, b, a, .katex")).to_have_count(0)

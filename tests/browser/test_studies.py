@@ -1,0 +1,39 @@
+import io
+
+import pandas as pd
+
+import macsim
+from macsim.scenario.setup import Setup
+from tests.networks import case
+
+TINY = Setup(case("tiny"), 200)
+
+
+def test_every_view_of_sensitivity(user):
+    user.open_setup(TINY, "sensitivity").sees("The levers, ranked")
+    user.choose("Sweep one input")
+    user.sees("Boat capacity: the three outputs")
+    user.choose("The two weights")
+    user.sees("under nine pairs of weights")
+    grid = pd.read_csv(io.BytesIO(user.download("Data"))).set_index(["alpha1", "alpha2"])
+    single = macsim.summary(macsim.run(TINY.changed({"costs.alpha1": 0.5}).scenario, futures=200))
+    assert grid.loc[(0.5, 3), "extra_migrants_mean"] == single["extra_migrants"]["mean"]
+    user.choose("The paper's tests")
+    user.sees("Extra migrants, by building delay")
+    user.choose("Arrivals")
+    user.sees("it needs three levels")
+
+
+def test_every_view_of_method(user):
+    user.open_setup(TINY, "method").sees("How the plan is found")
+    user.choose("Methods compared")
+    user.sees("The methods side by side")
+    user.page.get_by_text("Add the slower methods").click()
+    user.sees("The two-feature fit weighs")
+    costs = pd.read_csv(io.BytesIO(user.download("Data")))
+    assert costs["method"].tolist() == ["adp", "myopic", "lookup", "basis", "exact"]
+    user.choose("How close to the best?")
+    user.sees("of the possible saving")
+    user.choose("The paper's findings")
+    user.click("Run the paper's experiments")
+    user.sees("agree in this scenario")

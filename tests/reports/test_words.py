@@ -1,0 +1,97 @@
+import numpy as np
+import pytest
+
+import macsim
+from macsim.reports import comparison, sentences, words
+from macsim.reports.differences import difference
+from macsim.reports.instructions import instructions
+from macsim.scenario.setup import Setup
+from macsim.studies.this_period import Events
+from tests.networks import case
+
+
+@pytest.mark.parametrize(
+    ("value", "said"),
+    [
+        (0, "0"),
+        (-0.01, "0"),
+        (7.46, "7.5"),
+        (86.4, "86"),
+        (12_449, "12,400"),
+        (-999_700, "−1 million"),
+        (1_863_390, "1.86 million"),
+    ],
+)
+def test_numbers_are_rounded_as_a_person_would(value, said):
+    assert words.about(value) == said
+
+
+def test_a_share_is_never_rounded_to_all_or_none():
+    shares = [words.percent(share) for share in (0, 0.0001, 0.0074, 0.5, 0.999, 1)]
+    assert shares == ["0%", "under 0.1%", "0.7%", "50%", "over 99%", "100%"]
+
+
+def test_instructions_give_the_day_that_places_open():
+    scenario, nothing = macsim.load_scenario(), Events(0, 0, 0, 0)
+    decision = [nothing, Events(9, 0, 1, 0), nothing, Events(9, 700, 0, 0), nothing, nothing]
+    assert instructions(scenario, decision) == [
+        "Order 700 places on Samos; they open on 27 November 2023.",
+        "Move 1 person from Lesvos to Mainland.",
+    ]
+    assert instructions(scenario, [nothing] * 6) == ["Order no places.", "Move nobody."]
+
+
+@pytest.mark.parametrize(
+    ("values", "caution"),
+    [
+        ({"expansion.unit": 101}, "one unit of 101 places is more than the budget of 100"),
+        ({"expansion.total_budget": 49}, "more than the total budget of 49"),
+        ({"expansion.delay": 5}, "nothing opens before the plan ends"),
+        ({"transfers.boat_capacity": 43}, "from Island A at the start"),
+        ({"transfers.boat_capacity": 17}, "from any island at the start"),
+        ({"transfers.step_percent": 0}, "Nobody can be moved"),
+    ],
+)
+def test_a_lever_that_is_switched_off_is_named(values, caution):
+    (said,) = sentences.cautions(Setup(case("tiny", values)))
+    assert caution in said
+
+
+def test_levers_that_just_work_get_no_caution():
+    values = {"expansion.unit": 100, "expansion.delay": 4, "transfers.boat_capacity": 44}
+    assert sentences.cautions(Setup(case("tiny", values))) == []
+
+
+def test_the_headline_by_hand():
+    frozen = case("tiny", {"expansion.budget": 0, "transfers.boat_capacity": 0})
+    # Five periods bring 35 people to Island A, 20 over already, and 15 to B, which had 10 free.
+    plan = macsim.run(frozen, arrivals=[[10] * 6])
+    assert sentences.headline(plan).startswith("Over the next 18 weeks, about 60 people")
+    roomy = macsim.run(case("tiny", {"sites.capacity": 9000}), futures=20)
+    assert "everyone has a place" in sentences.headline(roomy)
+
+
+def test_a_hopeless_scenario_blames_the_limits():
+    runs = (macsim.run(macsim.load_scenario("aegean-2020"), name) for name in ("adp", "myopic"))
+    assert "the limits, not the policy" in sentences.against_myopic(*runs)
+
+
+def test_a_paired_difference_sees_through_shared_noise():
+    noise = np.random.default_rng(0).normal(1000, 300, 200)
+    steady = difference({"cost": noise - 10}, {"cost": noise}, "cost")
+    shuffled = difference({"cost": noise[::-1] - 10}, {"cost": noise}, "cost")
+    assert steady.with_interval() == "−10 ±0"
+    assert "within simulation error" in shuffled.with_interval()
+
+
+def test_a_comparison_lists_only_the_inputs_that_differ():
+    other = {"name": "Other", "expansion.delay": 2, "sites.Island B.capacity": 150}
+    runs = {
+        name: macsim.run(case("tiny", values), futures=9)
+        for name, values in [("A", {}), ("B", other)]
+    }
+    assert comparison.differing_inputs(runs).rows == [
+        ["Building delay", "3 weeks", "6 weeks"],
+        ["Island B: Places", "100 places", "150 places"],
+    ]
+    assert "cost" not in set(comparison.comparison_table(runs)["measure"])

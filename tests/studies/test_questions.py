@@ -1,0 +1,164 @@
+"""Estimates, experiments, targets, limits and moving on, against answers worked by hand."""
+
+import datetime as dt
+
+import numpy as np
+import pytest
+
+import macsim
+from macsim.engine.policy import Control
+from macsim.scenario.setup import Setup
+from macsim.studies.binding import binding_limits
+from macsim.studies.estimates import estimate
+from macsim.studies.experiments import DESIGNS, FEWER, MORE, run_experiments
+from macsim.studies.goal_seek import Target, seek
+from macsim.studies.levers import rank_levers
+from macsim.studies.money import spending
+from macsim.studies.this_period import Events, decide_now, move_on
+from tests.networks import case, random_scenario
+
+# One full island of 1,000 that gains 200 a period for four periods, and can only transfer.
+FERRY = {
+    "periods": 5,
+    "costs.alpha2": 10,
+    "expansion.budget": 0,
+    "transfers.step_percent": 5,
+    "transfers.max_steps": 10,
+    "transfers.boat_capacity": 60,
+    "arrivals": {"levels": [200], "probabilities": [1]},
+    "sites": [
+        {"name": "Mainland", "mainland": True, "capacity": 9000, "population": 0},
+        {"name": "Island", "capacity": 1000, "population": 1000, "share": 1},
+    ],
+}
+
+
+def ferry(values=None):
+    return Setup(case("tiny", FERRY), 3).changed(values or {})
+
+
+def test_an_estimate_by_hand():
+    mean, low, high, p05, p95 = estimate(np.arange(101))
+    margin = 1.96 * (101 * 102 / 12 / 101) ** 0.5
+    assert (mean, p05, p95) == (50, 5, 95)
+    assert (low, high) == pytest.approx((50 - margin, 50 + margin), abs=0.001)
+
+
+def test_a_target_counts_whole_futures():
+    outcomes = {"peak_extra": np.arange(10, 0, -1)}
+    assert [Target("peak_extra", 0, share).reached(outcomes) for share in (0.9, 0.91)] == [9, 10]
+
+
+def test_goal_seek_finds_the_smallest_change():
+    search = seek(ferry(), "transfers.boat_capacity", Target("peak_extra", 0, 0.9), Control())
+    assert (search.is_met, search.best, search.tried[199] > 0) == (True, 200, True)
+
+
+def test_goal_seek_says_when_a_lever_cannot_or_need_not_help():
+    useless = seek(ferry(), "expansion.delay", Target("peak_extra", 0, 0.9), Control())
+    assert (useless.is_met, useless.best) == (False, 1)
+    easy = seek(ferry(), "expansion.delay", Target("peak_extra", 600, 0.9), Control())
+    assert (easy.is_met, list(easy.tried)) == (True, [1])
+
+
+def test_levers_that_can_do_nothing_rank_last():
+    swings = rank_levers(ferry({"transfers.boat_capacity": 130}), Control(threads=2))
+    assert swings[0].key == "transfers.boat_capacity"
+    assert swings[0].down.change.mean > 0 > swings[0].up.change.mean
+    assert {swing.width for swing in swings if swing.key.startswith("expansion")} == {0}
+
+
+BUILDING = {"sites.Mainland.capacity": 0, "sites.Mainland.max_capacity": 0, "expansion.delay": 0}
+
+
+@pytest.mark.parametrize(
+    ("values", "limit"),
+    [
+        ({}, "boats"),
+        ({"transfers.max_steps": 1, "transfers.boat_capacity": 900}, "steps"),
+        ({"costs.alpha2": 0, "transfers.boat_capacity": 900}, "choice"),
+        (BUILDING, "budget"),
+        (BUILDING | {"expansion.budget": 500, "expansion.delay": 9}, "delay"),
+        (BUILDING | {"expansion.budget": 500, "sites.Island.max_capacity": 1000}, "ceiling"),
+        (BUILDING | {"expansion.budget": 500, "costs.alpha1": 900}, "mainland"),
+    ],
+)
+def test_the_binding_limit_is_the_one_that_was_set_tight(values, limit):
+    shares = binding_limits(macsim.run(ferry(values).scenario, futures=3))
+    assert next(iter(shares)) == limit
+    assert sum(shares.values()) == pytest.approx(1)
+
+
+def test_prices_give_spending_and_leave_the_plan_alone():
+    prices = {"prices.island_place": 100, "prices.mainland_place": 7, "prices.transfer": 2}
+    free, priced = (macsim.run(case("tiny", values), futures=40) for values in ({}, prices))
+    ledger = macsim.ledger_table(priced)
+    euros = (
+        ledger["ordered"] * np.where(ledger["site"] == "Mainland", 7, 100)
+        + 2 * ledger["transferred"]
+    )
+    assert spending(priced).tolist() == euros.groupby(ledger["future"]).sum().tolist()
+    assert spending(free) is None
+    assert ledger.equals(macsim.ledger_table(free))
+
+
+def test_the_presets_get_the_papers_settings():
+    scenario = macsim.load_scenario()
+    settings = {name: design(scenario) for name, design in DESIGNS.items()}
+    assert list(settings["delay"]) == ["3 weeks", "9 weeks", "18 weeks"]
+    assert list(settings["transport"]) == ["5%", "15%", "30%"]
+    assert settings["unit"]["1,400 places"] == {"expansion.unit": 1400, "expansion.delay": 12}
+    assert settings["demand"][MORE]["arrivals.probabilities"] == [0.3, 0.4, 0.3]
+    assert settings["demand"][FEWER]["arrivals.probabilities"] == [0.4, 0.4, 0.2]
+
+
+def test_the_demand_test_moves_what_there_is_in_every_row():
+    rows = [[0.05, 0.9, 0.05], [0.5, 0.5, 0], [0, 0.5, 0.5]]
+    arrivals = {"levels": [50, 90, 10], "probabilities": rows[1], "transitions": rows}
+    more = DESIGNS["demand"](case("tiny", {"arrivals": arrivals}))[MORE]
+    assert more["arrivals.transitions"] == [[0, 0.95, 0.05], [0.4, 0.6, 0], [0, 0.5, 0.5]]
+
+
+def test_a_senseless_experiment_says_why():
+    demand, delay = run_experiments(ferry(), ["demand", "delay"], Control())
+    assert "three levels" in demand.skipped
+    assert "Nothing can be built" in delay.skipped
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_moving_on_as_planned_reaches_the_simulators_next_state(seed):
+    scenario = random_scenario(seed, periods=6, extensions=True)
+    plan = macsim.run(scenario, "myopic", futures=5)
+    decision = decide_now(plan, int(plan.arrivals[0, 0]), Control())
+    following = move_on(scenario, decision, keep_end=True)
+    state = [
+        (site.capacity, site.population, site.pending_places, site.pending_opens or 0)
+        for site in following.sites
+    ]
+    assert state == plan.ledger.centres[0, 1].tolist()
+    assert (following.start, following.periods) == (dt.date(2024, 3, 25), 5)
+    rest = macsim.run(following, "myopic", arrivals=plan.arrivals[:1, 1:])
+    assert np.array_equal(rest.ledger.cost[0], plan.ledger.cost[0, 1:])
+
+
+def test_moving_on_takes_the_level_seen_and_refuses_the_impossible():
+    persistent = case(
+        "tiny", {"arrivals.levels": [60, 10], "arrivals.transitions": [[1, 0], [0, 1]]}
+    )
+    nothing = Events(0, 0, 0, 0)
+    following = move_on(persistent, [nothing, Events(55, 33, 0, 0), nothing], keep_end=False)
+    assert (following.arrivals.current, following.periods) == (1, 7)
+    assert (following.sites[1].pending_places, following.sites[1].pending_opens) == (33, 2)
+    with pytest.raises(macsim.InputError, match="Island B: 91 people left, but only 90"):
+        move_on(persistent, [nothing, nothing, Events(0, 0, 90, 1)], keep_end=False)
+    with pytest.raises(macsim.InputError, match="Island A: is still building"):
+        move_on(following, [nothing, Events(0, 50, 0, 0), nothing], keep_end=False)
+
+
+def test_a_typed_count_is_decided_as_it_would_be_in_a_real_future():
+    plan = macsim.run(case("tiny"), futures=20)
+    real = macsim.run(case("tiny"), arrivals=[[37, 10, 60, 10, 10, 10]]).ledger
+    decision = decide_now(plan, 37, Control())
+    assert [events.arrivals for events in decision] == [0, 26, 11]
+    assert [events.transferred for events in decision] == real.transferred[0, 0].tolist()
+    assert [events.ordered for events in decision] == real.ordered[0, 0].tolist()

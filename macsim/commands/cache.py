@@ -9,8 +9,11 @@ from macsim.commands.output import console, working
 from macsim.errors import InputError
 from macsim.paths import results_folder
 from macsim.reports.words import count
+from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
 from macsim.scenario.setup import Setup
+
+_SMALL_ENOUGH_FOR_EXACT = {"periods": 3, "expansion.max_units": 0, "transfers.max_steps": 1}
 
 
 class Action(StrEnum):
@@ -49,9 +52,7 @@ def _warm() -> None:
         for name in preset_names():
             for method in ("adp", "myopic"):
                 solve(Setup(load_preset(name)), method, control)
-        # Two periods are few enough for `exact`. Given arrivals bypass the cache, so all compiles.
-        short = Setup(load_preset(preset_names()[0])).changed(
-            {"periods": 2, "lookup.iterations": 9}
-        )
+        # Given arrivals bypass the cache, so every kernel compiles.
+        small = change(load_preset(preset_names()[0]), _SMALL_ENOUGH_FOR_EXACT)
         for method in METHODS:
-            solve_on(short.scenario, [short.scenario.arrivals.levels[:1]], method, 0, control)
+            solve_on(small, [small.arrivals.levels[:1]], method, 0, control)

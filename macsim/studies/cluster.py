@@ -1,5 +1,6 @@
 """Many runs at once, on the workers of a Dask cluster."""
 
+import logging
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from contextlib import closing
@@ -50,6 +51,8 @@ def _connect(address: str) -> Any:
             "--scheduler needs Dask, which isn't installed. "
             'In macsim\'s folder, run: pip install ".[cluster]"'
         ) from None
+    # Dask logs tracebacks while it tries to reconnect; the outcome is reported here in words.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_PATIENCE_SECONDS)
     except (OSError, ValueError, RuntimeError) as error:
@@ -101,7 +104,7 @@ def solve_on_cluster(
                     keep(setup, solution)
         except (OSError, CancelledError, KilledWorker) as error:
             raise InputError(
-                f"--scheduler: the cluster at {address} failed after {len(solved)} of {len(distinct)} runs "
-                f"({type(error).__name__}). Run the command again to resume."
+                f"--scheduler: the cluster failed after {len(solved)} of {len(distinct)} runs "
+                f"({type(error).__name__}). Check it, and run the command again to resume."
             ) from None
     return [solved[setup] for setup in setups]

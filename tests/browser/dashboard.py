@@ -14,7 +14,7 @@ from macsim.scenario.links import to_link
 from macsim.studies.run import all_cores, solve
 
 # A first page may wait for the kernels to compile.
-PATIENCE_MS = 150_000
+PATIENCE_MS = 120_000
 
 
 def free_port():

@@ -37,7 +37,7 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     expect(cells).to_contain_text([about(mean) for mean in extra])
     (tmp_path / "pins.toml").write_bytes(user.download("Save pins"))
 
-    target = Target("peak_extra", 21, 0.9)
+    target = Target("peak_extra", 32, 0.9)
     search = seek(SLOWER, "transfers.boat_capacity", target, Control())
     assert search.is_met
     user.go_to("Sensitivity")

@@ -5,6 +5,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import macsim
+from macsim.reports.sentences import one_future
 from macsim.scenario.files import parse_scenario
 from macsim.scenario.links import to_link
 from macsim.scenario.setup import Setup
@@ -21,7 +22,7 @@ def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
     slower = DEFAULT.changed({"expansion.delay": 4})
     assert user.sees_plan_of(slower).estimate("cost").mean > 1.01 * before.estimate("cost").mean
     user.go_to("Policy")
-    user.sees("they open on 18 December 2023")
+    user.sees(one_future(macsim.run(slower.scenario), "typical"))
     assert user.page.url.endswith(f"/policy?s={to_link(slower)}")
     user.go_to("Overview")
     user.click("Reset")
@@ -114,7 +115,7 @@ def test_users_text_stays_text(user):
             site.name, timeout=90_000
         )
     user.go_to("Policy")
-    expect(page.locator("table.policy thead")).to_contain_text("![x](y) =1+1 <b>x</b>")
+    expect(page.locator("table.policy thead th")).to_contain_text(["![x](y)", "=1+1", "<b>x</b>"])
     user.go_to("Compare")
     for _ in range(2):
         user.settle()

@@ -1,161 +1,222 @@
-"""The joint decision: share out boats and budget so that the sites' values add up to least."""
+"""One decision: read each site's choices off its table, add the learnt charges, and share out.
+
+A *charge* corrects a table for what it can't see, the state of the other sites. It is a price for
+each person moved, each place and each order, and is linear in a few *signals* of the state.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from macsim import limits
 from macsim.engine import rules as law
-from macsim.engine.adp.tables import FREE, Tables, phase_of, value_at
-from macsim.engine.jit import inlined, lean_kernel
-from macsim.engine.model import Floats, Ints, Record, Records, Rules
-
-MENU = np.dtype(
-    [
-        ("most_units", np.int64),
-        ("most_steps", np.int64),
-        ("phase", np.int64),
-        ("next_steps", np.int64),
-        ("rate", np.float64),
-        ("surplus", np.float64),
-        ("load", np.int64, limits.STEPS + 1),
-        ("least", np.float64, limits.STEPS + 1),
-        ("cost", np.float64, (limits.STEPS + 1, limits.UNITS + 1)),
-    ]
+from macsim.engine.adp.sharing import (
+    CHARGES,
+    MENU,
+    PER_ORDER,
+    PER_PLACE,
+    SIGNALS,
+    Host,
+    Sailing,
+    share_boats,
+    share_budget,
 )
+from macsim.engine.adp.tables import CHOOSING, FREE, Tables, phase_of, value_at
+from macsim.engine.jit import inlined, inner
+from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
+
+# Charges are not carried further than this many standard deviations from the usual state.
+_SIGNAL_LIMIT = 3.0
+# Neighbouring periods of a long horizon share their weights.
+_MOST_STAGES = 20
 
 
-class Batch(NamedTuple):
-    """Futures to follow: `centres` by [future, site], the rest by [future, period, ...]."""
+class Planner(NamedTuple):
+    """All that a decision depends on, beside the state.
 
-    centres: Records
-    arrivals: Ints
-    levels: Ints
+    levy     [period]  the price of a place against the total budget
+    usual    [period, site, signal]  each signal's mean
+    scales   [period, site, signal]  one over its standard deviation
+    weights  [stage, site, charge, signal]
+    """
+
+    rules: Rules
+    sites: Records
+    opening: Records
+    tables: Tables
+    levy: Floats
+    usual: Floats
+    scales: Floats
+    weights: Floats
+
+
+class Desk(NamedTuple):
+    """Working space for one decision at a time. The decision is left in `units` and `steps`."""
+
+    menus: Records
     units: Ints
     steps: Ints
-    costs: Floats
-    prices: Floats
-    seen: Floats
+    sack: Floats
+
+
+def new_planner(model: Model, tables: Tables) -> Planner:
+    """A planner that follows the tables alone."""
+    periods, sites = model.horizon, len(model.sites)
+    return Planner(
+        model.rules,
+        model.sites,
+        model.opening,
+        tables,
+        levy=np.zeros(periods),
+        usual=np.zeros((periods, sites, SIGNALS)),
+        scales=np.zeros((periods, sites, SIGNALS)),
+        weights=np.zeros((min(periods, _MOST_STAGES), sites, CHARGES, SIGNALS)),
+    )
+
+
+def new_desk(planner: Planner) -> Desk:
+    rules, sites = planner.rules, len(planner.sites)
+    # With room for a unit beyond the budget, to ask what that would be worth.
+    most_units = min(rules.budget // rules.unit + 1, sites * rules.max_units)
+    units, steps = np.zeros((2, sites), np.int64)
+    return Desk(np.zeros(sites, MENU), units, steps, np.zeros((sites + 1, most_units + 1)))
 
 
 @inlined
-def _appraise(
-    rules: Rules,
-    site: Record,
-    menu: Record,
-    table: Floats,
-    grid: Record,
-    steps: int,
-    surplus: float,
-    paid: float,
-) -> float:
-    least = np.inf
-    for units in range(menu["most_units"] + 1):
-        phase = phase_of(rules, units, site["delay"]) if units else menu["phase"]
-        places = units * rules.unit
-        cost = paid + site["place_cost"] * places + value_at(table[phase], grid, surplus - places)
-        menu["cost"][steps, units] = cost
-        least = min(least, cost)
-    return least
+def stage_of(planner: Planner, period: int) -> int:
+    return period * len(planner.weights) // len(planner.levy)
 
 
 @inlined
-def _next_offer(menu: Record, steps: int, room: int) -> None:
-    menu["rate"] = 0.0
-    for more in range(steps + 1, menu["most_steps"] + 1):
-        load = menu["load"][more] - menu["load"][steps]
-        gain = menu["least"][steps] - menu["least"][more]
-        if 0 < load <= room and gain > menu["rate"] * load:
-            menu["rate"], menu["next_steps"] = gain / load, more
+def _regime(planner: Planner, level: int) -> int:
+    return min(level, int(planner.tables.values.shape[1]) - 1)
 
 
-@lean_kernel
-def follow(
-    rules: Rules,
-    sites: Records,
-    opening: Records,
-    tables: Tables,
-    start: int,
-    batch: Batch,
-    menus: Records,
-    sack: Floats,
-) -> None:
-    for future in range(len(batch.centres)):
-        centres = batch.centres[future]
-        for offset in range(batch.levels.shape[1]):
-            period = start + offset
-            arrivals = batch.arrivals[future, offset]
-            units, steps = batch.units[future], batch.steps[future]
-            known = min(batch.levels[future, offset], tables.values.shape[1] - 1)
-            values, grids = tables.values[period + 1, known], tables.grids[period + 1]
-            affordable = min(law.units_affordable(rules, centres), sack.shape[1] - 2)
-            for index in range(len(sites)):
-                site, centre, menu = sites[index], centres[index], menus[index]
-                menu["most_units"] = min(law.units_allowed(rules, site, centre), affordable)
-                menu["phase"] = FREE
-                if period >= opening[index]["opens"]:
-                    wait = centre["opens"] - period - 1
-                    menu["phase"] = phase_of(rules, centre["pending"] // rules.unit, wait)
-                places = centre["places"] + centre["pending"]
-                batch.seen[future, offset, index, 0] = centre["residents"] - places
-                batch.seen[future, offset, index, 1] = places
-                for k in range(1 if index == rules.mainland else rules.max_steps + 1):
-                    load = law.transfer_load(rules, centre["residents"], k)
-                    if load > rules.boat_capacity:
-                        break
-                    staying = centre["residents"] - load
-                    surplus = staying - law.departures(site, staying) + arrivals[index] - places
-                    menu["most_steps"], menu["load"][k], menu["surplus"] = k, load, surplus
-                    menu["least"][k] = _appraise(
-                        rules, site, menu, values[index], grids[index], k, surplus, load
-                    )
-                steps[index] = 0
-                _next_offer(menu, 0, rules.boat_capacity)
-            main = rules.mainland
-            site, host, table, grid = sites[main], menus[main], values[main], grids[main]
-            moved, hosting, price = 0, host["least"][0], 0.0
-            while True:
-                index, rate = 0, 0.0
-                for other in range(len(sites)):
-                    if menus[other]["rate"] > rate:
-                        index, rate = other, menus[other]["rate"]
-                if rate == 0:
-                    break
-                menu = menus[index]
-                load = menu["load"][menu["next_steps"]] - menu["load"][steps[index]]
-                after = np.inf
-                if moved + load <= rules.boat_capacity:
-                    surplus = host["surplus"] + moved + load
-                    after = _appraise(rules, site, host, table, grid, 0, surplus, 0)
-                else:
-                    price = max(price, rate)
-                if after - hosting < rate * load:
-                    moved, hosting, steps[index] = moved + load, after, menu["next_steps"]
-                else:
-                    menu["most_steps"] = menu["next_steps"] - 1
-                _next_offer(menu, steps[index], rules.boat_capacity)
-            after = _appraise(rules, site, host, table, grid, 0, host["surplus"] + moved + 1, 0)
-            _appraise(rules, site, host, table, grid, 0, host["surplus"] + moved, 0)
-            for budget in range(affordable + 2):
-                sack[0, budget] = 0
-            for index in range(len(sites)):
-                cost = menus[index]["cost"][steps[index]]
-                for budget in range(affordable + 2):
-                    best = sack[index, budget] + cost[0]
-                    for count in range(1, min(menus[index]["most_units"], budget) + 1):
-                        best = min(best, sack[index, budget - count] + cost[count])
-                    sack[index + 1, budget] = best
-            budget = affordable
-            for index in range(len(sites) - 1, -1, -1):
-                cost, count = menus[index]["cost"][steps[index]], 0
-                while sack[index, budget - count] + cost[count] > sack[index + 1, budget]:
-                    count += 1
-                units[index] = count
-                budget -= count
-            prices = batch.prices[future, offset]
-            prices[0] = sack[-1, affordable] - sack[-1, affordable + 1]
-            prices[1] = 1 + max(price, after - hosting)
-            prices[2] = moved
-            batch.costs[future] += law.advance(
-                rules, sites, period, centres, arrivals, units, steps
-            )
+@inlined
+def _phase_after(planner: Planner, period: int, index: int, centre: Record) -> int:
+    if not centre["pending"] or period < planner.opening[index]["opens"]:
+        return FREE
+    units = int(centre["pending"] / planner.rules.unit)
+    return phase_of(planner.rules, units, centre["opens"] - period - 1)
+
+
+@inlined
+def read_signals(rules: Rules, centres: Records, menus: Records) -> None:
+    """Next period's surpluses are as if nothing were done."""
+    mainland_surplus = menus[rules.mainland]["surplus"][0]
+    island_surplus, places = -mainland_surplus, 0
+    for index in range(len(menus)):
+        island_surplus += menus[index]["surplus"][0]
+        places += menus[index]["places"]
+    for index in range(len(menus)):
+        signals = menus[index]["signals"]
+        signals[0] = 1
+        signals[1] = menus[index]["surplus"][0]
+        signals[2] = centres[index]["pending"]
+        signals[3] = island_surplus
+        signals[4] = mainland_surplus
+        signals[5] = places
+
+
+@inlined
+def _set_charges(planner: Planner, period: int, menus: Records) -> None:
+    """Standardise the signals where they stand, and weigh them."""
+    weights = planner.weights[stage_of(planner, period)]
+    usual, scales = planner.usual[period], planner.scales[period]
+    for index in range(len(menus)):
+        signals, charges = menus[index]["signals"], menus[index]["charges"]
+        for signal in range(1, SIGNALS):
+            deviations = (signals[signal] - usual[index, signal]) * scales[index, signal]
+            signals[signal] = min(max(deviations, -_SIGNAL_LIMIT), _SIGNAL_LIMIT)
+        for kind in range(CHARGES):
+            charge = 0.0
+            for signal in range(SIGNALS):
+                charge += weights[index, kind, signal] * signals[signal]
+            charges[kind] = charge
+
+
+@inner
+def appraise(
+    planner: Planner, period: int, level: int, centres: Records, arrivals: Ints, menus: Records
+) -> int:
+    """Write each site's menu, as far as its transfers. Returns the units that the budget allows."""
+    rules, grids = planner.rules, planner.tables.grids[period + 1]
+    values = planner.tables.values[period + 1, _regime(planner, level)]
+    affordable = law.units_affordable(rules, centres)
+    periods_after = len(planner.levy) - 1 - period
+    for index in range(len(centres)):
+        site, centre, menu = planner.sites[index], centres[index], menus[index]
+        # No charge may tempt a site into what can't take effect before the horizon.
+        in_time = site["delay"] < periods_after
+        menu["most_units"] = law.units_allowed(rules, site, centre) if in_time else 0
+        most_steps = rules.max_steps if periods_after and index != rules.mainland else 0
+        choosing = menu["most_units"] > 0 and affordable > 0
+        menu["phase"] = CHOOSING if choosing else _phase_after(planner, period, index, centre)
+        menu["places"] = places = centre["places"] + centre["pending"]
+        sheet = values[index, menu["phase"]]
+        for steps in range(most_steps + 1):
+            load = law.transfer_load(rules, centre["residents"], steps)
+            if load > rules.boat_capacity:
+                break
+            staying = centre["residents"] - load
+            surplus = staying - law.departures(site, staying) + arrivals[index] - places
+            menu["most_steps"], menu["load"][steps], menu["surplus"][steps] = steps, load, surplus
+            menu["transfer_cost"][steps] = load + value_at(sheet, grids[index], surplus, places)
+    read_signals(rules, centres, menus)
+    _set_charges(planner, period, menus)
+    return affordable
+
+
+@inlined
+def host_of(planner: Planner, period: int, level: int, menus: Records) -> Host:
+    index = planner.rules.mainland
+    sheet = planner.tables.values[period + 1, _regime(planner, level), index, menus[index]["phase"]]
+    grid = planner.tables.grids[period + 1, index : index + 1]
+    return Host(sheet, grid, menus[index]["surplus"][0], menus[index]["places"])
+
+
+@inner
+def choose(planner: Planner, period: int, level: int, affordable: int, desk: Desk) -> Sailing:
+    """Settle the transfers, as if each site then placed its best order; then settle the orders."""
+    rules, menus = planner.rules, desk.menus
+    values = planner.tables.values[period + 1, _regime(planner, level)]
+    grids = planner.tables.grids[period + 1]
+    host = host_of(planner, period, level, menus)
+    sailing = share_boats(menus, host, rules.boat_capacity, desk.steps)
+    for index in range(len(menus)):
+        site, menu, table, grid = planner.sites[index], menus[index], values[index], grids[index]
+        if not menu["most_units"]:
+            continue
+        received = sailing.moved if index == rules.mainland else 0
+        surplus, places = menu["surplus"][desk.steps[index]] + received, menu["places"]
+        per_place = site["place_cost"] + planner.levy[period] + menu["charges"][PER_PLACE]
+        fixed = menu["charges"][PER_ORDER] * rules.unit - value_at(
+            table[FREE], grid, surplus, places
+        )
+        for units in range(1, menu["most_units"] + 1):
+            sheet, added = table[phase_of(rules, units, site["delay"])], units * rules.unit
+            later = value_at(sheet, grid, surplus - added, places + added)
+            menu["order_cost"][units] = fixed + per_place * added + later
+    share_budget(menus, affordable, desk.units, desk.sack)
+    return sailing
+
+
+@inner
+def enact(planner: Planner, period: int, centres: Records, arrivals: Ints, desk: Desk) -> float:
+    """Carry out the decision on the desk. Returns the period's cost."""
+    rules, sites = planner.rules, planner.sites
+    return law.advance(rules, sites, period, centres, arrivals, desk.units, desk.steps)
+
+
+@inner
+def worth(planner: Planner, period: int, level: int, centres: Records) -> float:
+    """The tables' estimate of all costs after a period, from the state in which it ends."""
+    values = planner.tables.values[period + 1, _regime(planner, level)]
+    grids = planner.tables.grids[period + 1]
+    levy = planner.levy[period] if period + 1 < len(planner.levy) else 0.0
+    total = 0.0
+    for index in range(len(centres)):
+        centre = centres[index]
+        sheet = values[index, _phase_after(planner, period, index, centre)]
+        places = centre["places"] + centre["pending"]
+        total += value_at(sheet, grids[index], centre["residents"] - places, places) + levy * places
+    return total

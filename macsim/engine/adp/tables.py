@@ -1,101 +1,138 @@
-"""One table of future costs for each site, by backward induction at given prices.
+"""The value function: for each site, a table of its expected costs from each period on.
 
-A site's state is its surplus (residents less places, pending ones included) and its phase: free
-to order, or so many periods from the opening of so many units.
+A site's state has three parts. Its *places* count pending ones, and its *surplus* is its residents
+less those places. Its *phase* is FREE, or else the size of its pending order and the wait for it.
+Each phase has a sheet of values: a few layers of places by a few dozen nodes of surplus.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from macsim.engine.jit import inlined, lean_kernel
-from macsim.engine.model import WHOLE, Floats, Record, Records, Rules
+from macsim.engine.jit import inlined
+from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 
-FREE = 0
+Values: TypeAlias = NDArray[np.float32]
 
-# A site's grid of surpluses at the start of a period, and the places that it usually has then.
-GRID = np.dtype([("lowest", np.float64), ("density", np.float64), ("places", np.float64)])
+# Not a state but a shortcut: the value of a free site that is about to place its best order.
+CHOOSING = 0
+FREE = 1
+
+# Node n stands for a surplus of `lowest + n / density`, layer m for `fewest + m × stride` places.
+GRID = np.dtype(
+    [
+        ("lowest", np.float64),
+        ("density", np.float64),
+        ("fewest", np.float64),
+        ("stride", np.float64),
+        ("layers", np.int64),
+    ]
+)
 
 
 class Tables(NamedTuple):
-    """values  [period, previous level, site, phase, node]  expected cost from that period on
+    """The last period is the closing state, which is worth nothing.
+
+    values  [period, regime, site, phase, layer, node]
     grids   [period, site]  of GRID
+
+    The regime is the previous period's arrival level. Independent arrivals have only one.
     """
 
-    values: Floats
+    values: Values
     grids: Records
 
 
-class Market(NamedTuple):
-    """What a site expects of the others, by [period, level]."""
+def regime_count(model: Model) -> int:
+    return len(model.forecast.first) if model.forecast.persistent else 1
 
-    chances: Floats
-    arrivals: Floats
-    unit_price: Floats
-    transfer_price: Floats
-    inflow: Floats
+
+def phase_count(model: Model) -> int:
+    return FREE + 1 + model.rules.max_units * int(model.sites["delay"].max())
+
+
+def layer_counts(model: Model, most: int) -> Ints:
+    """Places matter apart from the surplus only where they set departures or meet a ceiling."""
+    reach = model.opening["places"] + model.opening["pending"] + _most_added(model)[-1]
+    matter = (model.sites["leaving"] > 0) | (model.sites["ceiling"] < reach)
+    return np.where(matter, most, 1)
+
+
+def _most_added(model: Model) -> Ints:
+    """The places that each site could have ordered, its ceiling aside, by [period, site]."""
+    delay = model.sites["delay"]
+    orders = (np.arange(model.horizon + 1)[:, None] + delay) // (delay + 1)
+    return np.asarray(orders * model.rules.max_units * model.rules.unit)
+
+
+def empty_tables(model: Model, layers: int, nodes: int) -> Tables:
+    """Tables that see no future cost, so that a policy which follows them does nothing."""
+    periods, sites = model.horizon + 1, len(model.sites)
+    sheet = (int(layer_counts(model, layers).max()), nodes)
+    values = np.zeros((periods, regime_count(model), sites, phase_count(model), *sheet), np.float32)
+    return Tables(values, np.ones((periods, sites), GRID))
+
+
+def lay_grids(model: Model, tables: Tables, surplus: Floats, places: Floats) -> Records:
+    """Grids round the states that a policy met, by [future, period, site], and round zero."""
+    rules, (most_layers, nodes) = model.rules, tables.values.shape[-2:]
+    largest_order = rules.unit * min(rules.max_units, rules.budget // rules.unit)
+    margin = model.forecast.arrivals.max(axis=(0, 1)) + largest_order + 1
+    margin[rules.mainland] += min(rules.boat_capacity, model.forecast.totals.max())
+    grids = np.empty_like(tables.grids)
+    grids["lowest"] = surplus.min(axis=0).clip(max=0) - 1.5 * margin
+    grids["density"] = (nodes - 1) / (surplus.max(axis=0).clip(min=0) + margin - grids["lowest"])
+
+    start = model.opening["places"] + model.opening["pending"]
+    room = (model.sites["ceiling"] - start).clip(min=0) // rules.unit * rules.unit
+    fewest = np.maximum(places.min(axis=0) - largest_order, start)
+    most = np.minimum(
+        places.max(axis=0) + 2 * largest_order, start + np.minimum(_most_added(model), room)
+    )
+    layers = np.minimum((most - fewest) // rules.unit + 1, layer_counts(model, most_layers))
+    grids["layers"] = layers
+    grids["fewest"] = np.where(layers > 1, fewest, places.mean(axis=0))
+    grids["stride"] = np.where(layers > 1, (most - fewest) / (layers - 1).clip(min=1), 1)
+    return grids
 
 
 @inlined
 def phase_of(rules: Rules, units: int, wait: int) -> int:
-    return (wait - 1) * rules.max_units + units if units > 0 and wait > 0 else FREE
+    """The phase of a site whose order of `units` opens `wait` periods from now."""
+    return FREE + (wait - 1) * rules.max_units + units if units > 0 and wait > 0 else FREE
 
 
 @inlined
-def value_at(row: Floats, grid: Record, surplus: float) -> float:
-    """Interpolate between nodes, and carry on in a straight line beyond the last."""
+def locate_node(grid: Record, nodes: int, surplus: float) -> tuple[int, float]:
+    """The node below a surplus, and the next one's weight. Values carry on straight at the ends."""
     position = (surplus - grid["lowest"]) * grid["density"]
-    node = np.uint64(min(max(position, 0.0), len(row) - 2.0))
-    return float(row[node] + (position - node) * (row[node + np.uint64(1)] - row[node]))
+    node = int(min(max(position, 0.0), nodes - 2.0))
+    return node, position - node
 
 
-@lean_kernel
-def induct(
-    rules: Rules, sites: Records, opening: Records, market: Market, tables: Tables, best: Floats
-) -> None:
-    values, grids = tables
-    for period in range(len(values) - 2, 0, -1):
-        for index in range(len(sites)):
-            site, grid, ahead = sites[index], grids[period, index], grids[period + 1, index]
-            stay = 1 - site["leaving"] / WHOLE
-            waiting = opening[index]["pending"] if period < opening[index]["opens"] else 0
-            room = min(rules.budget, site["ceiling"] - grid["places"]) / rules.unit
-            allowed = 0 if waiting else int(min(rules.max_units, room + 0.5))
-            mainland = index == rules.mainland
-            for known in range(values.shape[1]):
-                for phase in range(values.shape[3]):
-                    for node in range(len(best)):
-                        values[period, known, index, phase, node] = 0
-            for level in range(market.arrivals.shape[1]):
-                later = values[period + 1, min(level, values.shape[1] - 1), index]
-                landing = market.arrivals[period, level, index]
-                if mainland:
-                    landing = market.inflow[period, level]
-                price = market.transfer_price[period, level]
-                unit_cost = site["place_cost"] * rules.unit + market.unit_price[period, level]
-                for phase in range(1 + site["delay"] * rules.max_units):
-                    pending = (phase - 1) % rules.max_units + 1 if phase else 0
-                    for node in range(len(best)):
-                        best[node] = np.inf
-                    for units in range(1 if phase else allowed + 1):
-                        following = max(phase - rules.max_units, FREE)
-                        row = later[following if phase else phase_of(rules, units, site["delay"])]
-                        for steps in range(1 if mainland else rules.max_steps + 1):
-                            for node in range(len(best)):
-                                surplus = grid["lowest"] + node / grid["density"]
-                                residents = max(surplus + grid["places"], 0.0)
-                                moved = residents * (steps * rules.step / WHOLE)
-                                if moved > rules.boat_capacity:
-                                    break
-                                surplus += (residents - moved) * stay - residents + landing
-                                cost = value_at(row, ahead, surplus - units * rules.unit)
-                                best[node] = min(
-                                    best[node], cost + price * moved + unit_cost * units
-                                )
-                    for known in range(values.shape[1]):
-                        chance = market.chances[known, level]
-                        for node in range(len(best)):
-                            surplus = grid["lowest"] + node / grid["density"]
-                            extra = max(surplus + pending * rules.unit + waiting, 0.0)
-                            cost = best[node] + rules.crowding_cost * extra
-                            values[period, known, index, phase, node] += chance * cost
+@inlined
+def locate_layer(grid: Record, places: float) -> tuple[int, float]:
+    """The layer below some places, and the next one's weight. The end layers stand for the rest."""
+    if grid["layers"] == 1:
+        return 0, 0.0
+    position = min(max((places - grid["fewest"]) / grid["stride"], 0.0), grid["layers"] - 1.0)
+    layer = int(position)
+    return layer, position - layer
+
+
+@inlined
+def _between(row: Values, node: int, weight: float) -> float:
+    # Unsigned, to spare numba's test for a negative index.
+    below, above = np.float64(row[np.uint64(node)]), np.float64(row[np.uint64(node + 1)])
+    return float(below + weight * (above - below))
+
+
+@inlined
+def value_at(sheet: Values, grid: Record, surplus: float, places: float) -> float:
+    node, across = locate_node(grid, sheet.shape[1], surplus)
+    layer, upward = locate_layer(grid, places)
+    value = _between(sheet[np.uint64(layer)], node, across)
+    if upward > 0:
+        value += upward * (_between(sheet[np.uint64(layer + 1)], node, across) - value)
+    return value

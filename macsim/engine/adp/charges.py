@@ -1,0 +1,247 @@
+"""Learning the charges, by policy iteration on close calls.
+
+In each period of a simulated future the charges are nudged at random. If that changes the decision,
+the other decision is followed through the same arrivals. The difference in cost, less the
+difference that the planner foresaw, is its *surprise*, and the weights are fitted to the surprises
+by least squares. Only close calls are tried, as only they can turn on a small correction.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from macsim.engine.adp.decision import (
+    Desk,
+    Planner,
+    appraise,
+    choose,
+    enact,
+    new_desk,
+    stage_of,
+    worth,
+)
+from macsim.engine.adp.effort import Training
+from macsim.engine.adp.policy import costs_from
+from macsim.engine.adp.sharing import CHARGES, PER_ORDER, PER_PERSON, PER_PLACE, SIGNALS
+from macsim.engine.jit import inlined, inner, lean_kernel
+from macsim.engine.model import CENTRE, Floats, Ints, Records
+
+# The standard deviation of a nudge, as a share of the cost of overcrowding.
+_NUDGE = 0.2
+_NUDGES_DRAWN = 4099
+# The share of the fitted correction that one lesson makes. Each charge is fitted as if the others
+# stood still, so whole steps would overshoot.
+_STEP = 0.3
+# As if so many trials had already found no surprise.
+_PRIOR_TRIALS = 10.0
+# Evidence is shared with nearby stages, fading over this many, and among the islands.
+_NEARBY_STAGES = 3.0
+_ISLAND_SHARE = 0.3
+_FLOOR = 0.5
+_POWER = 1.5
+_CHECK = 4
+
+
+class _Lesson(NamedTuple):
+    arrivals: Ints  # [period, level, site]
+    nudges: Floats  # A pool, used in turn.
+    reach: int
+    # A change of so many people or places is small. Larger ones are noisier, and weigh less.
+    small: float
+    power: float
+
+
+class _Notes(NamedTuple):
+    """The planner's own way through one future, by period, and working space for trials."""
+
+    centres: Records  # As the period began.
+    units: Ints
+    steps: Ints
+    paid: Floats  # Until the period ended.
+    worth: Floats  # Of the state in which it ended.
+    trial: Records
+    change: Floats  # [site, charge]  how much more of what is charged the trial does
+    learnt: Floats  # [site, charge]  the charges before the nudge
+    desk: Desk
+    side_desk: Desk
+
+
+class _Evidence(NamedTuple):
+    """The normal equations, by [stage, site, charge, ...]."""
+
+    gradient: Floats
+    curvature: Floats
+
+
+@inlined
+def _copy(source: Records, target: Records) -> None:
+    for index in range(len(source)):
+        target[index] = source[index]
+
+
+@inner
+def _live(
+    planner: Planner, period: int, level: int, centres: Records, arrivals: Ints, desk: Desk
+) -> float:
+    affordable = appraise(planner, period, level, centres, arrivals, desk.menus)
+    choose(planner, period, level, affordable, desk)
+    return enact(planner, period, centres, arrivals, desk)
+
+
+@inlined
+def _take_notes(planner: Planner, lesson: _Lesson, levels: Ints, notes: _Notes) -> None:
+    centres, desk, paid = notes.trial, notes.desk, 0.0
+    _copy(planner.opening, centres)
+    for period, level in enumerate(levels):
+        _copy(centres, notes.centres[period])
+        paid += _live(planner, period, level, centres, lesson.arrivals[period, level], desk)
+        _copy(desk.units, notes.units[period])
+        _copy(desk.steps, notes.steps[period])
+        notes.paid[period], notes.worth[period] = paid, worth(planner, period, level, centres)
+
+
+@inlined
+def _measure_change(unit: int, period: int, notes: _Notes) -> float:
+    """Compare the decision on the desk with the planner's own. Returns the size of the change."""
+    desk, size = notes.desk, 0.0
+    for index in range(len(desk.menus)):
+        loads, change = desk.menus[index]["load"], notes.change[index]
+        units, before = desk.units[index], notes.units[period, index]
+        change[PER_PERSON] = loads[desk.steps[index]] - loads[notes.steps[period, index]]
+        change[PER_PLACE] = (units - before) * unit
+        change[PER_ORDER] = (min(units, 1) - min(before, 1)) * unit
+        size += abs(change[PER_PERSON]) + abs(change[PER_PLACE])
+    return size
+
+
+@inlined
+def _surprise(planner: Planner, lesson: _Lesson, levels: Ints, period: int, notes: _Notes) -> float:
+    """Take the decision on the desk, follow the planner for a while, then trust the tables."""
+    centres, level = notes.trial, levels[period]
+    _copy(notes.centres[period], centres)
+    # This period's cost is known exactly, so it is on neither side of the comparison.
+    enact(planner, period, centres, lesson.arrivals[period, level], notes.desk)
+    foreseen = worth(planner, period, level, centres) - notes.worth[period]
+    for index in range(len(centres)):
+        for kind in range(CHARGES):
+            foreseen += notes.change[index, kind] * notes.learnt[index, kind]
+    last = min(period + lesson.reach, len(levels) - 1)
+    found = notes.paid[period] - notes.paid[last] - notes.worth[last]
+    for later in range(period + 1, last + 1):
+        arrivals = lesson.arrivals[later, levels[later]]
+        found += _live(planner, later, levels[later], centres, arrivals, notes.side_desk)
+    return float(found + worth(planner, last, levels[last], centres) - foreseen)
+
+
+@inlined
+def _record(notes: _Notes, stage: int, surprise: float, weight: float, evidence: _Evidence) -> None:
+    for index in range(len(notes.change)):
+        signals = notes.desk.menus[index]["signals"]
+        for kind in range(CHARGES):
+            change = notes.change[index, kind]
+            if change == 0:
+                continue
+            for row in range(SIGNALS):
+                term = weight * change * signals[row]
+                evidence.gradient[stage, index, kind, row] += term * surprise
+                for column in range(SIGNALS):
+                    evidence.curvature[stage, index, kind, row, column] += (
+                        term * change * signals[column]
+                    )
+
+
+@lean_kernel
+def _try_close_calls(
+    planner: Planner, lesson: _Lesson, futures: Ints, notes: _Notes, evidence: _Evidence
+) -> None:
+    desk, menus, drawn = notes.desk, notes.desk.menus, 0
+    for levels in futures:
+        _take_notes(planner, lesson, levels, notes)
+        for period in range(len(levels) - 1):
+            level, centres = levels[period], notes.centres[period]
+            affordable = appraise(
+                planner, period, level, centres, lesson.arrivals[period, level], menus
+            )
+            for index in range(len(menus)):
+                _copy(menus[index]["charges"], notes.learnt[index])
+            # Transfers and orders are nudged apart, lest the noise of one hide the other.
+            for transfers in (True, False):
+                for index in range(len(menus)):
+                    for kind in range(CHARGES):
+                        drawn = (drawn + 1) % _NUDGES_DRAWN
+                        nudge = lesson.nudges[drawn] if (kind == PER_PERSON) == transfers else 0.0
+                        menus[index]["charges"][kind] = notes.learnt[index, kind] + nudge
+                choose(planner, period, level, affordable, desk)
+                size = _measure_change(planner.rules.unit, period, notes)
+                if size > 0:
+                    surprise = _surprise(planner, lesson, levels, period, notes)
+                    weight = (size / lesson.small + 1) ** -lesson.power / lesson.small**2
+                    _record(notes, stage_of(planner, period), surprise, weight, evidence)
+
+
+def _new_notes(planner: Planner) -> _Notes:
+    periods, sites = len(planner.levy), len(planner.sites)
+    return _Notes(
+        centres=np.empty((periods, sites), CENTRE),
+        units=np.empty((periods, sites), np.int64),
+        steps=np.empty((periods, sites), np.int64),
+        paid=np.empty(periods),
+        worth=np.empty(periods),
+        trial=np.empty(sites, CENTRE),
+        change=np.empty((sites, CHARGES)),
+        learnt=np.empty((sites, CHARGES)),
+        desk=new_desk(planner),
+        side_desk=new_desk(planner),
+    )
+
+
+def _pooled(planner: Planner, evidence: Floats) -> Floats:
+    stages = np.arange(len(evidence))
+    nearness = np.exp(-abs(stages[:, None] - stages) / _NEARBY_STAGES)
+    pooled: Floats = np.einsum("ab,b...->a...", nearness, evidence)
+    islands = np.arange(len(planner.sites)) != planner.rules.mainland
+    pooled[:, islands] += _ISLAND_SHARE * pooled[:, islands].sum(axis=1, keepdims=True)
+    return pooled
+
+
+def _gather_evidence(training: Training, planner: Planner) -> _Evidence:
+    model, effort = training.model, training.effort
+    levels = training.draw_levels(effort.lesson_futures)
+    work = levels.size * (3 + effort.reach) * effort.decision_work
+    batches = training.split(levels, work)
+    nudges = training.random.normal(
+        0, _NUDGE * model.rules.crowding_cost, (len(batches), _NUDGES_DRAWN)
+    )
+    landing = model.forecast.totals.mean() / (len(model.sites) - 1)
+    small = float(max(_FLOOR * min(model.rules.unit, landing or np.inf), 1))
+
+    def gather(batch: int) -> _Evidence:
+        lesson = _Lesson(model.forecast.arrivals, nudges[batch], effort.reach, small, float(_POWER))
+        shape = planner.weights.shape
+        evidence = _Evidence(np.zeros(shape), np.zeros((*shape, SIGNALS)))
+        _try_close_calls(planner, lesson, batches[batch], _new_notes(planner), evidence)
+        return evidence
+
+    parts = zip(*training.run(gather, range(len(batches))), strict=True)
+    return _Evidence(*(_pooled(planner, np.sum(part, axis=0)) for part in parts))
+
+
+def learn_charges(training: Training, planner: Planner) -> Planner:
+    """The planner with its charges learnt, if that does better on fresh futures."""
+    model, lessons = training.model, training.effort.lessons
+    if not lessons:
+        return planner
+    history, curvature = [planner.weights], np.zeros(())
+    for done in range(lessons):
+        step = training.part(done / lessons, 1)
+        evidence = _gather_evidence(step, planner._replace(weights=history[-1]))
+        curvature = curvature + (evidence.curvature - curvature) * max(1 / (done + 1), 0.3)
+        matrix = curvature + _PRIOR_TRIALS * np.eye(SIGNALS)
+        correction = np.linalg.solve(matrix, evidence.gradient[..., None])[..., 0]
+        history.append(history[-1] + _STEP * correction)
+    # The later lessons wander about the answer; their mean is nearer than any one of them.
+    learnt = planner._replace(weights=np.mean(history[1 + lessons // 2 :], axis=0))
+
+    levels = training.draw_levels(_CHECK * training.effort.survey_futures)
+    opening, last = np.tile(model.opening, (len(levels), 1)), training.part(1, 1)
+    return min(planner, learnt, key=lambda one: costs_from(last, one, 0, opening, levels).sum())

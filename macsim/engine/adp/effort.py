@@ -1,0 +1,151 @@
+"""How much work training does, and how it is spread over threads.
+
+Every count follows from the scenario's size alone, never from the clock or the number of threads.
+Work is reckoned in rough nanoseconds of one core.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from math import ceil, sqrt
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from macsim.engine.adp.tables import layer_counts, phase_count, regime_count
+from macsim.engine.forecast import Stream
+from macsim.engine.model import Floats, Ints, Model
+from macsim.engine.policy import Control
+from macsim.errors import InputError
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# periods × sites × phases × regimes. The coarsest tables then take 192 MB.
+MOST_SHEETS = 1_500_000
+# Layers and nodes, finest first. The first that fits the two allowances below is used.
+_RESOLUTIONS = ((5, 48), (4, 32), (3, 24), (2, 16))
+_TABLE_CELLS = 16_000_000
+_INDUCTION_WORK = 4e8
+
+_ROUNDS = 14
+_PRICING_WORK = 8e9
+_SURVEY_FUTURES = 128
+_LESSONS = 14
+_LESSON_FUTURES = 128
+_REACH = 12
+# Above this much work for one future, each batch has fewer of them.
+_ORDINARY_FUTURE = 15_000
+# Progress is reported between tasks.
+_TASK_WORK = 1.5e7
+
+
+class Effort(NamedTuple):
+    layers: int
+    nodes: int
+    induction_work: float
+    decision_work: float
+    # Rounds of pricing, and the futures that each surveys.
+    rounds: int
+    survey_futures: int
+    # Steps of learning the charges, the futures of each, and the periods that a trial runs for.
+    lessons: int
+    lesson_futures: int
+    reach: int
+
+
+def _decision_work(model: Model) -> float:
+    rules, sites = model.rules, len(model.sites)
+    affordable = min(rules.budget // rules.unit, sites * rules.max_units)
+    reading = 40 + 10 * (rules.max_steps + rules.max_units)
+    sharing = (sites * rules.max_steps + affordable * rules.max_units) / 2
+    return sites * (reading + sharing)
+
+
+def _induction_work(model: Model, layers: int, nodes: int) -> float:
+    rows = model.horizon * layer_counts(model, layers).sum() * len(model.forecast.first)
+    options = model.rules.max_steps + 1
+    return float(rows * nodes * (phase_count(model) + 4) * (options + regime_count(model)) / 2)
+
+
+def _resolution(model: Model) -> tuple[int, int]:
+    sheets = model.horizon * len(model.sites) * phase_count(model) * regime_count(model)
+    if sheets > MOST_SHEETS:
+        raise InputError(
+            f"method: this scenario is too large for 'adp'. Periods × sites × (2 + longest delay × "
+            f"units in one order), times the levels if arrivals persist, comes to {sheets:,}; the "
+            f"limit is {MOST_SHEETS:,}. Use longer periods and fewer of them, or larger units and "
+            "fewer in one order."
+        )
+    for layers, nodes in _RESOLUTIONS:
+        cells = sheets * layer_counts(model, layers).max() * nodes
+        if cells <= _TABLE_CELLS and _induction_work(model, layers, nodes) <= _INDUCTION_WORK:
+            return layers, nodes
+    return _RESOLUTIONS[-1]
+
+
+def plan_effort(model: Model) -> Effort:
+    layers, nodes = _resolution(model)
+    induction, decision = _induction_work(model, layers, nodes), _decision_work(model)
+    future = decision * model.horizon
+    share = min(sqrt(_ORDINARY_FUTURE / future), 1)
+    survey_futures = ceil(_SURVEY_FUTURES * share) if len(model.forecast.first) > 1 else 1
+    rounds = _PRICING_WORK / (induction + 2 * survey_futures * future)
+    return Effort(
+        layers,
+        nodes,
+        induction,
+        decision,
+        rounds=int(np.clip(rounds, 4, _ROUNDS)),
+        survey_futures=survey_futures,
+        # A few very large futures teach nothing but noise.
+        lessons=_LESSONS if share >= 1 / 16 else 0,
+        lesson_futures=ceil(_LESSON_FUTURES * share),
+        reach=_REACH,
+    )
+
+
+@dataclass(frozen=True)
+class Training:
+    """What every part of training works with."""
+
+    model: Model
+    effort: Effort
+    random: np.random.Generator
+    control: Control
+    pool: Executor | None
+
+    def part(self, start: float, end: float) -> "Training":
+        return replace(self, control=self.control.part(start, end))
+
+    def draw_levels(self, futures: int) -> Ints:
+        """By [future, period]. Stratified: in each period the futures spread over all the odds."""
+        ranks = np.tile(np.arange(futures)[:, None], self.model.horizon)
+        uniforms: Floats = self.random.permuted(ranks, axis=0) + self.random.random(ranks.shape)
+        return self.model.forecast.levels_from(uniforms / futures)
+
+    @staticmethod
+    def split(items: Ints, work: float, least: int = 2) -> list[Ints]:
+        """Cut items, which take so much work in all, into short tasks."""
+        tasks = max(least * ceil(work / _TASK_WORK / least), least)
+        return np.array_split(items, max(min(tasks, len(items)), 1))
+
+    def run(self, function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
+        """The results of some tasks, in order. They report no advance, but may be cancelled."""
+        results = []
+        for result in self.pool.map(function, tasks) if self.pool else map(function, tasks):
+            self.control.progress(0)
+            results.append(result)
+        return results
+
+
+@contextmanager
+def start_training(model: Model, seed: int, control: Control) -> Iterator[Training]:
+    effort, random = plan_effort(model), np.random.default_rng([seed, Stream.TRAINING])
+    pool = ThreadPoolExecutor(control.threads) if control.threads > 1 else None
+    try:
+        yield Training(model, effort, random, control, pool)
+    finally:
+        if pool:
+            pool.shutdown(cancel_futures=True)

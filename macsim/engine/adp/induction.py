@@ -1,0 +1,194 @@
+"""Backward induction for one site at a time. Prices stand in for the rest of the network."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from macsim.engine.adp.effort import Training
+from macsim.engine.adp.tables import (
+    CHOOSING,
+    FREE,
+    Tables,
+    Values,
+    locate_layer,
+    locate_node,
+    phase_of,
+    regime_count,
+    value_at,
+)
+from macsim.engine.jit import inlined, lean_kernel
+from macsim.engine.model import WHOLE, Floats, Ints, Record, Records, Rules
+
+
+class Market(NamedTuple):
+    """What a site expects of the others.
+
+    place_price  [period, regime]  for the budget that a place uses, on top of its cost
+    fare         [period, level, site]  for moving one person off an island that has no surplus
+    fare_slope   [period, site]  its rise with the surplus, as islands tend to fill together
+    inflows      [period, level, option]  people that the mainland may choose to take
+    rewards      [period, level, option]  what the islands then gain
+    """
+
+    place_price: Floats
+    fare: Floats
+    fare_slope: Floats
+    inflows: Floats
+    rewards: Floats
+
+
+class _Problem(NamedTuple):
+    rules: Rules
+    sites: Records
+    opening: Records
+    arrivals: Ints  # [period, level, site]
+    chances: Floats  # [regime, level]
+    market: Market
+    tables: Tables
+
+
+class _Row(NamedTuple):
+    """One layer of one site in one period, in every regime and phase."""
+
+    period: int
+    site: int
+    layer: int
+    places: float
+    # Building that was under way at the start. Its dates are known, so it needs no phases.
+    inherited: int
+
+
+@inlined
+def _add_crowding(problem: _Problem, row: _Row) -> None:
+    """Start a row off with the cost of the period's own extra migrants."""
+    rules, grid = problem.rules, problem.tables.grids[row.period, row.site]
+    spacing = 1 / grid["density"]
+    for table in problem.tables.values[row.period, :, row.site]:
+        for phase in range(FREE, FREE + 1 + problem.sites[row.site]["delay"] * rules.max_units):
+            units = (phase - FREE - 1) % rules.max_units + 1 if phase > FREE else 0
+            extra = grid["lowest"] + units * rules.unit + row.inherited
+            for node in range(table.shape[2]):
+                table[phase, row.layer, node] = rules.crowding_cost * max(extra + node * spacing, 0)
+
+
+@inlined
+def _slice_next_period(problem: _Problem, row: _Row, regime: int, later: Floats) -> None:
+    """Next period's values at the row's places, by [node, phase]."""
+    table = problem.tables.values[row.period + 1, regime, row.site]
+    layer, weight = locate_layer(problem.tables.grids[row.period + 1, row.site], row.places)
+    above = layer + 1 if weight > 0 else layer
+    for phase in range(later.shape[1]):
+        for node in range(len(later)):
+            value = table[phase, layer, node]
+            later[node, phase] = value + weight * (table[phase, above, node] - value)
+
+
+@inlined
+def _choose_transfers(
+    problem: _Problem, row: _Row, level: int, later: Floats, best: Floats
+) -> None:
+    """The least cost of a transfer and all that follows, by [node, next period's phase]."""
+    rules, market, period = problem.rules, problem.market, row.period
+    grid, ahead = problem.tables.grids[period, row.site], problem.tables.grids[period + 1, row.site]
+    leaving, spacing = problem.sites[row.site]["leaving"] / WHOLE, 1 / grid["density"]
+    mainland, landing = row.site == rules.mainland, problem.arrivals[period, level, row.site]
+    fare, slope = market.fare[period, level, row.site], market.fare_slope[period, row.site]
+    step = rules.step / WHOLE
+    for node in range(len(best)):
+        surplus = grid["lowest"] + node * spacing
+        residents = max(surplus + row.places, 0.0)
+        for option in range(market.inflows.shape[2] if mainland else rules.max_steps + 1):
+            if mainland:
+                change = market.inflows[period, level, option] - leaving * residents
+                paid = -market.rewards[period, level, option]
+            else:
+                moved = option * step * residents
+                if moved > rules.boat_capacity:
+                    break
+                change = landing - moved - leaving * (residents - moved)
+                paid = moved * max(fare + slope * surplus, 1.0)
+            left, weight = locate_node(ahead, len(later), surplus + change)
+            below, above = later[np.uint64(left)], later[np.uint64(left + 1)]
+            for phase in range(best.shape[1]):
+                cost = paid + below[phase] + weight * (above[phase] - below[phase])
+                best[node, phase] = min(best[node, phase], cost) if option else cost
+
+
+@inlined
+def _add_outcome(problem: _Problem, row: _Row, level: int, best: Floats) -> None:
+    """Add what follows one arrival level, weighted by its chance in each regime."""
+    per_wait = problem.rules.max_units
+    for regime in range(len(problem.chances)):
+        table, chance = (
+            problem.tables.values[row.period, regime, row.site],
+            problem.chances[regime, level],
+        )
+        for phase in range(FREE, FREE + 1 + problem.sites[row.site]["delay"] * per_wait):
+            following = max(phase - per_wait, FREE) if phase > FREE else CHOOSING
+            for node in range(len(best)):
+                table[phase, row.layer, node] += chance * best[node, following]
+
+
+@inlined
+def _choose_orders(
+    rules: Rules, site: Record, grid: Record, table: Values, price: float, most_units: int
+) -> None:
+    """Fill in the CHOOSING sheet of a table from its others."""
+    spacing = 1 / grid["density"]
+    for layer in range(grid["layers"]):
+        places, least = grid["fewest"] + layer * grid["stride"], table[CHOOSING, layer]
+        for node in range(len(least)):
+            least[node] = table[FREE, layer, node]
+        room = (site["ceiling"] - places) / rules.unit
+        for units in range(1, int(min(most_units, room + 0.5)) + 1):
+            sheet, added = table[phase_of(rules, units, site["delay"])], units * rules.unit
+            paid = (site["place_cost"] + price) * added
+            for node in range(len(least)):
+                surplus = grid["lowest"] + node * spacing - added
+                cost = paid + value_at(sheet, grid, surplus, places + added)
+                least[node] = min(least[node], cost)
+
+
+@lean_kernel
+def _induct(problem: _Problem, indices: Ints, periods: Ints, later: Floats, best: Floats) -> None:
+    rules, (values, grids) = problem.rules, problem.tables
+    for index in indices:
+        site, opening = problem.sites[index], problem.opening[index]
+        for period in periods:
+            grid = grids[period, index]
+            inherited = opening["pending"] if period < opening["opens"] else 0
+            for layer in range(grid["layers"]):
+                row = _Row(period, index, layer, grid["fewest"] + layer * grid["stride"], inherited)
+                _add_crowding(problem, row)
+                for level in range(problem.chances.shape[1]):
+                    if level < len(problem.chances):
+                        _slice_next_period(problem, row, level, later)
+                    _choose_transfers(problem, row, level, later, best)
+                    _add_outcome(problem, row, level, best)
+            # The order that leads into this period is placed in the one before.
+            locked = period - 1 < opening["opens"]
+            most_units = 0 if locked else min(rules.max_units, rules.budget // rules.unit)
+            for regime in range(len(problem.chances)):
+                price = problem.market.place_price[period - 1, regime]
+                _choose_orders(rules, site, grid, values[period, regime, index], price, most_units)
+
+
+def induct(training: Training, market: Market, tables: Tables) -> None:
+    """Fill in the tables' values, on their grids."""
+    model, forecast = training.model, training.model.forecast
+    chances = forecast.transitions[: regime_count(model)]
+    problem = _Problem(
+        model.rules, model.sites, model.opening, forecast.arrivals, chances, market, tables
+    )
+    # No phase leads to those of the longest wait, except through CHOOSING.
+    waits = max(model.sites["delay"].max() - 1, 0)
+    scratch = (2, tables.values.shape[-1], FREE + 1 + waits * model.rules.max_units)
+
+    def solve(task: tuple[Ints, Ints]) -> None:
+        _induct(problem, *task, *np.empty(scratch))
+
+    work = training.effort.induction_work
+    groups = training.split(np.arange(len(model.sites)), work)
+    backwards = np.arange(model.horizon - 1, 0, -1)
+    for periods in training.split(backwards, work / len(groups), least=1):
+        training.run(solve, [(group, periods) for group in groups])

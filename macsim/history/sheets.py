@@ -115,9 +115,12 @@ def _decode(data: bytes, source: str) -> tuple[str, str]:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         text, code_page = data.decode(encoding), ""
-    except UnicodeDecodeError:
-        if encoding != "utf-8-sig" or data.startswith(codecs.BOM_UTF8):
-            raise InputError(f"{source}: its text is damaged. Save it again as UTF-8.") from None
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8-sig" or _is_mostly_utf8(data):
+            line = data[: error.start].count(b"\n") + 1
+            raise InputError(
+                f"{source}: line {line} has a damaged letter. Retype it, and save as UTF-8."
+            ) from None
         encoding = _guess_code_page(data)
         text, code_page = data.decode(encoding, "replace"), _CODE_PAGES[encoding]
     # Fixed-width exports pad their cells with NULs.
@@ -125,6 +128,11 @@ def _decode(data: bytes, source: str) -> tuple[str, str]:
     if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
         raise InputError(f"{source}: is not a table. Save it as CSV, xlsx, xls or ods.")
     return text, code_page
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
 
 
 def _guess_code_page(data: bytes) -> str:

@@ -193,4 +193,4 @@ def _locate(fault: Fault, rows: list[int], shares: float) -> CellFault:
     key = next((str(part) for part in fault.path if part in FIELDS), "")
     if fault.path == ("sites", "share"):
         return CellFault(None, key, f"adds up to {shares * 100:.6g}%. Make it add up to 100%.")
-    return CellFault(row, key, fault.message.replace("Set mainland = true on", "Mark as Mainland"))
+    return CellFault(row, key, fault.message.replace("Set mainland = true on", "Tick Mainland for"))

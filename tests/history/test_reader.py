@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from macsim.errors import InputError
-from macsim.history.questions import OpenQuestionsError
+from macsim.history.questions import KEYS, OpenQuestionsError
 from macsim.history.reader import read_history
 from macsim.paths import DATA
 from tests.history.saving import as_xlsx
@@ -134,6 +134,7 @@ def test_a_doubt_names_its_rows_and_is_settled_by_an_answer(text, key, rows, ans
     with pytest.raises(OpenQuestionsError) as asked:
         read(text)
     assert (asked.value.open[0].key, asked.value.open[0].rows) == (key, rows)
+    assert key in KEYS
     np.testing.assert_array_equal(read(text, {key: answer}).counts, counts)
 
 

@@ -62,6 +62,7 @@ def test_size_limits(monkeypatch):
     [
         (b" \n,,\n", "is empty"),
         (b'a,b\n1,"2\n3,4\n', "row 2 has a stray quotation mark"),
+        ("Λέσβος,1\nR".encode() + b"\xe9,2", "line 2 has a damaged letter"),
         (b"%PDF-1.7", "not a table"),
         (b"PK\x03\x04 cut short", "can't be opened"),
         (b"\xd0\xcf\x11\xe0 cut short", "can't be opened"),

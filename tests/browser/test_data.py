@@ -1,0 +1,105 @@
+"""The Data page, from a user's files to a changed plan."""
+
+import datetime as dt
+import tomllib
+
+from playwright.sync_api import expect
+
+from tests.history.saving import as_text
+
+SITES = """Site;Mainland;Places;Residents;Share
+Land;yes;9.000;10;
+<b>North</b>;;{};5;20%
+South;;700;0;60%"""
+
+
+def upload(user, button, name, data):
+    user.settle()
+    user.click(button)
+    chooser = user.page.get_by_test_id("stPopoverBody").locator("input[type=file]")
+    chooser.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
+
+
+def saved(user):
+    user.choose("Sites")
+    user.sees("The whole scenario")
+    return tomllib.loads(user.download("Save").decode())
+
+
+def type_in_cell(user, across, row, text):
+    """The grid is a canvas: `across` is a share of its width, and rows count from 1."""
+    user.settle()
+    grid = user.page.get_by_test_id("stDataFrame").first
+    at = {"x": across * grid.bounding_box()["width"], "y": 33 * row + 17}
+    box = user.page.locator(".gdg-clip-region").locator("textarea, input")
+    grid.click(position=at)
+    expect(grid.locator("td[aria-selected=true]")).to_have_count(1)
+    user.page.keyboard.press("Enter")
+    box.fill(text)
+    box.press("Enter")
+
+
+def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
+    days = [dt.date(2023, 1, 1) + dt.timedelta(n) for n in range(105)]
+    rows = [["Ημερομηνία", "Αφίξεις"], *([f"{day:%d/%m/%Y}", "1.100"] for day in [*days, days[0]])]
+    answer = user.open().page.locator("p.lead").first
+    before = answer.inner_text()
+    user.go_to("Data")
+    user.choose("Arrival history and forecast")
+    user.sees("Built in")
+    upload(user, "Upload a history", "αφίξεις.csv", as_text(rows, ";", "cp1253"))
+    user.sees("Dates are repeated in rows 2 and 107")
+    user.page.get_by_text("Keep the first row of each").click()
+    user.sees("23,100 people arrived in an average period")
+    user.click("Use this forecast")
+    user.sees("The plan now uses this forecast")
+    assert saved(user)["arrivals"]["levels"] == [23_100]
+    user.go_to("Overview")
+    user.sees("without a place at the peak")
+    assert answer.inner_text() != before
+
+    other = new_user(address).open("data")
+    other.choose("Arrival history and forecast")
+    other.sees("Built in")
+    user.go_to("Data")
+    user.choose("Backtest")
+    user.sees("αφίξεις.csv: 115,500 people in 105 days")
+
+
+def test_faulty_sites_are_marked_and_stay_out_of_force(user):
+    user.open("data").sees("5 islands and the mainland")
+    upload(user, "Upload sites", "sites.csv", SITES.format("many").encode())
+    user.sees("<b>North</b>, Places: is 'many'")
+    assert len(saved(user)["sites"]) == 6
+    type_in_cell(user, 0.42, 2, "1,250")
+    user.sees("adds up to 80%")
+    user.click("Rescale the shares")
+    user.sees("2 islands and the mainland have 10,950 places")
+    type_in_cell(user, 0.42, 3, "800")
+    user.sees("have 11,050 places")
+    user.type_in("Name", "Our coast")
+    user.sees("Our coast")
+    scenario = saved(user)
+    assert [site["share"] for site in scenario["sites"]] == [0, 0.25, 0.75]
+    file = user.download("Save")
+    user.open("data").sees("5 islands and the mainland")
+    upload(user, "Load expand_more", "ours.toml", file)
+    user.sees("have 11,050 places")
+
+
+def test_persistence_seasons_and_the_backtest_need_no_upload(user):
+    user.open("data").choose("Persistence and seasons")
+    user.page.get_by_text("Use seasonality").click()
+    user.sees("The factors average 1.00")
+    type_in_cell(user, 0.04, 1, "2.2")
+    user.sees("The factors average 1.10")
+    user.page.get_by_text("Use persistence").click()
+    user.sees("With persistence, the range")
+    type_in_cell(user, 0.9, 1, "50")
+    user.sees("adds up to 140.0%")
+    arrivals = saved(user)["arrivals"]
+    assert (arrivals["seasonality"][0], arrivals["transitions"][0]) == (2.2, [0.65, 0.25, 0.1])
+    user.choose("Backtest")
+    user.sees("Residents, simulated and reported")
+    user.choose("Many start dates")
+    user.sees("fell within the forecast's 90% range")

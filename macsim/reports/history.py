@@ -44,9 +44,10 @@ def shares(history: History) -> str:
 
 
 def fitted(fit: Fit) -> str:
+    length = "week" if fit.weeks_per_period == 1 else f"{fit.weeks_per_period} weeks"
     return (
         f"From {day(fit.window.first_day)} to {day(fit.window.last_day)}, {fit.mean:,.0f} people "
-        f"arrived in an average period of {count(fit.weeks_per_period, 'week')}."
+        f"arrived in an average {length}."
     )
 
 

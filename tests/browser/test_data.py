@@ -1,6 +1,7 @@
 """The Data page, from a user's files to a changed plan."""
 
 import datetime as dt
+import re
 import tomllib
 
 from playwright.sync_api import expect
@@ -32,7 +33,9 @@ def type_in_cell(user, across, row, text):
     grid = user.page.get_by_test_id("stDataFrame").first
     at = {"x": across * grid.bounding_box()["width"], "y": 33 * row + 17}
     box = user.page.locator(".gdg-clip-region").locator("textarea, input")
-    grid.click(position=at)
+    grid.evaluate("grid => grid.scrollIntoView({block: 'center'})")
+    grid.hover(position=at)
+    grid.click(position=at, delay=200)
     expect(grid.locator("td[aria-selected=true]")).to_have_count(1)
     user.page.keyboard.press("Enter")
     box.fill(text)
@@ -50,7 +53,7 @@ def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     upload(user, "Upload a history", "αφίξεις.csv", as_text(rows, ";", "cp1253"))
     user.sees("Dates are repeated in rows 2 and 107")
     user.page.get_by_text("Keep the first row of each").click()
-    user.sees("23,100 people arrived in an average period")
+    user.sees("23,100 people arrived in an average 3 weeks")
     user.click("Use this forecast")
     user.sees("The plan now uses this forecast")
     assert saved(user)["arrivals"]["levels"] == [23_100]
@@ -83,7 +86,7 @@ def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     assert [site["share"] for site in scenario["sites"]] == [0, 0.25, 0.75]
     file = user.download("Save")
     user.open("data").sees("5 islands and the mainland")
-    upload(user, "Load expand_more", "ours.toml", file)
+    upload(user, re.compile(r"\bLoad"), "ours.toml", file)
     user.sees("have 11,050 places")
 
 

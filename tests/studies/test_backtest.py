@@ -35,7 +35,7 @@ def test_changing_later_data_changes_no_earlier_decision(unchanged):
     for ours, theirs in ((first.plan, second.plan), (first.myopic, second.myopic)):
         for before, after in zip(ours.solution.actions, theirs.solution.actions, strict=True):
             assert (before[:, :unchanged] == after[:, :unchanged]).all()
-        assert (ours.ledger.ordered != theirs.ledger.ordered).any()
+        assert (ours.ledger.transferred != theirs.ledger.transferred).any()
 
 
 def test_the_month_that_holds_the_start_is_not_fitted_on():
@@ -79,7 +79,9 @@ def test_the_range_holds_nine_times_in_ten_when_the_model_is_true():
     scenario = change(SCENARIO, {"weeks_per_period": 1, "periods": 27})
     record = coverage(scenario, history, Fitting(20, seasonality=False), 1, Control())
     record = record[record["weeks"] == 26]
-    held = record["real"].between(record["p05"], record["p95"]).groupby(record["persistence"]).mean()
+    held = (
+        record["real"].between(record["p05"], record["p95"]).groupby(record["persistence"]).mean()
+    )
     assert 0.82 < held[True] < 0.97
     assert held[False] < 0.6
 

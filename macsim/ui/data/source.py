@@ -111,7 +111,9 @@ def history(scenario: Scenario) -> History:
         _questions(source, [x for x in asked if not x.answer or x.key in source.answers])
         st.stop()
     if asked or outcome.notes:
-        with st.expander("How the file was read"):
+        # Someone who has picked one column may want to add a second.
+        picking = any(each.several and each.key in source.answers for each in asked)
+        with st.expander("How the file was read", picking):
             widgets.say(" ".join(outcome.notes))
             _questions(source, asked)
     return outcome

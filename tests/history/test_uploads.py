@@ -1,0 +1,24 @@
+import asyncio
+import importlib
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+
+from starlette.datastructures import Headers
+from starlette.formparsers import MultiPartParser
+
+
+def test_the_server_holds_a_large_upload_in_memory(monkeypatch, tmp_path):
+    importlib.import_module("macsim.ui.data")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    content = bytes(5 * 2**20)
+
+    async def request():
+        yield b'--x\r\nContent-Disposition: form-data; name="file"; filename="a.csv"\r\n\r\n'
+        yield content + b"\r\n--x--\r\n"
+
+    headers = Headers({"content-type": "multipart/form-data; boundary=x"})
+    # A loop of its own thread, since the browser tests may have one running on this.
+    with ThreadPoolExecutor(1) as worker:
+        form = worker.submit(asyncio.run, MultiPartParser(headers, request()).parse()).result()
+    with form["file"].file as file:
+        assert file.read() == content

@@ -148,9 +148,7 @@ async def interference(port: int, process: Any) -> dict[str, str]:
     return {
         f"Server CPU time: {label}": f"{marks[index + 1] - marks[index]:.1f} s"
         for index, label in enumerate(labels)
-    } | {
-        f"A new setting, beside another user's {study_seconds:.0f} s study": f"{beside.seconds:.1f} s"
-    }
+    } | {f"A new setting, beside another's {study_seconds:.0f} s study": f"{beside.seconds:.1f} s"}
 
 
 def single_user(port: int) -> dict[str, str]:
@@ -200,8 +198,10 @@ def main() -> None:
     peaks = (max(megabytes[start : start + third]) for start in (0, third, 2 * third))
     wrong = wrong_answers(answers)
     figures |= {
-        f"{USERS} users for {SECONDS} s: answers, and how many differ from one user's": f"{len(answers)}, {wrong}",
-        "Their wait: median, 95th percentile": f"{median(waits):.1f} s, {quantiles(waits, n=20)[-1]:.1f} s",
+        f"{USERS} users for {SECONDS} s: answers": str(len(answers)),
+        "Answers that differ from a single user's": str(wrong),
+        "Their wait: median": f"{median(waits):.1f} s",
+        "Their wait: 95th percentile": f"{quantiles(waits, n=20)[-1]:.1f} s",
         "Server memory: peak in each third of the run": ", ".join(
             f"{peak:.0f} MB" for peak in peaks
         ),

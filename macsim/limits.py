@@ -14,6 +14,8 @@ LEDGER_ROWS = 6_000_000
 SWEEP_RUNS = 2_000
 # runs × futures
 SWEEP_FUTURES = 10_000_000
+# periods × sites, for the hindsight bound
+BOUND_CELLS = 12_000
 PINS = 4
 UPLOAD_BYTES = 50 * 2**20
 WORKBOOK_UNPACKED_BYTES = 200 * 2**20

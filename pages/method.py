@@ -30,7 +30,7 @@ def methods_compared(setup: Setup) -> None:
     widgets.table(*method_tables.methods_grid(runs))
     look_beyond_note(setup)
     for method, reason in refusals.items():
-        widgets.note(f"{words.METHODS[method]}, not run: {reason}")
+        widgets.note(f"{words.METHODS[method]} was not run: {reason.removeprefix('method: ')}")
     if "lookup" in runs:
         widgets.chart(method_tables.convergence(runs["lookup"], runs["myopic"]))
         widgets.say(method_tables.training_sentence(runs["lookup"]))

@@ -44,8 +44,12 @@ def run(
 
     from macsim.reports import tables
     from macsim.reports.files import csv_bytes, json_bytes
+    from macsim.studies.bound import check_boundable, lower_bounds
+    from macsim.studies.estimates import estimate
     from macsim.studies.run import solve
 
+    if bound:
+        check_boundable(scenario)
     with working("Solving") as control:
         if arrivals:
             plan = _solve_on_file(scenario, arrivals, method, seed, control)
@@ -53,9 +57,6 @@ def run(
             plan = solve(Setup(scenario, futures, seed), method, control)
     summary = tables.summary(plan)
     if bound:
-        from macsim.studies.bound import lower_bounds
-        from macsim.studies.estimates import estimate
-
         with working("Finding the lower bound") as control:
             summary["lower_bound"] = estimate(lower_bounds(plan, control))._asdict()
     _print_summary(plan, summary)

@@ -12,10 +12,11 @@ from macsim.reports.plan_charts import Curve, crowding_over_time
 from macsim.reports.style import Chart
 from macsim.scenario.inputs import flatten
 from macsim.scenario.pins import Pins
+from macsim.scenario.schema import Site
 from macsim.scenario.setup import Setup, most_futures
 from macsim.studies.run import Run, solve
 
-NOW = "Sidebar now"
+NOW = "Current settings"
 # Not cost: under different weights, it isn't the same thing.
 COMPARED = ("extra_migrants", "peak_extra", "added_capacity", "transported")
 HOW_TO_READ = (
@@ -49,19 +50,33 @@ def solve_pins(setup: Setup, pins: Pins, control: Control) -> Runs:
     }
 
 
+def _site_in_brief(site: Site | None) -> str:
+    return (
+        f"{site.population:,} in {words.count(site.capacity, 'place')}" if site else "no such site"
+    )
+
+
 def differing_inputs(runs: Runs) -> Grid:
     scenarios = [run.scenario for run in runs.values()]
     values = [flatten(scenario) for scenario in scenarios]
-    rows = []
-    for key in dict.fromkeys(key for each in values for key in each):
-        if key.rpartition(".")[2] in _DESCRIPTIVE or key.startswith(("lookup.", "basis.")):
-            continue
-        if len({each.get(key) for each in values}) > 1:
-            shown = [
-                words.setting(scenario, key, each[key]) if key in each else "no such site"
-                for scenario, each in zip(scenarios, values, strict=True)
-            ]
-            rows.append([words.input_label(key), *shown])
+    rows = [
+        [
+            words.input_label(key),
+            *(
+                words.setting(one, key, each[key])
+                for one, each in zip(scenarios, values, strict=True)
+            ),
+        ]
+        for key in values[0]
+        if all(key in each for each in values)
+        and len({each[key] for each in values}) > 1
+        and key.rpartition(".")[2] not in _DESCRIPTIVE
+        and not key.startswith(("lookup.", "basis."))
+    ]
+    networks = [{site.name: site for site in scenario.sites} for scenario in scenarios]
+    for name in dict.fromkeys(name for network in networks for name in network):
+        if not all(name in network for network in networks):
+            rows.append([name, *(_site_in_brief(network.get(name)) for network in networks)])
     return Grid(["Input", *runs], rows)
 
 
@@ -94,11 +109,16 @@ def verdict(runs: Runs) -> str:
     (first, base), *others = runs.items()
     name, best = min(others, key=lambda pair: pair[1].estimate("extra_migrants").mean)
     gain = difference(best.outcomes, base.outcomes)
-    subject = f"“{name}”" if len(others) == 1 else f"the best of the others, “{name}”,"
+    if len(others) == 1:
+        subject = f"Against “{first}”, “{name}”"
+    elif gain.share < 0:
+        subject = f"“{name}” leaves the fewest without a place. Against “{first}”, it"
+    else:
+        subject = f"No option does better than “{first}”. The nearest, “{name}”,"
     if not gain.is_clear:
-        return f"Against “{first}”, {subject} is within simulation error on extra migrants."
+        return f"{subject} is within simulation error on extra migrants."
     places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
-    return f"Against “{first}”, {subject} {gain.as_verb('extra migrants')}, and {places}."
+    return f"{subject} {gain.as_verb('extra migrants')}, and {places}."
 
 
 def caution(runs: Runs) -> str | None:

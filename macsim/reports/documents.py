@@ -25,7 +25,7 @@ from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.paper import Replication
-from macsim.studies.run import solve
+from macsim.studies.run import Run, solve
 from macsim.studies.this_period import decide_now
 from macsim.version import __version__
 
@@ -83,24 +83,27 @@ def _document(kind: str, setup: Setup, sections: list[str]) -> bytes:
     ).encode()
 
 
+def _decisions(plan: Run, control: Control) -> str:
+    levels_by_orders: dict[tuple[str, ...], list[str]] = {}
+    for total, chance in opening_levels(plan).items():
+        orders = instructions(plan.scenario, decide_now(plan, total, control))
+        levels_by_orders.setdefault(tuple(orders), []).append(level_label(total, chance))
+    return markup.heading(f"What to do in {this_period(plan.scenario)}") + "".join(
+        markup.paragraph(f"If {', or '.join(levels)}:") + markup.bullets(orders)
+        for orders, levels in levels_by_orders.items()
+    )
+
+
 def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     scenario = setup.scenario
     plan, myopic = (solve(setup, method, control) for method in ("adp", "myopic"))
-    decisions = [
-        [
-            level_label(total, chance),
-            " ".join(instructions(scenario, decide_now(plan, total, control))),
-        ]
-        for total, chance in opening_levels(plan).items()
-    ]
     sections = [
         markup.paragraph(sentences.headline(plan), "lead")
         + markup.paragraph(sentences.against_myopic(plan, myopic))
         + markup.outcome_cards(plan, myopic)
         + markup.paragraph(sentences.reading_the_figures(plan), "note")
         + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan)]),
-        markup.heading(f"What to do in {this_period(scenario)}")
-        + markup.table(["If", "Then"], decisions, "words"),
+        _decisions(plan, control),
         _chart(plan_charts.plan_against_myopic(plan, myopic)),
         _chart(plan_charts.residents_and_places(plan)),
     ]

@@ -51,7 +51,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
     margin = 0.16 * max(*map(abs, changes), 1)
     figure = style.figure(
         traces,
-        height=480,
+        height=430,
         barmode="group",
         scattermode="group",
         scattergap=0.2,
@@ -64,7 +64,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
         ),
         yaxis=style.axis(autorange="reversed", showgrid=False),
     )
-    note = "Each lever is moved down and up by half. Left is better. Whiskers are 95% intervals."
+    note = "Each is moved down and up by about half. Left is better. Whiskers are 95% intervals."
     title = "The levers, ranked by their effect on extra migrants"
     return Chart("levers", title, note, figure, pd.DataFrame(rows))
 

@@ -122,7 +122,7 @@ def site_map(run: Run, period: int) -> Chart:
             *_routes(placed, rules.mainland, rules.boat_capacity),
             _markers(placed, rules.mainland, largest),
         ],
-        height=430,
+        height=390,
         showlegend=False,
         margin={"l": 0, "r": 0, "t": 0, "b": 0},
         xaxis=hidden | {"range": [centre[0] - reach[0], centre[0] + reach[0] + 0.15 * size]},

@@ -115,13 +115,14 @@ def setting(scenario: Scenario, key: str, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):
-        rows = (setting(scenario, key, item).removesuffix(f" {unit}") for item in value)
-        return ("; " if isinstance(value[0], tuple) else " / ").join(rows)
+        rows = value if isinstance(value[0], tuple) else [value]
+        return "; ".join(" / ".join(f"{item:,.10g}" for item in row) for row in rows)
     if not isinstance(value, int | float):
         return day(value) if isinstance(value, dt.date) else str(value)
     number = f"{value:,.10g}"
     plain = {"%": f"{number}%", "€": f"€{number}", "": number, "transfers": number}
-    return plain.get(unit, f"{number} {unit}")
+    one = "person" if unit == "people" else unit.removesuffix("s")
+    return plain.get(unit, f"{number} {one if value == 1 else unit}")
 
 
 def input_label(key: str) -> str:

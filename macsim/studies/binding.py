@@ -12,12 +12,8 @@ _MOST_CELLS = 150_000
 def binding_limits(run: Run) -> dict[str, float]:
     """Each limit's share of the person-periods after period 1, largest first.
 
-    Each person is put down to the first cause that holds. While the mainland had room for another
-    step of transfer: `boats` if it didn't fit, `steps` if the island was sending its most.
-    Otherwise, at the last moment when an order could have opened in time: `delay` if that was
-    before the start, `budget` if it was spent, `ceiling` if the site was at it, `delay` if the
-    island was still building or ordered its most. What is left is `mainland` if that was full,
-    and otherwise `choice`: the plan could have acted, and found it not worth the cost.
+    Each person is put down to the first of `causes` that holds; docs/figures.md has them in words.
+    `choice` means that the plan could have acted, and found it not worth the cost.
     """
     rules, sites = run.model.rules, run.model.sites
     sample = slice(max(1, _MOST_CELLS // run.ledger.cost[0].size))
@@ -46,8 +42,8 @@ def binding_limits(run: Run) -> dict[str, float]:
     then = (slice(None), np.maximum(order_period, 0), np.arange(len(sites)))
 
     causes = [
-        ("steps", had_room & (steps >= rules.max_steps)),
         ("boats", had_room & boats_full),
+        ("steps", had_room & (steps >= rules.max_steps)),
         ("choice", had_room),
         ("delay", order_period < 0),
         ("budget", (~busy & (left < rules.unit))[then]),

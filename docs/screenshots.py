@@ -1,0 +1,46 @@
+"""Take the pictures in the docs, from a dashboard on 127.0.0.1: `python -m docs.screenshots`."""
+
+import shutil
+from pathlib import Path
+
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks.load import server
+
+FOLDER = Path(__file__).with_name("pictures")
+
+
+def _take(page: Page, name: str, landmark: str) -> None:
+    page.get_by_text(landmark).first.wait_for()
+    page.wait_for_selector("[data-test-script-state=notRunning]")
+    page.evaluate("document.activeElement.blur()")
+    page.mouse.move(0, 0)
+    page.wait_for_timeout(3000)
+    page.screenshot(path=FOLDER / f"{name}.png")
+
+
+def main() -> None:
+    with server() as (port, _), sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        page = browser.new_page(viewport={"width": 1366, "height": 850})
+        page.set_default_timeout(180_000)
+        page.goto(f"http://127.0.0.1:{port}")
+        _take(page, "overview", "Period on the map")
+        page.get_by_role("link", name="Policy").click()
+        _take(page, "policy", "All the figures")
+        page.get_by_role("link", name="Sensitivity").click()
+        page.get_by_text("What would it take?").click()
+        page.get_by_label("At most (people)").fill("2000")
+        page.get_by_role("combobox", name="By changing").click()
+        page.get_by_role("option", name="Transport percentage").click()
+        _take(page, "target", "the transport percentage")
+        page.get_by_role("link", name="Compare").click()
+        page.get_by_label("Name for the sidebar's scenario").fill("Today")
+        page.get_by_role("button", name="Pin it").click()
+        page.get_by_text("Now move a slider").wait_for()
+        page.locator(".st-key-lever-delay").get_by_role("slider").press("ArrowLeft")
+        _take(page, "compare", "Inputs that differ")
+
+
+if __name__ == "__main__":
+    main()

@@ -35,7 +35,9 @@ def crowding_over_time(curves: Sequence[Curve], *, bands: bool = True) -> Chart:
         table = pd.DataFrame({"series": name} | period_columns(run) | _spread(run.without_place))
         weeks = list((table["period"] - 1) * run.scenario.weeks_per_period)
         x = style.times(run.scenario, len(table)) if same_calendar else weeks
-        areas.append(style.band(x, table["p05"], table["p95"], style.faint(look.colour)))
+        # The first band is the strongest, and lies on top.
+        shade = style.faint(look.colour, 0.11 if areas else 0.24)
+        areas.insert(0, style.band(x, table["p05"], table["p95"], shade))
         hover = "%{y:,.0f} (%{customdata[0]:,.0f} to %{customdata[1]:,.0f})"
         ranges = table[["p05", "p95"]].to_numpy().tolist()
         lines.append(

@@ -131,6 +131,8 @@ class Panels:
     ) -> go.Figure:
         layout: dict[str, Any] = {"annotations": [], "margin": {"l": 8, "r": 8, "t": 58, "b": 8}}
         width, height = (1 + 0.08) / self.columns, (1 + self._row_gap) / self.rows
+        # On a tablet, 20k fits between two panels and 20,000 doesn't.
+        short_ticks = {"tickformat": "~s"} if self.columns > 1 else {}
         for panel, title in enumerate(self.titles):
             row, column = divmod(panel, self.columns)
             left, top = column * width, 1 - row * height
@@ -138,7 +140,7 @@ class Panels:
             down = [max(top - height + self._row_gap, 0), top]
             x, y = self.place(panel).values()
             layout[f"xaxis{x[1:]}"] = x_axes[panel] | {"domain": across, "anchor": y}
-            layout[f"yaxis{y[1:]}"] = y_axes[panel] | {"domain": down, "anchor": x}
+            layout[f"yaxis{y[1:]}"] = y_axes[panel] | short_ticks | {"domain": down, "anchor": x}
             layout["annotations"].append(
                 {"text": f"<b>{title}</b>", "x": left, "y": top, "showarrow": False}
                 | {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}

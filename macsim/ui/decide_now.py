@@ -41,6 +41,7 @@ def _arrivals(plan: Run) -> int:
             "How many people arrive this period?",
             [*labels, _TYPED],
             default=likeliest,
+            wrap=True,
             required=True,
         )
         if chosen in labels:

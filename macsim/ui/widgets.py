@@ -60,6 +60,7 @@ def views(names: Sequence[str], key: str) -> str:
         key=key,
         label_visibility="collapsed",
         persist_state="session",
+        wrap=True,
     )
     return chosen or names[0]
 

@@ -47,7 +47,10 @@ def test_the_flags_that_a_question_offers_settle_it(macsim, tmp_path):
         assert (status, out) == (2, "")
         flags += shlex.split(re.search(r"^  (--.*)", err, re.MULTILINE)[1])[:2]
     assert flags == ["--column", "by sea", "--answer", "repeats=last"]
-    assert macsim("fit", path, *flags)[:2] == (0, "[arrivals]\nlevels = [105]\nprobabilities = [1.0]\n")
+    assert macsim("fit", path, *flags)[:2] == (
+        0,
+        "[arrivals]\nlevels = [105]\nprobabilities = [1.0]\n",
+    )
 
 
 @pytest.mark.parametrize(
@@ -69,7 +72,9 @@ def test_bad_input(macsim, arguments, message):
 
 def test_backtest_writes_the_real_arrivals_into_its_ledgers(macsim, tmp_path):
     reported = ["--reported", DATA / "reported-residents.csv"]
-    status, out, _ = macsim("backtest", *MONTHLY, "--set", "periods=5", *reported, "--out", tmp_path)
+    status, out, _ = macsim(
+        "backtest", *MONTHLY, "--set", "periods=5", *reported, "--out", tmp_path
+    )
     assert status == 0
     assert "6 of 6 reports" in out
     months = pd.read_csv(MONTHLY[0], index_col="month")[MONTHLY[2]]

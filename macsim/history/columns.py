@@ -126,6 +126,7 @@ def _find_total(names: list[str], values: dict[str, NDArray[np.float64]]) -> Cou
 def choose_sites(
     table: Table,
     days: Days,
+    counts: str,
     taken: Collection[str],
     known_sites: Collection[str],
     interview: Interview,
@@ -151,10 +152,20 @@ def choose_sites(
     name = max(candidates, key=lambda name: candidates[name])
     spellings: dict[str, str] = {"": _NO_SITE}
     labels = each(table.column(name), lambda x: spellings.setdefault(name_key(x), x), object)
-    sites = [site for site in pd.unique(labels) if not is_total(site)]
     totals = [site for site in pd.unique(labels) if is_total(site)]
+    totals = totals or _unnamed_total(labels, days, table.column(counts))
+    sites = [site for site in pd.unique(labels) if site not in totals]
     message = f"Rows are split by {quote(name)}. Which should be added up?"
     evident = sites if candidates[name][0] else []
     chosen = interview.choose("site", message, sites or totals, evident, several=True)
     total = totals[0] if len(totals) == 1 and len(chosen) == len(sites) else None
+    interview.notes.append(f"Rows are counted by {quote(name)}: {name_some(list(chosen))}.")
     return labels, Counted(chosen, total)
+
+
+def _unnamed_total(labels: Texts, days: Days, counts: Texts) -> list[str]:
+    """A label whose rows are the sum of the others', as a country's are of its islands'."""
+    people = pd.Series(parse_counts(counts)).groupby([days, labels]).sum().unstack(fill_value=0)
+    values = {str(label): people[label].to_numpy() for label in people.columns}
+    total = _find_total(list(values), values).total
+    return [total] if total else []

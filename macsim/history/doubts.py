@@ -106,13 +106,10 @@ def settle_repeats(
         if reports is None:
             del options["latest-report"]
         first = np.flatnonzero(keys == keys[repeated.argmax()])
-        answer = interview.ask(
-            "repeats",
-            f"Dates are repeated in {name_rows(rows[repeated])}. For one, "
-            f"{entries.days[first[0]]} is in {name_rows(rows[first])}.",
-            options,
-            rows[repeated],
-        )
+        message = f"{entries.days[first[0]]} is repeated, in {name_rows(rows[first])}."
+        if len(first) < repeated.sum():
+            message += f" In all, {repeated.sum():,} rows share their date with another."
+        answer = interview.ask("repeats", message, options, rows[repeated])
     keep = np.ones(len(rows), bool)
     if early.any():
         verdict = "skip"

@@ -41,7 +41,9 @@ def history_from(sheets: list[Sheet], answers: Answers, known_sites: Collection[
     days, day_first = read_dates(table.column(date_column), table.rows, interview)
     columns = choose_counts(table.only(~np.isnat(days)), taken, known_sites, interview)
     table, days = doubts.keep_dated(table, days, date_column, columns.names, interview)
-    by_row = choose_sites(table, days, [*taken, *columns.names], known_sites, interview)
+    by_row = choose_sites(
+        table, days, columns.parts[0], [*taken, *columns.names], known_sites, interview
+    )
     sites = columns
     entries = Entries(table, days, np.zeros(len(days), np.int64))
     if by_row:

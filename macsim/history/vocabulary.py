@@ -56,7 +56,7 @@ MONTH = _words("month μήνας mese mois monat mes maand")
 WEEK = _words("week wk εβδομάδα settimana semaine woche kw semana")
 DAY = _words("day ημέρα giorno jour tag día dag")
 DATE = _words("date ημερομηνία data datum fecha tarih period περίοδος") | YEAR | MONTH | WEEK | DAY
-ENDING = _words("end ending ended λήξη fine fin ende")
+ENDING = _words("end ending ended to λήξη fine fin ende")
 REPORTED = _words(
     "report reported updated update published release revised extracted αναφοράς ενημέρωση "
     "ενημέρωσης aggiornamento rapport bericht stand informe"

@@ -34,8 +34,8 @@ def headline(result: Backtest) -> str:
     ours, theirs = (run.estimate("cost").mean for run in (result.plan, result.myopic))
     if abs(ours - theirs) <= _SLIGHT * theirs:
         verdict = "about the same as"
-    elif not theirs:
-        verdict = "more than"
+    elif ours > 3 * theirs:
+        verdict = f"{about(ours / theirs)} times as much as" if theirs else "more than"
     else:
         verdict = f"{percent(abs(ours / theirs - 1))} {'less' if ours < theirs else 'more'} than"
     return (

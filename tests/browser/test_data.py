@@ -51,7 +51,7 @@ def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     user.choose("Arrival history and forecast")
     user.sees("Built in")
     upload(user, "Upload a history", "αφίξεις.csv", as_text(rows, ";", "cp1253"))
-    user.sees("Dates are repeated in rows 2 and 107")
+    user.sees("2023-01-01 is repeated, in rows 2 and 107")
     user.page.get_by_text("Keep the first row of each").click()
     user.sees("23,100 people arrived in an average 3 weeks")
     user.click("Use this forecast")

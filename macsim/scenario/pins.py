@@ -41,7 +41,10 @@ def parse_pins(data: bytes, source: str) -> Pins:
     for number, entry in enumerate(entries, 1):
         match entry:
             case {"name": str(name), "scenario": dict(scenario)}:
-                pins = with_pin(pins, name, validate(scenario, f"{source}, pin {number}"))
+                try:
+                    pins = with_pin(pins, name, validate(scenario))
+                except InputError as error:
+                    raise InputError(f"{source}, pin {number}: {error}") from None
             case _:
                 raise InputError(f"{source}: pin {number} needs a name and a scenario.")
     return pins

@@ -65,11 +65,11 @@ def draw(setup: Setup) -> None:
         f"places and {residents:,} residents."
     )
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        group = widgets.views(list(_GROUPS), "sites-columns")
         widgets.note(
             "Double-click a cell to change it. Add a site in the last row; "
             "to remove one, tick its row and press Delete."
         )
-        group = widgets.views(list(_GROUPS), "sites-columns")
     _editor(scenario, group)
     with st.container(horizontal=True):
         # A new key closes it once a file is in.

@@ -27,8 +27,6 @@ from macsim.scenario.files import check_size
 Texts: TypeAlias = NDArray[np.object_]
 
 FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xls", "ods")
-MOST_CELLS = 10_000_000
-MOST_COLUMNS = 1_000
 _WORKBOOK_SECONDS = 60
 _SAMPLE_LINES = 300
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -75,7 +73,7 @@ def read_sheets(data: bytes, source: str) -> list[Sheet]:
 
 def _too_large(source: str) -> InputError:
     return InputError(
-        f"{source}: spans more than {MOST_CELLS:,} cells or {MOST_COLUMNS:,} columns. "
+        f"{source}: spans more than {limits.TABLE_CELLS:,} cells or {limits.TABLE_COLUMNS:,} columns. "
         "Copy the table alone into a new file."
     )
 
@@ -95,7 +93,13 @@ def _read_workbook(data: bytes, source: str) -> list[Sheet]:
                 f"{source}: unpacks to more than the limit of "
                 f"{limits.WORKBOOK_UNPACKED_BYTES // 2**20} MB. Save the one sheet as CSV."
             )
-    command = [sys.executable, "-P", workbook.__file__, str(MOST_CELLS), str(MOST_COLUMNS)]
+    command = [
+        sys.executable,
+        "-P",
+        workbook.__file__,
+        str(limits.TABLE_CELLS),
+        str(limits.TABLE_COLUMNS),
+    ]
     try:
         done = subprocess.run(command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS)
     except subprocess.TimeoutExpired:
@@ -169,7 +173,7 @@ def _guess_delimiter(text: str) -> str:
 
 
 def _grid(text: str, delimiter: str, source: str) -> Texts:
-    if max(text.count("\n"), text.count("\r")) > MOST_CELLS // 2:
+    if max(text.count("\n"), text.count("\r")) > limits.TABLE_CELLS // 2:
         raise _too_large(source)
     # Each distinct text is held and cleaned once, which keeps long files small and quick.
     distinct: defaultdict[str, int] = defaultdict(count(1).__next__)
@@ -177,7 +181,7 @@ def _grid(text: str, delimiter: str, source: str) -> Texts:
     lines = io.StringIO(text, newline="")
     try:
         for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
-            if len(row) > MOST_COLUMNS or len(codes) > MOST_CELLS:
+            if len(row) > limits.TABLE_COLUMNS or len(codes) > limits.TABLE_CELLS:
                 raise _too_large(source)
             codes.extend(map(distinct.__getitem__, row))
             widths.append(len(row))
@@ -187,7 +191,7 @@ def _grid(text: str, delimiter: str, source: str) -> Texts:
             "Mend it, or save the file again from a spreadsheet."
         ) from None
     width = max(widths, default=0)
-    if len(widths) * width > MOST_CELLS:
+    if len(widths) * width > limits.TABLE_CELLS:
         raise _too_large(source)
     grid = np.zeros((len(widths), width), np.int32)
     grid[np.arange(width) < np.array(widths)[:, None]] = codes

@@ -30,7 +30,8 @@ def crowding_over_time(curves: Sequence[Curve], *, bands: bool = True) -> Chart:
     """The scale always holds every curve's range, so it stays put when the bands are hidden."""
     scenarios = [curve.run.scenario for curve in curves]
     same_calendar = len({(each.start, each.weeks_per_period) for each in scenarios}) == 1
-    areas, lines, tables = [], [], []
+    areas: list[dict[str, Any]] = []
+    lines, tables = [], []
     for name, look, run in curves:
         table = pd.DataFrame({"series": name} | period_columns(run) | _spread(run.without_place))
         weeks = list((table["period"] - 1) * run.scenario.weeks_per_period)

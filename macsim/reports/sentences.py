@@ -99,8 +99,9 @@ def limit_and_money(plan: Run) -> list[str]:
 
 def reading_the_figures(plan: Run) -> str:
     return (
-        f"Averages over {count(plan.setup.futures, 'simulated future')}. The range is your risk; "
-        "the interval is only the simulation's error. A person-period is one person without a "
+        f"Averages over {count(plan.setup.futures, 'simulated future')}. The range is your risk "
+        "if the forecast is right, and real arrivals have often fallen outside such forecasts. The "
+        "interval is only the simulation's error. A person-period is one person without a "
         f"place for {count(plan.scenario.weeks_per_period, 'week')}."
     )
 

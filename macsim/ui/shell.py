@@ -5,7 +5,9 @@ from functools import partial
 from pathlib import Path
 
 import streamlit as st
+from starlette.formparsers import MultiPartParser
 
+from macsim import limits
 from macsim.errors import InputError
 from macsim.reports import markup, sentences
 from macsim.reports.documents import briefing
@@ -13,6 +15,9 @@ from macsim.reports.workbook import workbook
 from macsim.scenario.files import to_toml
 from macsim.studies.run import all_cores
 from macsim.ui import sidebar, state, widgets
+
+# Streamlit's server would otherwise pass any upload over 1 MB through a temporary file.
+MultiPartParser.spool_max_size = limits.UPLOAD_BYTES
 
 _EXPORTS = (
     ("Briefing (HTML, prints on A4)", "briefing.html", briefing),

@@ -2,30 +2,17 @@
 
 import re
 import shlex
-import sys
 import tomllib
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from macsim.cli import main
 from macsim.paths import DATA, ROOT
 from macsim.scenario.files import load_scenario
 from macsim.scenario.schema import Arrivals
 
 MONTHLY = [str(DATA / "monthly-sea-arrivals.csv"), "--column", "eastern_mediterranean"]
-
-
-@pytest.fixture
-def macsim(monkeypatch, capsys):
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["macsim", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code, *capsys.readouterr()
-
-    return call
 
 
 def test_fit_prints_a_table_that_keeps_the_windows_mean(macsim):

@@ -8,7 +8,7 @@ from starlette.formparsers import MultiPartParser
 
 
 def test_the_server_holds_a_large_upload_in_memory(monkeypatch, tmp_path):
-    importlib.import_module("macsim.ui.data")
+    importlib.import_module("macsim.ui.shell")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
     content = bytes(5 * 2**20)
 

@@ -32,14 +32,17 @@ _NUDGES_DRAWN = 4099
 # The share of the fitted correction that one lesson makes. Each charge is fitted as if the others
 # stood still, so whole steps would overshoot.
 _STEP = 0.3
+# The most that one lesson moves a charge, as a share of the cost of overcrowding.
+_LONGEST_STEP = 0.15
 # As if so many trials had already found no surprise.
 _PRIOR_TRIALS = 10.0
 # Evidence is shared with nearby stages, fading over this many, and among the islands.
 _NEARBY_STAGES = 3.0
 _ISLAND_SHARE = 0.3
-_FLOOR = 0.5
-_POWER = 1.5
-_CHECK = 4
+# The curvature is a running mean, in which the latest lesson has at least this share.
+_LATEST_SHARE = 0.3
+# Futures on which the candidates are compared, for each future of a lesson.
+_EXAM_SIZE = 6
 
 
 class _Lesson(NamedTuple):
@@ -48,7 +51,6 @@ class _Lesson(NamedTuple):
     reach: int
     # A change of so many people or places is small. Larger ones are noisier, and weigh less.
     small: float
-    power: float
 
 
 class _Notes(NamedTuple):
@@ -175,12 +177,12 @@ def _try_close_calls(
                 size = _measure_change(planner.rules.unit, period, notes)
                 if size > 0:
                     surprise = _surprise(planner, lesson, levels, period, notes)
-                    weight = (size / lesson.small + 1) ** -lesson.power / lesson.small**2
+                    weight = 1 / ((size + lesson.small) * lesson.small)
                     _record(notes, stage_of(planner, period), surprise, weight, evidence)
 
 
 def _new_notes(planner: Planner) -> _Notes:
-    periods, sites = len(planner.levy), len(planner.sites)
+    periods, sites = len(planner.usual), len(planner.sites)
     return _Notes(
         centres=np.empty((periods, sites), CENTRE),
         units=np.empty((periods, sites), np.int64),
@@ -209,14 +211,13 @@ def _gather_evidence(training: Training, planner: Planner) -> _Evidence:
     levels = training.draw_levels(effort.lesson_futures)
     work = levels.size * (3 + effort.reach) * effort.decision_work
     batches = training.split(levels, work)
-    nudges = training.random.normal(
-        0, _NUDGE * model.rules.crowding_cost, (len(batches), _NUDGES_DRAWN)
-    )
+    spread = _NUDGE * model.rules.crowding_cost
+    nudges = training.random.normal(0, spread, (len(batches), _NUDGES_DRAWN))
     landing = model.forecast.totals.mean() / (len(model.sites) - 1)
-    small = float(max(_FLOOR * min(model.rules.unit, landing or np.inf), 1))
+    small = float(max(min(model.rules.unit, landing or np.inf) / 2, 1))
 
     def gather(batch: int) -> _Evidence:
-        lesson = _Lesson(model.forecast.arrivals, nudges[batch], effort.reach, small, float(_POWER))
+        lesson = _Lesson(model.forecast.arrivals, nudges[batch], effort.reach, small)
         shape = planner.weights.shape
         evidence = _Evidence(np.zeros(shape), np.zeros((*shape, SIGNALS)))
         _try_close_calls(planner, lesson, batches[batch], _new_notes(planner), evidence)
@@ -226,22 +227,35 @@ def _gather_evidence(training: Training, planner: Planner) -> _Evidence:
     return _Evidence(*(_pooled(planner, np.sum(part, axis=0)) for part in parts))
 
 
+def _correction(gradient: Floats, curvature: Floats, longest: float) -> Floats:
+    """A damped Newton step for each stage, site and charge, no longer than `longest`."""
+    matrix = curvature + _PRIOR_TRIALS * np.eye(SIGNALS)
+    step = _STEP * np.linalg.solve(matrix, gradient[..., None])[..., 0]
+    # The root mean square of the change in the charge, over the trials.
+    length = np.sqrt(_STEP * (step * gradient).sum(axis=-1).clip(min=0) / matrix[..., 0, 0])
+    return np.asarray(step * (longest / length.clip(min=longest))[..., None])
+
+
+def _cheapest(training: Training, planners: list[Planner]) -> Planner:
+    levels = training.draw_levels(_EXAM_SIZE * training.effort.lesson_futures)
+    opening = np.tile(training.model.opening, (len(levels), 1))
+    return min(planners, key=lambda one: costs_from(training, one, 0, opening, levels).sum())
+
+
 def learn_charges(training: Training, planner: Planner) -> Planner:
     """The planner with its charges learnt, if that does better on fresh futures."""
-    model, lessons = training.model, training.effort.lessons
-    if not lessons:
+    lessons, longest = training.effort.lessons, _LONGEST_STEP * planner.rules.crowding_cost
+    if not lessons or not longest:
         return planner
     history, curvature = [planner.weights], np.zeros(())
     for done in range(lessons):
-        step = training.part(done / lessons, 1)
-        evidence = _gather_evidence(step, planner._replace(weights=history[-1]))
-        curvature = curvature + (evidence.curvature - curvature) * max(1 / (done + 1), 0.3)
-        matrix = curvature + _PRIOR_TRIALS * np.eye(SIGNALS)
-        correction = np.linalg.solve(matrix, evidence.gradient[..., None])[..., 0]
-        history.append(history[-1] + _STEP * correction)
-    # The later lessons wander about the answer; their mean is nearer than any one of them.
-    learnt = planner._replace(weights=np.mean(history[1 + lessons // 2 :], axis=0))
-
-    levels = training.draw_levels(_CHECK * training.effort.survey_futures)
-    opening, last = np.tile(model.opening, (len(levels), 1)), training.part(1, 1)
-    return min(planner, learnt, key=lambda one: costs_from(last, one, 0, opening, levels).sum())
+        part = training.part(done / lessons, 1)
+        evidence = _gather_evidence(part, planner._replace(weights=history[-1]))
+        curvature = curvature + (evidence.curvature - curvature) * max(
+            1 / (done + 1), _LATEST_SHARE
+        )
+        history.append(history[-1] + _correction(evidence.gradient, curvature, longest))
+    # The weights wander about the answer, so their mean over a stretch is nearer than any one.
+    stretches = [history[-(lessons // 2) :], history[-(lessons // 6) :], history[2 : lessons // 2]]
+    learnt = [planner._replace(weights=np.mean(stretch, axis=0)) for stretch in stretches]
+    return _cheapest(training.part(1, 1), [planner, *learnt])

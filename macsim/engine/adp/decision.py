@@ -33,7 +33,7 @@ _MOST_STAGES = 20
 class Planner(NamedTuple):
     """All that a decision depends on, beside the state.
 
-    levy     [period]  the price of a place against the total budget
+    levy     the price of a place against the total budget
     usual    [period, site, signal]  each signal's mean
     scales   [period, site, signal]  one over its standard deviation
     weights  [stage, site, charge, signal]
@@ -43,7 +43,7 @@ class Planner(NamedTuple):
     sites: Records
     opening: Records
     tables: Tables
-    levy: Floats
+    levy: float
     usual: Floats
     scales: Floats
     weights: Floats
@@ -66,7 +66,7 @@ def new_planner(model: Model, tables: Tables) -> Planner:
         model.sites,
         model.opening,
         tables,
-        levy=np.zeros(periods),
+        levy=0.0,
         usual=np.zeros((periods, sites, SIGNALS)),
         scales=np.zeros((periods, sites, SIGNALS)),
         weights=np.zeros((min(periods, _MOST_STAGES), sites, CHARGES, SIGNALS)),
@@ -83,7 +83,7 @@ def new_desk(planner: Planner) -> Desk:
 
 @inlined
 def stage_of(planner: Planner, period: int) -> int:
-    return period * len(planner.weights) // len(planner.levy)
+    return period * len(planner.weights) // len(planner.usual)
 
 
 @inlined
@@ -142,7 +142,7 @@ def appraise(
     rules, grids = planner.rules, planner.tables.grids[period + 1]
     values = planner.tables.values[period + 1, _regime(planner, level)]
     affordable = law.units_affordable(rules, centres)
-    periods_after = len(planner.levy) - 1 - period
+    periods_after = len(planner.usual) - 1 - period
     for index in range(len(centres)):
         site, centre, menu = planner.sites[index], centres[index], menus[index]
         # No charge may tempt a site into what can't take effect before the horizon.
@@ -188,7 +188,7 @@ def choose(planner: Planner, period: int, level: int, affordable: int, desk: Des
             continue
         received = sailing.moved if index == rules.mainland else 0
         surplus, places = menu["surplus"][desk.steps[index]] + received, menu["places"]
-        per_place = site["place_cost"] + planner.levy[period] + menu["charges"][PER_PLACE]
+        per_place = site["place_cost"] + planner.levy + menu["charges"][PER_PLACE]
         fixed = menu["charges"][PER_ORDER] * rules.unit - value_at(
             table[FREE], grid, surplus, places
         )
@@ -212,7 +212,7 @@ def worth(planner: Planner, period: int, level: int, centres: Records) -> float:
     """The tables' estimate of all costs after a period, from the state in which it ends."""
     values = planner.tables.values[period + 1, _regime(planner, level)]
     grids = planner.tables.grids[period + 1]
-    levy = planner.levy[period] if period + 1 < len(planner.levy) else 0.0
+    levy = planner.levy if period + 1 < len(planner.usual) else 0.0
     total = 0.0
     for index in range(len(centres)):
         centre = centres[index]

@@ -25,20 +25,20 @@ Result = TypeVar("Result")
 # periods × sites × phases × regimes. The coarsest tables then take 192 MB.
 MOST_SHEETS = 1_500_000
 # Layers and nodes, finest first. The first that fits the two allowances below is used.
-_RESOLUTIONS = ((5, 48), (4, 32), (3, 24), (2, 16))
-_TABLE_CELLS = 16_000_000
+_RESOLUTIONS = ((5, 72), (5, 48), (4, 32), (3, 24), (2, 16))
+_TABLE_CELLS = 24_000_000
 _INDUCTION_WORK = 4e8
 
-_ROUNDS = 14
+_ROUNDS = 18
 _PRICING_WORK = 8e9
 _SURVEY_FUTURES = 128
-_LESSONS = 14
-_LESSON_FUTURES = 128
-_REACH = 12
+_LESSONS = 24
+_LESSON_FUTURES = 96
+_REACH = 16
 # Above this much work for one future, each batch has fewer of them.
 _ORDINARY_FUTURE = 15_000
 # Progress is reported between tasks.
-_TASK_WORK = 1.5e7
+_TASK_WORK = 1e7
 
 
 class Effort(NamedTuple):

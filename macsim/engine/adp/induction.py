@@ -24,15 +24,13 @@ class Market(NamedTuple):
     """What a site expects of the others.
 
     place_price  [period, regime]  for the budget that a place uses, on top of its cost
-    fare         [period, level, site]  for moving one person off an island that has no surplus
-    fare_slope   [period, site]  its rise with the surplus, as islands tend to fill together
+    fare         [period, level]  for moving one person: the transfer, the boat and the bed
     inflows      [period, level, option]  people that the mainland may choose to take
     rewards      [period, level, option]  what the islands then gain
     """
 
     place_price: Floats
     fare: Floats
-    fare_slope: Floats
     inflows: Floats
     rewards: Floats
 
@@ -92,8 +90,7 @@ def _choose_transfers(
     grid, ahead = problem.tables.grids[period, row.site], problem.tables.grids[period + 1, row.site]
     leaving, spacing = problem.sites[row.site]["leaving"] / WHOLE, 1 / grid["density"]
     mainland, landing = row.site == rules.mainland, problem.arrivals[period, level, row.site]
-    fare, slope = market.fare[period, level, row.site], market.fare_slope[period, row.site]
-    step = rules.step / WHOLE
+    fare, step = market.fare[period, level], rules.step / WHOLE
     for node in range(len(best)):
         surplus = grid["lowest"] + node * spacing
         residents = max(surplus + row.places, 0.0)
@@ -106,7 +103,7 @@ def _choose_transfers(
                 if moved > rules.boat_capacity:
                     break
                 change = landing - moved - leaving * (residents - moved)
-                paid = moved * max(fare + slope * surplus, 1.0)
+                paid = moved * fare
             left, weight = locate_node(ahead, len(later), surplus + change)
             below, above = later[np.uint64(left)], later[np.uint64(left + 1)]
             for phase in range(best.shape[1]):

@@ -22,13 +22,12 @@ from macsim.engine.adp.tables import Tables, empty_tables, lay_grids, regime_cou
 from macsim.engine.jit import inlined, lean_kernel
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 
-# The share of the way that prices move in one round, towards those just seen.
-_DAMPING = 0.3
-# Fares rise with a site's surplus partly by the others' doing, so it is told a part of the slope.
-_SLOPE_SHARE = 0.5
+# The share of the way that prices first move towards those seen. It halves in so many rounds.
+_FIRST_STEP = 0.6
+_HALVING_ROUNDS = 10
 _INFLOW_OPTIONS = 6
-LEVY_MODE = 0
-LEVY_GAIN = 1.0
+# A shortage shows only the cost of waiting for a unit, as the tables expect to buy it later.
+_SHORTAGE_WEIGHT = 2.0
 
 # What one period of one future shows of the prices.
 _QUOTE = np.dtype(
@@ -36,7 +35,7 @@ _QUOTE = np.dtype(
         ("cost", np.float64),
         ("fare", np.float64),
         ("place_price", np.float64),
-        # The gain for each place from one more unit of the total budget; NaN if some is to spare.
+        # The gain for each place from one more unit of the total budget, net of the levy.
         ("shortage", np.float64),
         ("inflows", np.float64, _INFLOW_OPTIONS),
         ("rewards", np.float64, _INFLOW_OPTIONS),
@@ -52,6 +51,14 @@ class _Survey(NamedTuple):
     surplus: Floats
     places: Floats
     signals: Floats
+
+
+class _Guess(NamedTuple):
+    """All that a set of tables is solved from."""
+
+    market: Market
+    levy: float
+    grids: Records
 
 
 @inlined
@@ -84,15 +91,13 @@ def _quote_supply(menus: Records, capacity: int, steps: Ints, quote: Record) -> 
 @inlined
 def _quote_budgets(rules: Rules, affordable: int, desk: Desk, quote: Record) -> None:
     menus, units, sack = desk.menus, desk.units, desk.sack
-    budget, left = rules.budget // rules.unit, rules.network_ceiling
-    for index in range(len(menus)):
-        left -= menus[index]["places"]
     less = share_budget(menus, max(affordable - 1, 0), units, sack)
     same = share_budget(menus, affordable, units, sack)
     more = share_budget(menus, affordable + 1, units, sack)
-    if affordable == budget:
+    if affordable == rules.budget // rules.unit:
         quote["place_price"] = (less - more) / (2 * rules.unit)
-    quote["shortage"] = (same - more) / rules.unit if affordable < budget else 0.0
+    else:
+        quote["shortage"] = (same - more) / rules.unit
 
 
 @inlined
@@ -151,30 +156,19 @@ def _mean_by_group(values: Floats, groups: Ints, count: int) -> Floats:
 
 def _market_seen(model: Model, survey: _Survey) -> Market:
     quotes, levels, regimes = survey.quotes, len(model.forecast.first), regime_count(model)
-    usual = survey.surplus[:, :-1].mean(axis=0)
-    unusual = survey.surplus[:, :-1] - usual
-    covariance = np.einsum("fps,fp->ps", unusual, quotes["fare"]) / len(quotes)
-    slope = _SLOPE_SHARE * covariance / ((unusual**2).mean(axis=0) + (model.rules.unit / 10) ** 2)
-    fare = _mean_by_group(quotes["fare"], survey.levels, levels)
     return Market(
         place_price=_mean_by_group(quotes["place_price"], survey.levels % regimes, regimes),
-        fare=fare[:, :, None] - (slope * usual)[:, None, :],
-        fare_slope=slope,
+        fare=_mean_by_group(quotes["fare"], survey.levels, levels),
         inflows=_mean_by_group(quotes["inflows"], survey.levels, levels),
         rewards=_mean_by_group(quotes["rewards"], survey.levels, levels),
     )
 
 
-def _levy_seen(model: Model, levy: Floats, survey: _Survey) -> Floats:
-    left = model.rules.network_ceiling - survey.places.sum(axis=2) >= model.rules.unit
+def _levy_seen(model: Model, levy: float, survey: _Survey) -> float:
+    """A place of the total budget is worth something only in the futures that use it all up."""
+    used_up = model.rules.network_ceiling - survey.places[:, -1].sum(axis=1) < model.rules.unit
     shortage = survey.quotes["shortage"].max(axis=1)
-    last = np.minimum(left.sum(axis=1) - 1, len(levy) - 1)
-    worth = np.where(left[:, -1], 0, levy[last] + LEVY_GAIN * shortage)
-    if LEVY_MODE == 0:
-        return np.full(len(levy), worth.mean())
-    return np.asarray(
-        (worth[:, None] * left[:, :-1]).sum(axis=0) / left[:, :-1].sum(axis=0).clip(min=1e-9)
-    )
+    return float(np.mean(used_up * (levy + _SHORTAGE_WEIGHT * shortage)))
 
 
 def _standardised(planner: Planner, signals: Floats) -> Planner:
@@ -184,33 +178,37 @@ def _standardised(planner: Planner, signals: Floats) -> Planner:
     return planner._replace(usual=signals.mean(axis=0), scales=1 / spread)
 
 
+def _solve(training: Training, planner: Planner, guess: _Guess) -> Planner:
+    """The planner for a guess. It takes over the memory of the old planner's values."""
+    market, tables = guess.market, Tables(planner.tables.values, guess.grids)
+    levied = market._replace(place_price=market.place_price + guess.levy)
+    induct(training, Market(*map(np.ascontiguousarray, levied)), tables)
+    return planner._replace(tables=tables, levy=guess.levy)
+
+
+def _improved(model: Model, tables: Tables, guess: _Guess, survey: _Survey, step: float) -> _Guess:
+    pairs = zip(guess.market, _market_seen(model, survey), strict=True)
+    return _Guess(
+        market=Market(*(old + step * (seen - old) for old, seen in pairs)),
+        levy=guess.levy + step * (_levy_seen(model, guess.levy, survey) - guess.levy),
+        grids=lay_grids(model, tables, survey.surplus, survey.places),
+    )
+
+
 def settle_prices(training: Training) -> Planner:
     """The planner of the round that cost least. Prices circle their balance, and seldom rest."""
     model, effort = training.model, training.effort
     levels = training.draw_levels(effort.survey_futures)
-    tables = empty_tables(model, effort.layers, effort.nodes)
-    planner = new_planner(model, tables)
+    planner = new_planner(model, empty_tables(model, effort.layers, effort.nodes))
     survey = _survey(training, planner, levels)
-    market, levy = _market_seen(model, survey), planner.levy
-
-    def solve(step: Training, market: Market, levy: Floats, grids: Records) -> Planner:
-        solved = Tables(tables.values, grids)
-        levied = market._replace(place_price=market.place_price + levy[:, None])
-        induct(step, Market(*map(np.ascontiguousarray, levied)), solved)
-        return planner._replace(tables=solved, levy=levy)
-
-    least = np.inf
+    grids = lay_grids(model, planner.tables, survey.surplus, survey.places)
+    guess, least = _Guess(_market_seen(model, survey), 0.0, grids), np.inf
     for done in range(effort.rounds):
-        step = training.part(done / effort.rounds, 1)
-        grids = lay_grids(model, tables, survey.surplus, survey.places)
-        survey = _survey(step, solve(step, market, levy, grids), levels)
+        part = training.part(done / effort.rounds, 1)
+        planner = _solve(part, planner, guess)
+        survey = _survey(part, planner, levels)
         if (cost := survey.quotes["cost"].sum()) < least:
-            least, best, signals = cost, (market, levy, grids), survey.signals
-        seen = _market_seen(model, survey)
-        if done == 0:
-            market = market._replace(inflows=seen.inflows, rewards=seen.rewards)
-        market = Market(
-            *(old + _DAMPING * (new - old) for old, new in zip(market, seen, strict=True))
-        )
-        levy = levy + _DAMPING * (_levy_seen(model, levy, survey) - levy)
-    return _standardised(solve(training.part(1, 1), *best), signals)
+            least, best, signals = cost, guess, survey.signals
+        step = _FIRST_STEP / (1 + done / _HALVING_ROUNDS)
+        guess = _improved(model, planner.tables, guess, survey, step)
+    return _standardised(_solve(training.part(1, 1), planner, best), signals)

@@ -41,7 +41,7 @@ MENU = np.dtype(
     align=True,
 )
 
-_SEARCH_STEPS_PER_SITE = 40
+SEARCH_STEPS = 3000
 _HOST_SAMPLES = 4
 
 
@@ -138,7 +138,7 @@ def _repack(menus: Records, host: Host, capacity: int, sailing: Sailing, steps: 
 
     depth, menu = 0, menus[0]
     menu["trying"], menu["aboard"], menu["spent"] = -1, 0, 0.0
-    for _ in range(_SEARCH_STEPS_PER_SITE * len(menus)):
+    for _ in range(SEARCH_STEPS):
         menu = menus[depth]
         menu["trying"] += 1
         count = menu["trying"]

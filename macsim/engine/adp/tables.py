@@ -86,14 +86,13 @@ def lay_grids(model: Model, tables: Tables, surplus: Floats, places: Floats) -> 
 
     start = model.opening["places"] + model.opening["pending"]
     room = (model.sites["ceiling"] - start).clip(min=0) // rules.unit * rules.unit
-    fewest = np.maximum(places.min(axis=0) - largest_order, start)
     most = np.minimum(
         places.max(axis=0) + 2 * largest_order, start + np.minimum(_most_added(model), room)
     )
-    layers = np.minimum((most - fewest) // rules.unit + 1, layer_counts(model, most_layers))
+    layers = np.minimum((most - start) // rules.unit + 1, layer_counts(model, most_layers))
     grids["layers"] = layers
-    grids["fewest"] = np.where(layers > 1, fewest, places.mean(axis=0))
-    grids["stride"] = np.where(layers > 1, (most - fewest) / (layers - 1).clip(min=1), 1)
+    grids["fewest"] = np.where(layers > 1, start, places.mean(axis=0))
+    grids["stride"] = np.where(layers > 1, (most - start) / (layers - 1).clip(min=1), 1)
     return grids
 
 

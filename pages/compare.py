@@ -4,7 +4,6 @@ from functools import partial
 
 import streamlit as st
 
-from macsim import limits
 from macsim.reports import comparison
 from macsim.ui import pin_board, state, widgets
 from macsim.ui.plan import compute
@@ -16,7 +15,6 @@ runs = compute("Finding each plan…", partial(comparison.solve_pins, session.se
 if len(runs) < 2:
     pinned = "Now move a slider, and the new plan appears beside the pinned one."
     widgets.lead(pinned if session.pins else "Pin this scenario, then move a slider to compare.")
-    widgets.note(f"There is room for {limits.PINS} pins. Save them to keep them past a reload.")
     st.stop()
 
 widgets.lead(comparison.verdict(runs))

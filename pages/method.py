@@ -19,7 +19,7 @@ def look_beyond_note(setup: Setup) -> None:
 
 
 def methods_compared(setup: Setup) -> None:
-    slow = st.toggle("Add the slower methods: the paper's two, and the exact optimum")
+    slow = st.toggle("Add the paper's two methods, and the exact optimum")
     names = METHODS if slow else ("adp", "myopic")
     runs, refusals = compute("Running each method…", partial(run_methods, setup, names))
     widgets.lead(method_tables.methods_sentence(runs))
@@ -30,7 +30,10 @@ def methods_compared(setup: Setup) -> None:
     widgets.table(*method_tables.methods_grid(runs))
     look_beyond_note(setup)
     for method, reason in refusals.items():
-        widgets.note(f"{words.METHODS[method]} was not run: {reason.removeprefix('method: ')}")
+        too_large = "it suits only tiny networks, of about two islands and seven periods."
+        widgets.note(
+            f"{words.METHODS[method]} was not run: {too_large if method == 'exact' else reason}"
+        )
     if "lookup" in runs:
         widgets.chart(method_tables.convergence(runs["lookup"], runs["myopic"]))
         widgets.say(method_tables.training_sentence(runs["lookup"]))

@@ -28,7 +28,7 @@ widgets.say(sentences.against_myopic(plan, myopic))
 st.html(markup.outcome_cards(plan, myopic))
 widgets.note(sentences.reading_the_figures(plan))
 widgets.chart(plan_charts.plan_against_myopic(plan, myopic))
-if findings := sentences.limit_and_money(plan):
+if findings := sentences.limit_and_money(plan, myopic):
     st.html(markup.bullets(findings))
 widgets.chart(plan_charts.residents_and_places(plan))
 if has_map(plan.scenario):

@@ -73,8 +73,8 @@ def read_sheets(data: bytes, source: str) -> list[Sheet]:
 
 def _too_large(source: str) -> InputError:
     return InputError(
-        f"{source}: spans more than {limits.TABLE_CELLS:,} cells or {limits.TABLE_COLUMNS:,} columns. "
-        "Copy the table alone into a new file."
+        f"{source}: spans more than {limits.TABLE_CELLS:,} cells or {limits.TABLE_COLUMNS:,} "
+        "columns. Copy the table alone into a new file."
     )
 
 

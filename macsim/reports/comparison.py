@@ -1,6 +1,6 @@
 """Scenarios side by side: what differs in their inputs, and in their outcomes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import pandas as pd
@@ -14,7 +14,9 @@ from macsim.scenario.inputs import flatten
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Site
 from macsim.scenario.setup import Setup, most_futures
-from macsim.studies.run import Run, solve
+from macsim.studies.estimates import estimate
+from macsim.studies.money import spending
+from macsim.studies.run import Outcomes, Run, solve
 
 NOW = "Current settings"
 # Not cost: under different weights, it isn't the same thing.
@@ -80,28 +82,35 @@ def differing_inputs(runs: Runs) -> Grid:
     return Grid(["Input", *runs], rows)
 
 
+def _compared(runs: Runs) -> Iterator[tuple[str, words.Measure, list[Outcomes]]]:
+    outcomes = [run.outcomes for run in runs.values()]
+    yield from ((measure, words.MEASURES[measure], outcomes) for measure in COMPARED)
+    spent = [euros for run in runs.values() if (euros := spending(run)) is not None]
+    if len(spent) == len(runs):
+        yield "spending_euros", words.SPENDING, [{"spending_euros": euros} for euros in spent]
+
+
 def outcome_grid(runs: Runs) -> Grid:
-    (first, base), *others = runs.items()
+    first, *names = runs
     rows = []
-    for measure in COMPARED:
-        named, usual = words.MEASURES[measure], base.estimate(measure)
+    for measure, named, (base, *others) in _compared(runs):
+        usual = estimate(base[measure])
         cells = [f"{words.about(usual.mean)}\n±{words.about(usual.margin)}"] + [
-            f"{words.about(run.estimate(measure).mean)}\n"
-            + difference(run.outcomes, base.outcomes, measure).with_interval()
-            for _, run in others
+            f"{words.about(other[measure].mean())}\n"
+            + difference(other, base, measure).with_interval()
+            for other in others
         ]
         rows.append([f"{named.label}\n{named.unit}", *cells])
-    return Grid(["Average", f"{first}\nbaseline", *(name for name, _ in others)], rows)
+    return Grid(["Average", f"{first}\nbaseline", *names], rows)
 
 
 def comparison_table(runs: Runs) -> pd.DataFrame:
-    base = next(iter(runs.values()))
     return pd.DataFrame(
-        {"scenario": name, "measure": measure, "unit": words.MEASURES[measure].unit}
-        | run.estimate(measure)._asdict()
-        | difference(run.outcomes, base.outcomes, measure).change.flat("difference")
-        for name, run in runs.items()
-        for measure in COMPARED
+        {"scenario": name, "measure": measure, "unit": named.unit}
+        | estimate(own[measure])._asdict()
+        | difference(own, outcomes[0], measure).change.flat("difference")
+        for measure, named, outcomes in _compared(runs)
+        for name, own in zip(runs, outcomes, strict=True)
     )
 
 

@@ -102,7 +102,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         + markup.paragraph(sentences.against_myopic(plan, myopic))
         + markup.outcome_cards(plan, myopic)
         + markup.paragraph(sentences.reading_the_figures(plan), "note")
-        + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan)]),
+        + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan, myopic)]),
         _decisions(plan, control),
         _chart(plan_charts.plan_against_myopic(plan, myopic)),
         _chart(plan_charts.residents_and_places(plan)),

@@ -18,7 +18,8 @@ from macsim.studies.run import Run
 _BARELY, _MARKEDLY = 0.05, 0.10
 _LOW, _MIDDLE, _HIGH = ALPHA2
 PREFACE = (
-    "The paper's inputs aren't available, so this tests its findings on other figures. A "
+    "The model is from a paper by Gökalp, Cakir and Kougkoulos (2021). "
+    "Its inputs aren't available, so this tests its findings on other figures. A "
     "disagreement is a result, not a fault on either side. The experiments use macsim's ADP. "
     "A rise or fall counts only if its paired 95% interval excludes zero."
 )

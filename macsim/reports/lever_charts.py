@@ -9,7 +9,7 @@ from macsim.reports import style, words
 from macsim.reports.experiment_charts import OUTPUT_PANELS, OUTPUTS, output_panels, with_intervals
 from macsim.reports.style import Chart
 from macsim.reports.text import for_chart
-from macsim.reports.words import about, setting
+from macsim.reports.words import about, setting, signed
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
@@ -39,7 +39,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
         bars |= {"customdata": labels, "hovertemplate": "%{customdata}: %{x:+,.0f}<extra></extra>"}
         # Each label starts at the zero line, on the side that its bar leaves free.
         texts: dict[str, Any] = {"type": "scatter", "mode": "text", "orientation": "h", "y": names}
-        texts |= {"x": [0] * len(names), "text": [f" {label} " for label in labels]}
+        texts |= {"x": [0] * len(names), "text": [f" set to {label} " for label in labels]}
         texts["textposition"] = ["middle left" if x > 0 else "middle right" for x in bars["x"]]
         texts |= {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
         traces += [bars | {"offsetgroup": side}, texts | {"offsetgroup": side}]
@@ -48,7 +48,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
             for key, move in moves
         ]
     changes = [row[f"extra_migrants_change_{end}"] for row in rows for end in ("ci_low", "ci_high")]
-    margin = 0.16 * max(*map(abs, changes), 1)
+    margin = 0.3 * max(*map(abs, changes), 1)
     figure = style.figure(
         traces,
         height=430,
@@ -73,15 +73,15 @@ def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
     moves = [(swing.key, move) for swing in swings for move in (swing.down, swing.up)]
     if not any(move.change.is_clear_of_zero for _, move in moves):
         return "No lever makes a clear difference to extra migrants here."
-    sentence = f"Of all the levers, {_named(swings[0].key)} matters most."
-    key, best = min(moves, key=lambda pair: pair[1].change.mean)
-    if best.change.ci_high >= 0:
-        return f"{sentence} None of these moves clearly reduces overcrowding."
-    what = "it" if key == swings[0].key else _named(key)
-    return (
-        f"{sentence} The best move is setting {what} to {setting(scenario, key, best.value)}: "
-        f"{about(-best.change.mean)} fewer person-periods without a place."
-    )
+    moves.sort(key=lambda pair: pair[1].change.mean)
+    said = []
+    for (key, move), sign, effect in ((moves[0], -1, "helps"), (moves[-1], 1, "hurts")):
+        if move.change.is_clear_of_zero and sign * move.change.mean > 0:
+            said.append(
+                f"Setting {_named(key)} to {setting(scenario, key, move.value)} {effect} most: "
+                f"{signed(move.change.mean)} person-periods."
+            )
+    return " ".join(said)
 
 
 def sweep_chart(scenario: Scenario, key: str, table: pd.DataFrame) -> Chart:
@@ -110,8 +110,8 @@ def sweep_sentence(scenario: Scenario, key: str, table: pd.DataFrame) -> str:
         setting(scenario, key, table[key].tolist()[row]) for row in (extra.argmin(), extra.argmax())
     )
     return (
-        f"Extra migrants are fewest when it is set to {least} ({about(extra.min())} "
-        f"person-periods), and most when it is {most} ({about(extra.max())})."
+        f"{words.input_label(key)}: extra migrants are fewest at {least} ({about(extra.min())} "
+        f"person-periods), and most at {most} ({about(extra.max())})."
     )
 
 
@@ -119,14 +119,15 @@ def search_sentence(scenario: Scenario, search: Search) -> str:
     key, target, reached = search.key, search.target, search.tried[search.best]
     measure = words.MEASURES[target.measure]
     now, best = setting(scenario, key, search.current), setting(scenario, key, search.best)
-    result = f"at most {reached:,.0f} {measure.unit} in {target.share:.0%} of futures"
+    subject = "the peak stays" if target.measure == "peak_extra" else "extra migrants stay"
+    result = f"{subject} within {reached:,.0f} {measure.unit} in {target.share:.0%} of futures"
     if search.is_met and search.best == search.current:
         return f"The plan meets this target already: {result}."
     if search.is_met:
         verb = "Raise" if search.best > search.current else "Lower"
-        return f"{verb} {_named(key)} from {now} to {best}. That gives {result}."
-    closest = "No value tried does better than today's" if best == now else f"The closest is {best}"
-    return f"This target is out of reach for {_named(key)} alone. {closest}: {result}."
+        return f"{verb} {_named(key)} from {now} to {best}. Then {result}."
+    closest = "Today's value comes closest" if best == now else f"At best, with {best}"
+    return f"Changing {_named(key)} alone can't meet this target. {closest}: {result}."
 
 
 def search_chart(scenario: Scenario, search: Search) -> Chart:
@@ -151,6 +152,9 @@ def search_chart(scenario: Scenario, search: Search) -> Chart:
         yaxis=style.count_axis(f"{measure.label} ({measure.unit})"),
     )
     title = f"{measure.label}: the level kept to in {search.target.share:.0%} of futures"
-    note = "Found on the simulated futures, so leave a margin. Values in between were not tried."
+    note = (
+        "Found on the simulated futures, so leave a margin. A target has no lower end, so the top "
+        "of Overview's range corresponds to 19 futures in 20."
+    )
     data = pd.DataFrame({search.key: values, "reached": reached, "target": search.target.most})
     return Chart("target-search", title, note, figure, data)

@@ -22,7 +22,7 @@ class Curve(NamedTuple):
 
 
 def _spread(by_future: Any) -> dict[str, Any]:
-    low, high = np.percentile(by_future, [5, 95], axis=0)
+    low, high = np.percentile(by_future, [5, 95], axis=0).round(6)
     return {"mean": by_future.mean(axis=0), "p05": low, "p95": high}
 
 
@@ -58,7 +58,8 @@ def crowding_over_time(curves: Sequence[Curve], *, bands: bool = True) -> Chart:
         hovermode="x unified",
         showlegend=True,
     )
-    note = "Lines are averages." + (" Each band holds 9 futures out of 10." if bands else "")
+    note = "Lines are averages, which lie below the peak because futures peak at different times."
+    note += " Bands hold 9 futures out of 10." if bands else ""
     return Chart("without-a-place", "People without a place, over time", note, figure, data)
 
 
@@ -88,7 +89,7 @@ def residents_and_places(run: Run) -> Chart:
         place: dict[str, Any] = panels.place(panel) | {"showlegend": False}
         low, high = table["residents_p05"], table["residents_p95"]
         traces += [
-            style.band(x, low, high, style.faint(colour), **place),
+            style.band(x, low, high, style.faint(colour, 0.25), **place),
             style.line(x, table["residents_mean"], "Residents", Look(colour), **place),
             style.line(x, table["places_mean"], "Places", Look(style.RED, "dot"), **place),
         ]

@@ -16,7 +16,8 @@ from macsim.studies.run import Run
 _SLIGHT_SAVING = 0.02
 _FEW_FUTURES = 100
 _LIMITS = {
-    "boats": "Boat capacity is the main limit: the mainland had room, but the boats were full",
+    "boats": "Boat capacity is the main limit: the mainland had room, but the boats "
+    "could take no more",
     "steps": "The transport percentage is the main limit: the mainland had room, but the "
     "island was already sending as many as it may",
     "budget": "The building budget is the main limit: the mainland was full, and the budget "
@@ -43,13 +44,15 @@ CAVEATS = (
 def headline(plan: Run) -> str:
     peak, weeks = plan.estimate("peak_extra"), horizon(plan.scenario)
     if not plan.without_place.any():
-        return f"Under this plan everyone has a place for all {weeks}, in every simulated future."
+        return (
+            f"Over the next {weeks}, everyone has a place as each period begins, in every future."
+        )
     sentence = (
         f"Over the next {weeks}, about {about(peak.mean)} people are without a place at the peak"
     )
     if about(peak.p05) == about(peak.p95):
         return f"{sentence}."
-    return f"{sentence}: {span(peak.p05, peak.p95)} in 9 futures out of 10."
+    return f"{sentence}: {span(peak.p05, peak.p95)} in 9 simulated futures out of 10."
 
 
 def against_myopic(plan: Run, myopic: Run) -> str:
@@ -57,13 +60,15 @@ def against_myopic(plan: Run, myopic: Run) -> str:
     saving = estimate(myopic.outcomes["cost"] - plan.outcomes["cost"])
     theirs = myopic.estimate("cost").mean
     if not saving.is_clear_of_zero:
-        return f"The plan's cost is within simulation error of {rule}."
+        return f"On your weights, the plan is within simulation error of {rule}."
     if saving.mean < 0:
         share = f"{percent(-saving.mean / theirs)} " if theirs else ""
         ahead = plan.scenario.look_beyond
         reason = " It includes building that pays off after the horizon." if ahead else ""
-        return f"The plan costs {share}more than {rule}.{reason}"
-    sentence = f"The plan costs {percent(saving.mean / theirs)} less than {rule}"
+        return f"On your weights, the plan scores {share}worse than {rule}.{reason}"
+    sentence = (
+        f"On your weights, the plan scores {percent(saving.mean / theirs)} better than {rule}"
+    )
     if saving.mean < _SLIGHT_SAVING * theirs:
         return f"{sentence}. Planning ahead gains little here: the limits, not the policy, decide."
     peak = about(myopic.estimate("peak_extra").mean)
@@ -73,17 +78,24 @@ def against_myopic(plan: Run, myopic: Run) -> str:
 def main_limit(plan: Run) -> str | None:
     if plan.method != "adp" or not (shares := binding_limits(plan)):
         return None
+    if not plan.scenario.costs.alpha2:
+        return (
+            "Overcrowding counts for nothing at these weights, so the plan does nothing about it."
+        )
     name, share = next(iter(shares.items()))
-    return f"{_LIMITS[name]} (true of {percent(share)} of the overcrowding)."
+    sentence = f"{_LIMITS[name]} (true of {percent(share)} of the overcrowding)."
+    return sentence if name == "choice" else f"{sentence} Lift it, and another may bind instead."
 
 
-def money(plan: Run) -> str | None:
-    if (by_future := spending(plan)) is None:
+def money(plan: Run, myopic: Run) -> str | None:
+    by_future, theirs = spending(plan), spending(myopic)
+    if by_future is None or theirs is None:
         return None
     spent = estimate(by_future)
     sentence = f"Expected spending is {euros(spent.mean)}"
     if about(spent.p05) != about(spent.p95):
         sentence += f" (€{span(spent.p05, spent.p95)} in 9 futures out of 10)"
+    sentence += f", against {euros(theirs.mean())} under the myopic rule"
     unpriced = [
         INPUTS[f"prices.{item}"].label.removeprefix("Price of ")
         for item, price in plan.scenario.prices
@@ -93,8 +105,8 @@ def money(plan: Run) -> str | None:
     return f"{sentence}{gaps}. Running costs are left out, and prices don't change the plan."
 
 
-def limit_and_money(plan: Run) -> list[str]:
-    return [sentence for sentence in (main_limit(plan), money(plan)) if sentence]
+def limit_and_money(plan: Run, myopic: Run) -> list[str]:
+    return [sentence for sentence in (main_limit(plan), money(plan, myopic)) if sentence]
 
 
 def reading_the_figures(plan: Run) -> str:

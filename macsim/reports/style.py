@@ -56,7 +56,8 @@ def faint(colour: str, opacity: float = 0.18) -> str:
 
 def axis(title: str = "", **settings: Any) -> dict[str, Any]:
     plain = {"gridcolor": GRID, "zerolinecolor": GRID, "automargin": True, "fixedrange": True}
-    return plain | {"title": {"text": title, "standoff": 18}} | settings
+    labels = {"title": {"text": title, "standoff": 18}, "tickfont": {"size": 13}}
+    return plain | labels | settings
 
 
 def count_axis(title: str = "", **settings: Any) -> dict[str, Any]:

@@ -33,6 +33,7 @@ MEASURES = {
         "It is a value judgment, not money.",
     ),
 }
+SPENDING = Measure("Spending", "euros", "Places ordered and transfers, at your prices.")
 METHODS = {
     "adp": "This plan",
     "myopic": "Myopic rule",
@@ -116,7 +117,9 @@ def setting(scenario: Scenario, key: str, value: Any) -> str:
         return "yes" if value else "no"
     if isinstance(value, tuple):
         rows = value if isinstance(value[0], tuple) else [value]
-        return "; ".join(" / ".join(f"{item:,.10g}" for item in row) for row in rows)
+        chances = key.endswith(("probabilities", "transitions"))
+        said = ([f"{100 * x:.4g}%" if chances else f"{x:,.10g}" for x in row] for row in rows)
+        return "; ".join(map(" / ".join, said))
     if not isinstance(value, int | float):
         return day(value) if isinstance(value, dt.date) else str(value)
     number = f"{value:,.10g}"

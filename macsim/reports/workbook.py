@@ -41,12 +41,14 @@ def _heading(column: str) -> str:
 
 def _in_words(table: pd.DataFrame) -> pd.DataFrame:
     measures = {key: named.label for key, named in words.MEASURES.items()}
+    measures["spending_euros"] = words.SPENDING.label
     return table.replace({"method": words.METHODS, "measure": measures})
 
 
 def _summary(*runs: Run) -> pd.DataFrame:
     money = [
-        {"method": run.method, "measure": "Spending", "unit": "euros"} | estimate(spent)._asdict()
+        {"method": run.method, "measure": "spending_euros", "unit": "euros"}
+        | estimate(spent)._asdict()
         for run in runs
         if (spent := spending(run)) is not None
     ]
@@ -127,7 +129,8 @@ def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
         if len(runs := comparison.solve_pins(setup, pins, control)) > 1:
             book.add_table("Comparison", _in_words(comparison.comparison_table(runs)))
         book.add("Inputs", ["Input", "Key", "Unit", "Value"], list(_input_rows(setup)))
-        header = [words.input_label(f"sites.{key}") for key in sites[0]]
+        columns = [input_for(f"sites.{key}") for key in sites[0]]
+        header = [f"{each.label} ({each.unit})" if each.unit else each.label for each in columns]
         book.add("Sites", header, [list(site.values()) for site in sites])
         book.add("Notes", ["Notes"], [[note] for note in notes])
     return buffer.getvalue()

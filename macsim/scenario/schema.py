@@ -21,14 +21,14 @@ Factor = Annotated[Real, Field(ge=0.001, le=20)]
 class Costs(Table):
     alpha1: Real = entry(
         "Cost of a new place (α1)",
-        "What one island place weighs, counted in transfers.",
+        "One new island place counts as much as moving this many people.",
         unit="transfers",
         limits=_WEIGHT,
         slider=(0, 5, 0.25),
     )
     alpha2: Real = entry(
         "Cost of overcrowding (α2)",
-        "What one person without a place for one period weighs.",
+        "One person without a place for a period counts as this many moves.",
         unit="transfers",
         limits=_WEIGHT,
         slider=(0, 10, 0.25),
@@ -58,12 +58,12 @@ class Expansion(Table):
     budget: Whole = entry(
         "Building budget",
         "The most places that can be ordered in one period, over all sites.",
-        unit="places",
+        unit="places a period",
         limits=_PEOPLE,
     )
     delay: Whole = entry(
         "Building delay",
-        "How long building takes. The site can't order again meanwhile.",
+        "Building time, from the end of the period in which places are ordered.",
         unit="periods",
         limits=(0, limits.DELAY),
         slider=(0, 8, 1),
@@ -80,7 +80,7 @@ class Expansion(Table):
 class Transfers(Table):
     step_percent: Percent = entry(
         "Transport percentage",
-        "Transfers move this share of an island's residents, or a multiple.",
+        "An island can send this share of its residents, or a few times it.",
         unit="%",
         limits=(0, 100),
         slider=(1, 30, 1),
@@ -94,7 +94,7 @@ class Transfers(Table):
     boat_capacity: Whole = entry(
         "Boat capacity",
         "The most people who can be moved in one period, from all islands.",
-        unit="people",
+        unit="people a period",
         limits=_PEOPLE,
     )
 

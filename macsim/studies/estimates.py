@@ -33,4 +33,5 @@ def estimate(by_future: NDArray[Any]) -> Estimate:
     count, mean = len(by_future), float(by_future.mean())
     margin = _Z_95 * float(by_future.std(ddof=1)) / count**0.5 if count > 1 else 0.0
     low, high = np.percentile(by_future, [5, 95]).tolist()
-    return Estimate(mean, mean - margin, mean + margin, low, high)
+    # Rounded, so that float noise neither shows in a file nor passes for a difference.
+    return Estimate(*(round(x, 8) for x in (mean, mean - margin, mean + margin, low, high)))

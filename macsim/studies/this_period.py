@@ -65,7 +65,7 @@ def _site_after(scenario: Scenario, site: Site, events: Events, received: int) -
         raise InputError(f"{site.name}: transfers leave from islands. Enter them on those rows.")
     if leaving > present:
         raise InputError(
-            f"{site.name}: {leaving:,} people left, but only {present:,} were there. "
+            f"{site.name}: {leaving:,} people moved or departed, but only {present:,} were there. "
             "Check the transfers and departures."
         )
     if events.ordered and site.pending_places:

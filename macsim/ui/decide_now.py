@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -26,6 +27,12 @@ def draw(plan: Run) -> None:
     arrivals = _arrivals(plan)
     decision = compute("Deciding…", partial(decide_now, plan, arrivals))
     st.html(markup.bullets(instructions(plan.scenario, decision), "orders"))
+    decisions = np.stack([plan.ledger.ordered[:, 0], plan.ledger.transferred[:, 0]], axis=1)
+    if (
+        len(np.unique(plan.arrivals[:, 0])) == len(opening_levels(plan)) > 1
+        and (decisions == decisions[0]).all()
+    ):
+        widgets.note("This period, the decision is the same at every arrival level.")
     fold = st.expander("Move on one period", key="move-on", on_change="rerun")
     if fold.open:
         with fold:
@@ -42,11 +49,22 @@ def _arrivals(plan: Run) -> int:
             [*labels, _TYPED],
             default=likeliest,
             wrap=True,
+            key=f"arrivals-now-{list(labels)}",
+            persist_state="session",
             required=True,
         )
         if chosen in labels:
             return labels[chosen]
-        return st.number_input("People", 0, limits.PEOPLE, labels[likeliest], 100, width=170)
+        return st.number_input(
+            "People",
+            0,
+            limits.PEOPLE,
+            labels[likeliest],
+            100,
+            key="typed-arrivals",
+            persist_state="session",
+            width=170,
+        )
 
 
 def _move_on(scenario: Scenario, decision: Sequence[Events]) -> None:
@@ -55,12 +73,21 @@ def _move_on(scenario: Scenario, decision: Sequence[Events]) -> None:
     whole = st.column_config.NumberColumn(
         min_value=0, max_value=limits.PEOPLE, step=1, format="localized", required=True
     )
-    table = st.data_editor(
-        planned.rename_axis("Site").reset_index(),
+    key = f"happened-{hash((scenario.start, scenario.sites, *decision))}"
+    # Streamlit forgets a table's edits once it is off screen, so a new one starts from a copy.
+    if key not in st.session_state:
+        kept = st.session_state.get(f"{key}-kept")
+        st.session_state[f"{key}-start"] = (
+            planned.reset_index(names="Site") if kept is None else kept
+        )
+    edited = st.session_state[f"{key}-kept"] = st.data_editor(
+        st.session_state[f"{key}-start"],
+        key=key,
         hide_index=True,
         disabled=["Site"],
         column_config=dict.fromkeys(_COLUMNS, whole),
-    )[list(_COLUMNS)]
+    )
+    table = edited[list(_COLUMNS)]
     keep_end = scenario.periods > 2 and st.checkbox(
         "Keep the plan's last day fixed", help="Otherwise the horizon rolls forward by one period."
     )

@@ -44,7 +44,7 @@ def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float
         "%d" if number is int else "%g",
         key=_preset_state(key, value) if optional else _widget_key(key),
         help=declared.meaning if with_help else None,
-        placeholder="None",
+        placeholder="Not set",
     )
     if typed is None or scale == 1:
         return typed

@@ -5,12 +5,11 @@ from itertools import count
 
 import streamlit as st
 
+from macsim import limits
 from macsim.errors import InputError
 from macsim.reports.text import for_markdown
 from macsim.scenario.pins import parse_pins, pins_to_toml, with_pin
-from macsim.ui import state, widgets
-
-_PROBLEM = "pin-problem"
+from macsim.ui import changes, state, widgets
 
 
 def draw() -> None:
@@ -30,9 +29,8 @@ def draw() -> None:
             st.file_uploader(
                 "A file of pins, to add to these", "toml", key="pin-file", on_change=_load
             )
-    if problem := st.session_state.pop(_PROBLEM, None):
-        widgets.error(problem)
-    with st.container(horizontal=True):
+    changes.show_outcome("pins")
+    with st.container(horizontal=True, vertical_alignment="center"):
         for position, name in enumerate(pins):
             with st.popover(for_markdown(name), icon=":material/keep:", key=f"pin-{name}"):
                 show = partial(state.put_in_force, pins[name])
@@ -42,6 +40,7 @@ def draw() -> None:
                         "Make the baseline", f"first-{name}", on_click=_put_first, args=(name,)
                     )
                 st.button("Remove", f"remove-{name}", on_click=_remove, args=(name,))
+        widgets.note(f"Up to {limits.PINS} pins. A reload clears them, so save them to keep them.")
 
 
 def _spare_name() -> str:
@@ -54,7 +53,7 @@ def _pin() -> None:
     try:
         session.pins = with_pin(session.pins, name, session.setup.scenario)
     except InputError as problem:
-        st.session_state[_PROBLEM] = problem
+        changes.refuse("pins", problem)
 
 
 def _put_first(name: str) -> None:
@@ -77,4 +76,4 @@ def _load() -> None:
             pins = pins if pins.get(name) == scenario else with_pin(pins, name, scenario)
         session.pins = pins
     except InputError as problem:
-        st.session_state[_PROBLEM] = f"No pins were loaded. {problem}"
+        changes.refuse("pins", problem)

@@ -49,7 +49,8 @@ def _header() -> None:
     setup = state.current()
     scenario = setup.scenario
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        title = f'<div class="macsim"><h1>{html.escape(scenario.name)}</h1></div>'
+        changed = " (with your changes)" if scenario != state.session().loaded else ""
+        title = f'<div class="macsim"><h1>{html.escape(scenario.name)}</h1>{changed}</div>'
         st.html(title + markup.paragraph(scenario.notes, "note"))
         with st.popover("Share and export", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")

@@ -1,15 +1,14 @@
 """The sidebar: the scenario's levers, on every page."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from macsim import limits
 from macsim.errors import InputError
-from macsim.scenario.files import load_preset, preset_names
+from macsim.scenario.editing import change
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.setup import Setup
+from macsim.scenario.validation import ScenarioError
 from macsim.ui import fields, state, widgets
 
 _LEVERS = (
@@ -45,11 +44,8 @@ def draw() -> InputError | None:
     with st.sidebar:
         _preset_picker(session)
         values = _levers(origin.scenario)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.toggle("Type values", key="exact", on_change=session.redraw_inputs)
-            st.button("Reset", on_click=state.reset, icon=":material/restart_alt:", type="tertiary")
-            if session.previous:
-                st.button("Undo", on_click=state.undo, type="tertiary")
+        st.toggle("Type exact values", key="exact", on_change=session.redraw_inputs)
+        buttons = st.container(horizontal=True)
         arrivals_fold = st.expander("Arrival levels")
         for title, keys in _FOLDED.items():
             with st.expander(title):
@@ -58,30 +54,50 @@ def draw() -> InputError | None:
             futures, seed = _simulation(origin, session.revision)
         with arrivals_fold:
             arrivals = _arrival_levels(origin.scenario.arrivals, session.revision)
+    setup, refusal = session.setup, None
     try:
         # In two steps, so that the levers still work while the chances don't add up.
-        scenario = replace(session.setup, futures=1).changed(values).scenario
-        session.setup = Setup(scenario, futures, seed)
-        session.setup = session.setup.changed(arrivals)
+        setup = Setup(change(setup.scenario, values), futures, seed)
+        setup = _with_arrivals(setup, *arrivals)
     except InputError as problem:
-        return problem
-    return None
+        refusal = problem
+    session.move_to(setup)
+    buttons.button(
+        "Undo", on_click=state.undo, icon=":material/undo:", disabled=not session.earlier
+    )
+    buttons.button("Reset", on_click=state.reset, icon=":material/restart_alt:")
+    return refusal
+
+
+def _with_arrivals(setup: Setup, levels: list[int], chances: list[float]) -> Setup:
+    try:
+        return setup.changed({"arrivals.levels": levels, "arrivals.probabilities": chances})
+    except ScenarioError as error:
+        # The boxes are in percent, where the file's message speaks of adding up to 1.
+        total = f"the chances add up to {100 * sum(chances):g}%. Make them add up to 100%."
+        fault = error.faults[0]
+        message = total if fault.path[-1] == "probabilities" else fault.message
+        raise InputError(f"Arrival levels: {message}") from None
 
 
 def _preset_picker(session: state.Session) -> None:
-    titles = {name: load_preset(name).name for name in preset_names()}
-    chosen = state.matching_preset(session.origin.scenario) or _OWN
-    if chosen == _OWN:
-        titles[_OWN] = f"Yours: {session.origin.scenario.name}"
+    scenarios = dict(state.presets())
+    # The user's own scenario stays on offer after a look at a preset.
+    latest_first = (session.setup, *(setup for setup, _ in reversed(session.earlier)))
+    for setup in latest_first:
+        if not state.matching_preset(setup.scenario):
+            scenarios[_OWN] = setup.scenario
+            break
+    chosen = state.matching_preset(session.setup.scenario) or _OWN
     key = f"preset-{session.revision}"
     with st.container(key="lever-preset"):
         st.selectbox(
             "Preset",
-            titles,
-            list(titles).index(chosen),
-            lambda name: titles[name],
+            scenarios,
+            list(scenarios).index(chosen),
+            lambda name: "Your own scenario" if name == _OWN else scenarios[name].name,
             key,
-            on_change=lambda: state.put_in_force(load_preset(st.session_state[key]), loaded=True),
+            on_change=lambda: state.put_in_force(scenarios[st.session_state[key]], loaded=True),
         )
 
 
@@ -118,7 +134,7 @@ def _simulation(origin: Setup, revision: int) -> tuple[int, int]:
     return futures, seed
 
 
-def _arrival_levels(arrivals: Arrivals, revision: int) -> dict[str, object]:
+def _arrival_levels(arrivals: Arrivals, revision: int) -> tuple[list[int], list[float]]:
     persistent = arrivals.transitions is not None
     if persistent:
         widgets.note("Persistence is on, so its table on the Data page sets the later chances.")
@@ -131,7 +147,8 @@ def _arrival_levels(arrivals: Arrivals, revision: int) -> dict[str, object]:
         disabled=persistent,
     )
     known = list(zip(arrivals.levels, arrivals.probabilities, strict=True))
-    levels, chances = [], []
+    levels: list[int] = []
+    chances: list[float] = []
     for row in range(count):
         level, chance = known[row] if row < len(known) else (max(arrivals.levels), 0.0)
         left, right = st.columns(2, gap="xsmall")
@@ -139,8 +156,10 @@ def _arrival_levels(arrivals: Arrivals, revision: int) -> dict[str, object]:
         levels.append(
             left.number_input(f"People, level {row + 1}", 0, limits.PEOPLE, level, key=key)
         )
+        if count == 1:
+            return levels, [1.0]
         shown = round(100 * chance, 8)
         typed = right.number_input("Chance (%)", 0.0, 100.0, shown, 5.0, "%g", key=f"chance-{key}")
         chances.append(chance if typed == shown else round(typed / 100, 10))
     widgets.note(f"People arriving in one period. The chances add up to {100 * sum(chances):g}%.")
-    return {"arrivals.levels": levels, "arrivals.probabilities": chances}
+    return levels, chances

@@ -1,18 +1,21 @@
 """What one user is looking at. It lives only in their session and the page's address."""
 
 import runpy
+from collections import deque
 from dataclasses import dataclass, field
+from functools import cache
 
 import streamlit as st
 
 from macsim.paths import ROOT
-from macsim.scenario.files import load_preset, preset_names
+from macsim.scenario.files import DEFAULT_PRESET, load_preset, preset_names
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, Setup, most_futures
 
 _LINK = "s"
+_UNDO_STEPS = 100
 
 
 @dataclass
@@ -22,20 +25,32 @@ class Session:
     setup: Setup
     origin: Setup
     loaded: Scenario
-    previous: Setup | None = None
+    # Earlier values of `setup` and `loaded`, for Undo.
+    earlier: deque[tuple[Setup, Scenario]] = field(
+        default_factory=lambda: deque(maxlen=_UNDO_STEPS)
+    )
     pins: Pins = field(default_factory=dict)
     # Part of each input widget's key: a new revision gives new widgets, with new starting values.
     revision: int = 0
+
+    def move_to(self, setup: Setup) -> None:
+        if setup != self.setup:
+            self.earlier.append((self.setup, self.loaded))
+            self.setup = setup
 
     def redraw_inputs(self) -> None:
         self.origin = self.setup
         self.revision += 1
 
 
+@cache
+def presets() -> dict[str, Scenario]:
+    return {name: load_preset(name) for name in preset_names()}
+
+
 def matching_preset(scenario: Scenario) -> str | None:
     """The preset that a scenario began as, if it still has that name and those sites."""
-    for name in preset_names():
-        preset = load_preset(name)
+    for name, preset in presets().items():
         if (preset.name, preset.sites) == (scenario.name, scenario.sites):
             return name
     return None
@@ -45,9 +60,9 @@ def begin() -> None:
     """Start the session from the address. Raises `InputError` if the link is damaged."""
     if "session" not in st.session_state:
         link = st.query_params.get(_LINK)
-        setup = Setup(load_preset(preset_names()[0])) if link is None else from_link(link)
+        setup = Setup(presets()[DEFAULT_PRESET]) if link is None else from_link(link)
         preset = matching_preset(setup.scenario)
-        loaded = load_preset(preset) if preset else setup.scenario
+        loaded = presets()[preset] if preset else setup.scenario
         st.session_state["session"] = Session(setup, setup, loaded)
 
 
@@ -70,7 +85,7 @@ def current() -> Setup:
 
 def _switch_to(setup: Setup) -> None:
     now = session()
-    now.setup, now.previous = setup, now.setup
+    now.move_to(setup)
     now.redraw_inputs()
 
 
@@ -92,9 +107,10 @@ def reset() -> None:
 
 
 def undo() -> None:
-    if previous := session().previous:
-        _switch_to(previous)
-        session().previous = None
+    now = session()
+    if now.earlier:
+        now.setup, now.loaded = now.earlier.pop()
+        now.redraw_inputs()
 
 
 def write_link() -> None:

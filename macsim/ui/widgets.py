@@ -85,7 +85,7 @@ def titled_data(title: str, small_print: str, name: str, data: pd.DataFrame) -> 
     """A heading, with a button beside it that downloads the data shown below."""
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         heading(title, small_print)
-        download("Data", f"{name}.csv", partial(csv_bytes, data), quiet=True)
+        download("CSV", f"{name}.csv", partial(csv_bytes, data), quiet=True)
 
 
 def chart(drawn: Chart) -> None:

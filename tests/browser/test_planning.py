@@ -29,8 +29,19 @@ def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
     user.sees_plan_of(DEFAULT)
     user.click("Undo")
     user.sees_plan_of(slower)
+    user.click("Undo")
+    user.sees_plan_of(DEFAULT)
+
+
+def test_a_look_at_the_presets_keeps_the_users_own_scenario(user):
+    own = Setup(TINY.scenario)
+    user.open_setup(own).sees_plan_of(own)
     user.select("Preset", "March 2020")
     user.sees("the limits, not the policy")
+    user.select("Preset", "September 2023")
+    user.sees_plan_of(DEFAULT)
+    user.select("Preset", "Your own scenario")
+    user.sees_plan_of(own)
 
 
 def test_quick_moves_end_on_the_last_value_and_leave_other_users_alone(user, new_user, address):
@@ -52,14 +63,14 @@ def test_typed_values_and_chances_that_do_not_add_up(user):
     user.open_setup(TINY).sees_plan_of(TINY)
     user.page.get_by_text("Arrival levels").click()
     user.type_in("Chance (%)", 70)
-    user.sees("the chances add up to 1.1")
+    user.sees("the chances add up to 110%. Make")
     user.sees_plan_of(TINY)
     user.type_in("Chance (%)", 60)
-    user.page.get_by_text("Type values").click()
+    user.page.get_by_text("Type exact values").click()
     user.page.get_by_role("spinbutton", name="Expansion unit (places)").wait_for()
     user.type_in("Expansion unit (places)", 137)
     user.sees("one unit of 137 places is more than the budget of 100")
-    user.page.get_by_text("Type values").click()
+    user.page.get_by_text("Type exact values").click()
     expect(user.page.locator(".st-key-lever-unit").get_by_test_id("stSlider")).to_contain_text(
         "137"
     )
@@ -89,9 +100,20 @@ def test_moving_on_one_period(user):
     user.type_in("People", 37)
     user.page.get_by_text("Move on one period").click()
     user.sees("with 647 residents in all")
+    grid = user.page.get_by_test_id("stDataFrame").bounding_box()
+    user.page.mouse.dblclick(grid["x"] + 0.3 * grid["width"], grid["y"] + 85)
+    user.page.locator("#portal input").fill("126")
+    user.page.keyboard.press("Enter")
+    user.sees("with 747 residents in all")
+    user.go_to("Compare")
+    user.sees("Pin this scenario")
+    user.go_to("Policy")
+    user.page.get_by_text("Move on one period").click()
+    user.sees("with 747 residents in all")
     following = parse_scenario(user.download("Save the next scenario"), "")
     user.click("Plan from it now")
-    user.sees("Undo")
+    user.sees("Decide now")
+    expect(user.page.get_by_role("button", name="Undo")).to_be_enabled()
     user.go_to("Overview")
     user.sees_plan_of(Setup(following, TINY.futures))
 

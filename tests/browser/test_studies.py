@@ -15,7 +15,7 @@ def test_every_view_of_sensitivity(user):
     user.sees("Boat capacity: the three outputs")
     user.choose("The two weights")
     user.sees("under nine pairs of weights")
-    grid = pd.read_csv(io.BytesIO(user.download("Data"))).set_index(["alpha1", "alpha2"])
+    grid = pd.read_csv(io.BytesIO(user.download("CSV"))).set_index(["alpha1", "alpha2"])
     single = macsim.summary(macsim.run(TINY.changed({"costs.alpha1": 0.5}).scenario, futures=200))
     assert grid.loc[(0.5, 3), "extra_migrants_mean"] == single["extra_migrants"]["mean"]
     user.choose("The paper's tests")
@@ -28,9 +28,9 @@ def test_every_view_of_method(user):
     user.open_setup(TINY, "method").sees("How the plan is found")
     user.choose("Methods compared")
     user.sees("The methods side by side")
-    user.page.get_by_text("Add the slower methods").click()
+    user.page.get_by_text("Add the paper's two methods").click()
     user.sees("The two-feature fit weighs")
-    costs = pd.read_csv(io.BytesIO(user.download("Data")))
+    costs = pd.read_csv(io.BytesIO(user.download("CSV")))
     assert costs["method"].tolist() == ["adp", "myopic", "lookup", "basis", "exact"]
     user.choose("How close to the best?")
     user.sees("of the possible saving")

@@ -149,7 +149,7 @@ def test_moving_on_takes_the_level_seen_and_refuses_the_impossible():
     following = move_on(persistent, [nothing, Events(55, 33, 0, 0), nothing], keep_end=False)
     assert (following.arrivals.current, following.periods) == (1, 7)
     assert (following.sites[1].pending_places, following.sites[1].pending_opens) == (33, 2)
-    with pytest.raises(macsim.InputError, match="Island B: 91 people left, but only 90"):
+    with pytest.raises(macsim.InputError, match="Island B: 91 people moved or departed"):
         move_on(persistent, [nothing, nothing, Events(0, 0, 90, 1)], keep_end=False)
     with pytest.raises(macsim.InputError, match="Island A: is still building"):
         move_on(following, [nothing, Events(0, 50, 0, 0), nothing], keep_end=False)

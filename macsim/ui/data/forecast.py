@@ -16,8 +16,8 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import real_totals
 from macsim.ui import widgets
+from macsim.ui.changes import attempt, show_outcome
 from macsim.ui.data import source
-from macsim.ui.data.changes import attempt, show_outcome
 
 
 def fit_options() -> tuple[int, bool, bool]:

@@ -19,7 +19,7 @@ from macsim.studies.estimates import Estimate
 from macsim.studies.outlook import with_some_persistence, without_persistence
 from macsim.studies.run import solve
 from macsim.ui import state, widgets
-from macsim.ui.data.changes import attempt, show_outcome
+from macsim.ui.changes import attempt, show_outcome
 from macsim.ui.plan import compute
 
 _NOT_KNOWN = "Not known"

@@ -28,7 +28,7 @@ from macsim.scenario.files import parse_scenario, to_toml
 from macsim.scenario.schema import Scenario, Site
 from macsim.scenario.setup import Setup
 from macsim.ui import state, widgets
-from macsim.ui.data.changes import attempt, refuse, show_outcome
+from macsim.ui.changes import attempt, refuse, show_outcome
 
 _DRAFT = "sites-draft"
 _MOST_FAULTS = 6

@@ -1,4 +1,4 @@
-"""Changing the scenario from a callback, which can't draw: the outcome waits for the view."""
+"""Making a change from a callback, which can't draw: the outcome waits for the view."""
 
 from collections.abc import Callable
 

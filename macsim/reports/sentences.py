@@ -72,7 +72,7 @@ def against_myopic(plan: Run, myopic: Run) -> str:
     if saving.mean < _SLIGHT_SAVING * theirs:
         return f"{sentence}. Planning ahead gains little here: the limits, not the policy, decide."
     peak = about(myopic.estimate("peak_extra").mean)
-    return f"{sentence} and leaves about {peak} without a place at its peak."
+    return f"{sentence} and peaks at about {peak}."
 
 
 def main_limit(plan: Run) -> str | None:

@@ -11,10 +11,6 @@ from macsim.scenario.schema import Scenario
 from macsim.ui import state, widgets
 
 
-def _widget_key(key: str) -> str:
-    return f"{key}-{state.session().revision}"
-
-
 def slider(key: str, scenario: Scenario) -> float:
     declared, value = INPUTS[key], value_of(scenario, key)
     label, scale = shown_as(scenario, key)
@@ -23,7 +19,7 @@ def slider(key: str, scenario: Scenario) -> float:
     # The range stretches to a typed or loaded value, so that the slider never alters one.
     low, high = number(min(low, value) * scale), number(max(high, value) * scale)
     chosen: float = st.slider(
-        label, low, high, number(value * scale), number(step * scale), "%g", _widget_key(key)
+        label, low, high, number(value * scale), number(step * scale), "%g", state.input_key(key)
     )
     return chosen // scale if scale > 1 else chosen
 
@@ -42,7 +38,7 @@ def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float
         None if optional else number(value * scale),
         number((declared.slider[2] if declared.slider else 1) * scale),
         "%d" if number is int else "%g",
-        key=_preset_state(key, value) if optional else _widget_key(key),
+        key=_preset_state(key, value) if optional else state.input_key(key),
         help=declared.meaning if with_help else None,
         placeholder="Not set",
     )
@@ -55,8 +51,8 @@ def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float
 
 
 def _preset_state(key: str, value: object) -> str:
-    st.session_state.setdefault(_widget_key(key), value)
-    return _widget_key(key)
+    st.session_state.setdefault(state.input_key(key), value)
+    return state.input_key(key)
 
 
 def inputs(keys: tuple[str, ...], scenario: Scenario) -> dict[str, object]:
@@ -65,7 +61,7 @@ def inputs(keys: tuple[str, ...], scenario: Scenario) -> dict[str, object]:
         key: number_box(key, scenario)
         if INPUTS[key].is_number
         else st.toggle(
-            INPUTS[key].label, value_of(scenario, key), _widget_key(key), INPUTS[key].meaning
+            INPUTS[key].label, value_of(scenario, key), state.input_key(key), INPUTS[key].meaning
         )
         for key in keys
     }

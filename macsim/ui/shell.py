@@ -34,6 +34,7 @@ def draw() -> None:
         widgets.error(problem)
         st.button("Start from a preset instead", on_click=state.forget_link)
         st.stop()
+    state.hide_replaced_inputs()
     refused = sidebar.draw()
     state.write_link()
     # One container however many notices it holds, so that the page below keeps its place.

@@ -51,9 +51,9 @@ def draw() -> InputError | None:
             with st.expander(title):
                 values |= fields.inputs(keys, origin.scenario)
         with st.expander("Futures and seed"):
-            futures, seed = _simulation(origin, session.revision)
+            futures, seed = _simulation(origin)
         with arrivals_fold:
-            arrivals = _arrival_levels(origin.scenario.arrivals, session.revision)
+            arrivals = _arrival_levels(origin.scenario.arrivals)
     setup, refusal = session.setup, None
     try:
         # In two steps, so that the levers still work while the chances don't add up.
@@ -89,7 +89,7 @@ def _preset_picker(session: state.Session) -> None:
             scenarios[_OWN] = setup.scenario
             break
     chosen = state.matching_preset(session.setup.scenario) or _OWN
-    key = f"preset-{session.revision}"
+    key = state.input_key("preset")
     with st.container(key="lever-preset"):
         st.selectbox(
             "Preset",
@@ -113,14 +113,14 @@ def _levers(scenario: Scenario) -> dict[str, object]:
     return values
 
 
-def _simulation(origin: Setup, revision: int) -> tuple[int, int]:
+def _simulation(origin: Setup) -> tuple[int, int]:
     futures = st.number_input(
         "Futures",
         1,
         limits.FUTURES,
         origin.futures,
         100,
-        key=f"futures-{revision}",
+        key=state.input_key("futures"),
         help="How many random futures the plan is tried on. More give narrower intervals.",
     )
     seed = st.number_input(
@@ -128,13 +128,13 @@ def _simulation(origin: Setup, revision: int) -> tuple[int, int]:
         0,
         limits.SEED,
         origin.seed,
-        key=f"seed-{revision}",
+        key=state.input_key("seed"),
         help="The same seed gives the same plan and the same futures.",
     )
     return futures, seed
 
 
-def _arrival_levels(arrivals: Arrivals, revision: int) -> tuple[list[int], list[float]]:
+def _arrival_levels(arrivals: Arrivals) -> tuple[list[int], list[float]]:
     persistent = arrivals.transitions is not None
     if persistent:
         widgets.note("Persistence is on, so its table on the Data page sets the later chances.")
@@ -143,7 +143,7 @@ def _arrival_levels(arrivals: Arrivals, revision: int) -> tuple[list[int], list[
         1,
         limits.LEVELS,
         len(arrivals.levels),
-        key=f"levels-{revision}",
+        key=state.input_key("levels"),
         disabled=persistent,
     )
     known = list(zip(arrivals.levels, arrivals.probabilities, strict=True))
@@ -152,7 +152,7 @@ def _arrival_levels(arrivals: Arrivals, revision: int) -> tuple[list[int], list[
     for row in range(count):
         level, chance = known[row] if row < len(known) else (max(arrivals.levels), 0.0)
         left, right = st.columns(2, gap="xsmall")
-        key = f"level-{row}-{revision}"
+        key = state.input_key(f"level-{row}")
         levels.append(
             left.number_input(f"People, level {row + 1}", 0, limits.PEOPLE, level, key=key)
         )

@@ -30,7 +30,6 @@ class Session:
         default_factory=lambda: deque(maxlen=_UNDO_STEPS)
     )
     pins: Pins = field(default_factory=dict)
-    # Part of each input widget's key: a new revision gives new widgets, with new starting values.
     revision: int = 0
 
     def move_to(self, setup: Setup) -> None:
@@ -81,6 +80,17 @@ def session() -> Session:
 
 def current() -> Setup:
     return session().setup
+
+
+def input_key(name: str) -> str:
+    """The key for a widget that must start afresh whenever the scenario is replaced."""
+    return f"{name}-revision-{session().revision}-"
+
+
+def hide_replaced_inputs() -> None:
+    """Streamlit would show them beside their successors until the page has finished computing."""
+    replaced = f'[class*="-revision-"]:not([class*="{input_key("")}"])'
+    st.html(f"<style>{replaced} {{ display: none; }}</style>")
 
 
 def _switch_to(setup: Setup) -> None:

@@ -57,19 +57,23 @@ class Dashboard:
         return self
 
     def go_to(self, title):
+        self.settle()
         self.page.get_by_role("link", name=title, exact=True).click()
 
     def click(self, name):
+        self.settle()
         self.page.get_by_role("button", name=name).first.click()
 
     def choose(self, name):
         """Pick one of a row of views."""
+        self.settle()
         self.page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
 
     def nudge(self, lever, key="ArrowRight"):
         self.page.locator(f".st-key-lever-{lever}").get_by_role("slider").press(key)
 
     def type_in(self, label, text):
+        self.settle()
         box = self.page.get_by_label(label, exact=True).first
         box.fill(str(text))
         box.press("Enter")
@@ -79,11 +83,12 @@ class Dashboard:
         expect(self.page.get_by_text(text).first).to_be_visible(timeout=PATIENCE_MS)
 
     def settle(self):
+        # The last action may not have reached the server yet.
+        self.page.wait_for_timeout(400)
         app = self.page.get_by_test_id("stApp")
         expect(app).to_have_attribute("data-test-script-state", "notRunning", timeout=PATIENCE_MS)
 
     def download(self, name):
-        self.settle()
         with self.page.expect_download() as started:
             self.click(name)
         return Path(started.value.path()).read_bytes()
@@ -105,5 +110,6 @@ class Dashboard:
         return plan
 
     def select(self, label, option):
+        self.settle()
         self.page.get_by_role("combobox", name=label).click()
         self.page.get_by_role("option", name=option).click()

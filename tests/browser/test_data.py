@@ -96,6 +96,7 @@ def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     user.sees("The factors average 1.00")
     type_in_cell(user, 0.04, 1, "2.2")
     user.sees("The factors average 1.10")
+    user.settle()
     user.page.get_by_text("Use persistence").click()
     user.sees("With persistence, the range")
     type_in_cell(user, 0.9, 1, "50")

@@ -73,7 +73,7 @@ def _switch(
             attempt(label, afresh, done)
 
     needs_start = "seasonality" in keys and scenario.start is None
-    key = f"switch-{label}-{state.session().revision}"
+    key = state.input_key(f"switch-{label}")
     st.toggle(f"Use {label.lower()}", is_on, key, on_change=flip, disabled=needs_start)
     if needs_start:
         widgets.note("Give the scenario a start date under Sites first.")
@@ -81,7 +81,7 @@ def _switch(
 
 
 def _transitions(scenario: Scenario) -> None:
-    arrivals, revision = scenario.arrivals, state.session().revision
+    arrivals = scenario.arrivals
     names = [f"{level:,} people" for level in arrivals.levels]
     percents = pd.DataFrame(arrivals.transitions, columns=[f"Next: {name}" for name in names]) * 100
     columns = {
@@ -97,14 +97,14 @@ def _transitions(scenario: Scenario) -> None:
             width="content",
             column_config=columns,
             disabled=["_index"],
-            key=f"chain-{revision}",
+            key=state.input_key("chain"),
         )
         latest = st.selectbox(
             "The period just before the plan had",
             range(len(names) + 1),
             arrivals.current or 0,
             [_NOT_KNOWN, *names].__getitem__,
-            key=f"latest-{revision}",
+            key=state.input_key("latest"),
             width=260,
         )
     values: dict[str, object] = {"arrivals.current": latest or None}
@@ -128,7 +128,7 @@ def _seasons(scenario: Scenario) -> None:
         factors,
         hide_index=True,
         column_config=dict.fromkeys(calendar.month_abbr[1:], column),
-        key=f"seasons-{state.session().revision}",
+        key=state.input_key("seasons"),
     )
     widgets.note(
         f"The factors average {edited.to_numpy().mean():.2f}. At 1, a year's total is unchanged."

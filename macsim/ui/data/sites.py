@@ -208,7 +208,7 @@ def _whole_scenario(scenario: Scenario) -> None:
 
 def _sets(key: str) -> dict[str, Any]:
     """What makes a widget set an input of the scenario."""
-    name = f"scenario-{key}-{state.session().revision}"
+    name = state.input_key(f"scenario-{key}")
     done = _OTHER_PERIOD if key == "weeks_per_period" else ""
 
     def put() -> None:

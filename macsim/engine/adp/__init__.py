@@ -17,6 +17,6 @@ from macsim.scenario.schema import Scenario
 
 def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
     with start_training(model, seed, control) as training:
-        planner = settle_prices(training.part(0, 0.3))
-        planner = learn_charges(training.part(0.3, 0.9), planner)
-        return TablePolicy(planner, write_book(training.part(0.9, 1), planner))
+        planner = settle_prices(training.part(0, 0.25))
+        planner = learn_charges(training.part(0.25, 0.875), planner)
+        return TablePolicy(planner, write_book(training.part(0.875, 1), planner))

@@ -24,7 +24,7 @@ from macsim.studies.run import all_cores
 SEED = 1
 FUTURES = 2000
 BOUND_FUTURES = 100
-TINY_NETWORKS = 100
+TINY_NETWORKS = 60
 RANDOM_NETWORKS = 8
 SLIDER_CASES = ("aegean-2023", "light", "tight")
 
@@ -104,7 +104,7 @@ def random_rows() -> Iterator[Row]:
 def slider_rows() -> Iterator[Row]:
     """For each slider, the worst cost of a more generous setting against a less generous one."""
     scenarios = {f"`{name}`": load_case(name) for name in SLIDER_CASES}
-    scenarios |= {f"Random {seed}": random_network(seed) for seed in range(3)}
+    scenarios |= {f"Random {seed}": random_network(seed) for seed in range(2)}
     for label, scenario in scenarios.items():
         expansion, boats = scenario.expansion, scenario.transfers.boat_capacity
         totals, row = fresh_futures(scenario, FUTURES), list[object]([label])

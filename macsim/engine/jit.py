@@ -82,14 +82,17 @@ def lean_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
+def _callee(function: Function, **options: bool) -> Function:
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    register = numba.extending.register_jitable(error_model="numpy", **wrappers, **options)
+    return cast(Function, register(function))
+
+
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. With no Python wrapper it compiles sooner."""
-    options = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, numba.extending.register_jitable(**options)(function))
+    return _callee(function)
 
 
 def inlined(function: Function) -> Function:
     """As `inner`, for the hottest loops: the body is copied into each caller."""
-    options = {"error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    compile_inline = numba.extending.register_jitable(forceinline=True, **options)
-    return cast(Function, compile_inline(function))
+    return _callee(function, forceinline=True)

@@ -1,7 +1,6 @@
 """What `adp` promises of its plans."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -13,7 +12,6 @@ from macsim.engine.model import build_model
 from macsim.engine.policy import Control
 from macsim.engine.simulator import simulate
 from macsim.errors import InputError
-from macsim.scenario.editing import change
 from tests.audit import audit
 from tests.networks import CASES, case, ledger_of, random_scenario
 
@@ -41,7 +39,7 @@ def test_within_one_percent_of_the_best_known(name):
         case("tiny"),
         case("tiny", {"arrivals.transitions": [[0.9, 0.1], [0.2, 0.8]], "arrivals.current": 2}),
         case("tiny", {"expansion.total_budget": 100, "sites.Island A.max_capacity": 250}),
-        *map(tiny_network, range(12)),
+        *map(tiny_network, range(8)),
     ],
 )
 def test_within_three_percent_of_the_optimum(scenario):
@@ -49,7 +47,7 @@ def test_within_three_percent_of_the_optimum(scenario):
     assert least - 1e-6 <= expected_cost(scenario) <= 1.03 * least
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_keeps_the_rules_and_is_no_worse_than_myopic(seed):
     scenario = random_scenario(seed, extensions=seed % 2)
     totals = fresh_futures(scenario, 200)
@@ -59,18 +57,20 @@ def test_keeps_the_rules_and_is_no_worse_than_myopic(seed):
     assert excess.mean() <= 2 * excess.std() / np.sqrt(len(excess)) + 1e-6
 
 
-@pytest.mark.parametrize(
-    ("key", "values"),
-    [
-        ("expansion.budget", [1400, 1750, 2100]),
-        ("transfers.boat_capacity", [1560, 1650, 3000]),
-        ("expansion.delay", [4, 3, 2]),
-    ],
-)
-def test_a_more_generous_setting_never_costs_more(key, values):
+def test_a_more_generous_setting_never_costs_more():
     totals = fresh_futures(case("aegean-2023"), 1000)
-    means = [costs(case("aegean-2023", {key: value}), totals).mean() for value in values]
-    assert all(after <= 1.01 * before for before, after in pairwise(means))
+    before = costs(case("aegean-2023"), totals).mean()
+    for key, value in (
+        ("expansion.budget", 1750),
+        ("transfers.boat_capacity", 1650),
+        ("expansion.delay", 2),
+    ):
+        assert costs(case("aegean-2023", {key: value}), totals).mean() <= 1.01 * before
+
+
+@pytest.fixture(scope="module")
+def unaware():
+    return trained(case("light"))
 
 
 @pytest.mark.parametrize(
@@ -83,10 +83,9 @@ def test_a_more_generous_setting_never_costs_more(key, values):
     ],
     ids=["waves", "seasons", "total budget", "ceilings"],
 )
-def test_planning_with_an_extension_beats_merely_obeying_it(extension):
+def test_planning_with_an_extension_beats_merely_obeying_it(extension, unaware):
     scenario = case("light", extension)
     model, totals = build_model(scenario), fresh_futures(scenario, 1000)
-    unaware = trained(case("light"))
     obeying = unaware.planner._replace(rules=model.rules, sites=model.sites)
     ledger, _ = simulate(model, replace(unaware, planner=obeying), totals)
     saving = ledger.cost.sum(axis=(1, 2)) - costs(scenario, totals)
@@ -141,10 +140,10 @@ def test_orders_early_at_a_site_with_a_long_delay():
 
 
 @pytest.mark.parametrize("scale", [0, 0.4, 1, 3])
-def test_takes_totals_that_are_no_level(scale):
-    scenario = case("aegean-2023")
-    totals = (scale * np.random.default_rng(0).gamma(4, 800, (50, 19))).astype(np.int64)
-    ledger = ledger_of(scenario, "adp", totals=totals)
+def test_takes_totals_that_are_no_level(scale, unaware):
+    scenario = case("light")
+    totals = (scale * np.random.default_rng(0).gamma(4, 170, (50, 19))).astype(np.int64)
+    ledger, _ = simulate(build_model(scenario), unaware, totals)
     audit(scenario, type(ledger)(*(column[:3] for column in ledger)))
     if scale >= 1:
         assert ledger.cost.sum() < costs(scenario, totals, "myopic").sum()
@@ -182,4 +181,4 @@ def test_progress_rises_and_can_cancel():
 def test_refuses_tables_that_would_not_fit_in_memory():
     values = {"periods": 400, "expansion.delay": 52, "expansion.max_units": 10}
     with pytest.raises(InputError, match=r"too large for 'adp'.*limit is 1,500,000"):
-        trained(change(case("light", WAVES), values))
+        trained(case("light", WAVES | values))

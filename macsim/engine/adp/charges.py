@@ -26,8 +26,10 @@ from macsim.engine.adp.sharing import CHARGES, PER_ORDER, PER_PERSON, PER_PLACE,
 from macsim.engine.jit import inlined, inner, lean_kernel
 from macsim.engine.model import CENTRE, Floats, Ints, Records
 
-# The standard deviation of a nudge, as a share of the cost of overcrowding.
-_NUDGE = 0.2
+# The standard deviation of a nudge, as a share of the cost of overcrowding. Early lessons look for
+# large errors, and later ones at the closest calls alone.
+_FIRST_NUDGE = 0.3
+_LAST_NUDGE = 0.1
 _NUDGES_DRAWN = 4099
 # The share of the fitted correction that one lesson makes. Each charge is fitted as if the others
 # stood still, so whole steps would overshoot.
@@ -42,7 +44,7 @@ _ISLAND_SHARE = 0.3
 # The curvature is a running mean, in which the latest lesson has at least this share.
 _LATEST_SHARE = 0.3
 # Futures on which the candidates are compared, for each future of a lesson.
-_EXAM_SIZE = 6
+_EXAM_SIZE = 5
 
 
 class _Lesson(NamedTuple):
@@ -206,12 +208,12 @@ def _pooled(planner: Planner, evidence: Floats) -> Floats:
     return pooled
 
 
-def _gather_evidence(training: Training, planner: Planner) -> _Evidence:
+def _gather_evidence(training: Training, planner: Planner, nudge: float) -> _Evidence:
     model, effort = training.model, training.effort
     levels = training.draw_levels(effort.lesson_futures)
     work = levels.size * (3 + effort.reach) * effort.decision_work
     batches = training.split(levels, work)
-    spread = _NUDGE * model.rules.crowding_cost
+    spread = nudge * model.rules.crowding_cost
     nudges = training.random.normal(0, spread, (len(batches), _NUDGES_DRAWN))
     landing = model.forecast.totals.mean() / (len(model.sites) - 1)
     small = float(max(min(model.rules.unit, landing or np.inf) / 2, 1))
@@ -248,9 +250,9 @@ def learn_charges(training: Training, planner: Planner) -> Planner:
     if not lessons or not longest:
         return planner
     history, curvature = [planner.weights], np.zeros(())
-    for done in range(lessons):
+    for done, nudge in enumerate(np.geomspace(_FIRST_NUDGE, _LAST_NUDGE, lessons)):
         part = training.part(done / lessons, 1)
-        evidence = _gather_evidence(part, planner._replace(weights=history[-1]))
+        evidence = _gather_evidence(part, planner._replace(weights=history[-1]), nudge)
         curvature = curvature + (evidence.curvature - curvature) * max(
             1 / (done + 1), _LATEST_SHARE
         )

@@ -33,7 +33,7 @@ _ROUNDS = 18
 _PRICING_WORK = 8e9
 _SURVEY_FUTURES = 128
 _LESSONS = 24
-_LESSON_FUTURES = 96
+_LESSON_FUTURES = 144
 _REACH = 16
 # Above this much work for one future, each batch has fewer of them.
 _ORDINARY_FUTURE = 15_000

@@ -151,8 +151,8 @@ def test_takes_totals_that_are_no_level(scale, unaware):
 
 def test_answers_the_arrivals_seen_and_not_their_level():
     scenario = case("aegean-2023")
-    # Both count as the highest level.
-    ledger = ledger_of(scenario, "adp", totals=[[4400], [9000]])
+    # Both count as the lowest level.
+    ledger = ledger_of(scenario, "adp", totals=[[0], [2200]])
     assert ledger.transferred[0].sum() < ledger.transferred[1].sum()
 
 

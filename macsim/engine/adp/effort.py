@@ -23,7 +23,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 # periods × sites × phases × regimes. The coarsest tables then take 192 MB.
-MOST_SHEETS = 1_500_000
+_MOST_SHEETS = 1_500_000
 # Layers and nodes, finest first. The first that fits the two allowances below is used.
 _RESOLUTIONS = ((5, 72), (5, 48), (4, 32), (3, 24), (2, 16))
 _TABLE_CELLS = 24_000_000
@@ -71,11 +71,11 @@ def _induction_work(model: Model, layers: int, nodes: int) -> float:
 
 def _resolution(model: Model) -> tuple[int, int]:
     sheets = model.horizon * len(model.sites) * phase_count(model) * regime_count(model)
-    if sheets > MOST_SHEETS:
+    if sheets > _MOST_SHEETS:
         raise InputError(
             f"method: this scenario is too large for 'adp'. Periods × sites × (2 + longest delay × "
             f"units in one order), times the levels if arrivals persist, comes to {sheets:,}; the "
-            f"limit is {MOST_SHEETS:,}. Use longer periods and fewer of them, or larger units and "
+            f"limit is {_MOST_SHEETS:,}. Use longer periods and fewer of them, or larger units and "
             "fewer in one order."
         )
     for layers, nodes in _RESOLUTIONS:
@@ -127,12 +127,12 @@ class Training:
 
     @staticmethod
     def split(items: Ints, work: float, least: int = 2) -> list[Ints]:
-        """Cut items, which take so much work in all, into short tasks."""
-        tasks = max(least * ceil(work / _TASK_WORK / least), least)
+        """Cut items, which take so much work in all, into short tasks: a multiple of `least`."""
+        tasks = least * max(ceil(work / _TASK_WORK / least), 1)
         return np.array_split(items, max(min(tasks, len(items)), 1))
 
     def run(self, function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
-        """The results of some tasks, in order. They report no advance, but may be cancelled."""
+        """The results of some tasks, in order. After each, the caller may cancel the rest."""
         results = []
         for result in self.pool.map(function, tasks) if self.pool else map(function, tasks):
             self.control.progress(0)

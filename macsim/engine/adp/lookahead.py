@@ -155,7 +155,7 @@ def write_book(training: Training, planner: Planner) -> tuple[Page, ...]:
         searched.append((layer, rows))
 
     pages: list[Page] = []
-    values = np.empty(0)  # By [searched state, level], for the period after.
+    values = np.empty((0, 0))  # By [searched state, level], for the period after.
     for layer, rows in reversed(searched):
         rivals, later = layer.rivals, layer.later
         if pages:

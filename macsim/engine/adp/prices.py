@@ -113,20 +113,18 @@ def _observe(
 ) -> None:
     rules, menus = planner.rules, desk.menus
     for future in futures:
-        centres = states[future]
-        _note_state(centres, survey.surplus[future, 0], survey.places[future, 0])
+        centres, surplus, places = states[future], survey.surplus[future], survey.places[future]
+        _note_state(centres, surplus[0], places[0])
         for period in range(survey.levels.shape[1]):
             level, quote = survey.levels[future, period], survey.quotes[future, period]
             affordable = appraise(planner, period, level, centres, arrivals[period, level], menus)
-            read_signals(rules, centres, menus)
+            read_signals(rules, centres, menus)  # Again, as `appraise` standardises them.
             for index in range(len(menus)):
                 for signal in range(SIGNALS):
                     survey.signals[future, period, index, signal] = menus[index]["signals"][signal]
             moved, refused_rate = choose(planner, period, level, affordable, desk)
             quote["cost"] = enact(planner, period, centres, arrivals[period, level], desk)
-            _note_state(
-                centres, survey.surplus[future, period + 1], survey.places[future, period + 1]
-            )
+            _note_state(centres, surplus[period + 1], places[period + 1])
 
             host = host_of(planner, period, level, menus)
             hosting = hosting_cost(host, moved + 0.5) - hosting_cost(host, moved - 0.5)

@@ -150,10 +150,10 @@ def test_takes_totals_that_are_no_level(scale, unaware):
 
 
 def test_answers_the_arrivals_seen_and_not_their_level():
-    scenario = case("aegean-2023")
-    # Both count as the lowest level.
-    ledger = ledger_of(scenario, "adp", totals=[[0], [2200]])
-    assert ledger.transferred[0].sum() < ledger.transferred[1].sum()
+    # Every total counts as the only level, 50. A place costs 2, and spares 3 if it is needed.
+    scenario = one_island({"periods": 3, "expansion.delay": 0})
+    ledger = ledger_of(scenario, "adp", totals=[[0], [50], [100]])
+    assert ledger.ordered[:, 0, 1].tolist() == [0, 50, 100]
 
 
 @pytest.mark.parametrize("scenario", [random_network(0), case("tiny")], ids=["large", "tiny"])

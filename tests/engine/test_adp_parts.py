@@ -52,7 +52,7 @@ def test_the_boats_are_packed_at_least_cost(seed):
 
     least = min(cost(steps) for steps in product(range(4), repeat=5) if moved(steps) <= capacity)
     steps = np.zeros(5, np.int64)
-    assert share_boats(menus, host, capacity, steps).moved == moved(steps) <= capacity
+    assert share_boats(menus, host, capacity, 3000, steps).moved == moved(steps) <= capacity
     assert cost(steps) == pytest.approx(least)
 
 

@@ -6,6 +6,7 @@ list, close calls are checked against them all.
 """
 
 from macsim.engine.adp.charges import learn_charges
+from macsim.engine.adp.decision import FULL_PATIENCE
 from macsim.engine.adp.effort import start_training
 from macsim.engine.adp.lookahead import write_book
 from macsim.engine.adp.policy import TablePolicy
@@ -19,4 +20,5 @@ def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Poli
     with start_training(model, seed, control) as training:
         planner = settle_prices(training.part(0, 0.25))
         planner = learn_charges(training.part(0.25, 0.875), planner)
+        planner = planner._replace(patience=FULL_PATIENCE)
         return TablePolicy(planner, write_book(training.part(0.875, 1), planner))

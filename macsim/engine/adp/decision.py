@@ -28,6 +28,8 @@ from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 _SIGNAL_LIMIT = 3.0
 # Neighbouring periods of a long horizon share their weights.
 _MOST_STAGES = 20
+# Training can do with boats that are less well packed.
+TRAINING_PATIENCE, FULL_PATIENCE = 250, 3000
 
 
 class Planner(NamedTuple):
@@ -37,6 +39,7 @@ class Planner(NamedTuple):
     usual    [period, site, signal]  each signal's mean
     scales   [period, site, signal]  one over its standard deviation
     weights  [stage, site, charge, signal]
+    patience the most moves of the search that packs the boats
     """
 
     rules: Rules
@@ -47,6 +50,7 @@ class Planner(NamedTuple):
     usual: Floats
     scales: Floats
     weights: Floats
+    patience: int
 
 
 class Desk(NamedTuple):
@@ -70,6 +74,7 @@ def new_planner(model: Model, tables: Tables) -> Planner:
         usual=np.zeros((periods, sites, SIGNALS)),
         scales=np.zeros((periods, sites, SIGNALS)),
         weights=np.zeros((min(periods, _MOST_STAGES), sites, CHARGES, SIGNALS)),
+        patience=TRAINING_PATIENCE,
     )
 
 
@@ -181,7 +186,7 @@ def choose(planner: Planner, period: int, level: int, affordable: int, desk: Des
     values = planner.tables.values[period + 1, _regime(planner, level)]
     grids = planner.tables.grids[period + 1]
     host = host_of(planner, period, level, menus)
-    sailing = share_boats(menus, host, rules.boat_capacity, desk.steps)
+    sailing = share_boats(menus, host, rules.boat_capacity, planner.patience, desk.steps)
     for index in range(len(menus)):
         site, menu, table, grid = planner.sites[index], menus[index], values[index], grids[index]
         if not menu["most_units"]:

@@ -41,7 +41,6 @@ MENU = np.dtype(
     align=True,
 )
 
-SEARCH_STEPS = 3000
 _HOST_SAMPLES = 4
 
 
@@ -116,8 +115,10 @@ def _fill(menus: Records, host: Host, capacity: int, steps: Ints) -> Sailing:
 
 
 @inlined
-def _repack(menus: Records, host: Host, capacity: int, sailing: Sailing, steps: Ints) -> int:
-    """Improve on `steps` by branch and bound, for a limited time. Returns the people moved.
+def _repack(
+    menus: Records, host: Host, capacity: int, patience: int, sailing: Sailing, steps: Ints
+) -> int:
+    """Improve on `steps` by `patience` moves of branch and bound. Returns the people moved.
 
     Let each island pay the mainland the refused rate as a fare. The total is unchanged, but each
     site's regret (its cost over its cheapest choice) is now small in any good packing, and prunes.
@@ -138,7 +139,7 @@ def _repack(menus: Records, host: Host, capacity: int, sailing: Sailing, steps: 
 
     depth, menu = 0, menus[0]
     menu["trying"], menu["aboard"], menu["spent"] = -1, 0, 0.0
-    for _ in range(SEARCH_STEPS):
+    for _ in range(patience):
         menu = menus[depth]
         menu["trying"] += 1
         count = menu["trying"]
@@ -168,12 +169,13 @@ def _repack(menus: Records, host: Host, capacity: int, sailing: Sailing, steps: 
 
 
 @inlined
-def share_boats(menus: Records, host: Host, capacity: int, steps: Ints) -> Sailing:
+def share_boats(menus: Records, host: Host, capacity: int, patience: int, steps: Ints) -> Sailing:
     """Choose every island's transfer steps."""
     sailing = _fill(menus, host, capacity, steps)
     if sailing.refused_rate == 0:
         return sailing
-    return Sailing(_repack(menus, host, capacity, sailing, steps), sailing.refused_rate)
+    moved = _repack(menus, host, capacity, patience, sailing, steps)
+    return Sailing(moved, sailing.refused_rate)
 
 
 @inner

@@ -24,6 +24,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
+from benchmarks.markdown import print_table
 from macsim.reports.markup import outcome_cards
 from macsim.scenario.files import load_scenario
 from macsim.scenario.setup import Setup
@@ -206,9 +207,7 @@ def main() -> None:
             f"{peak:.0f} MB" for peak in peaks
         ),
     }
-    print("| Measure | Result |\n|---|---|")
-    for label, value in figures.items():
-        print(f"| {label} | {value} |")
+    print_table(["Measure", "Result"], figures.items())
     sys.exit(bool(wrong))
 
 

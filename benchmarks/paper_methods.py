@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from benchmarks.markdown import print_table
 from macsim.engine.methods import train
 from macsim.engine.model import Floats, build_model
 from macsim.engine.policy import Control
@@ -51,12 +52,9 @@ def against(trial: Trial, myopic: Trial) -> str:
     return f"{percent.mean():+.1f}% ± {margin:.1f}".replace("-", "−")
 
 
-def print_table(title: str, rows: dict[str, Sequence[str]]) -> None:
-    print(f"| {title} | {' | '.join(f'`{name}`' for name in CASES)} |")
-    print("|---|" + "---:|" * len(CASES))
-    for label, cells in rows.items():
-        print(f"| {label} | {' | '.join(cells)} |")
-    print()
+def print_by_case(title: str, rows: dict[str, Sequence[str]]) -> None:
+    header = [title, *(f"`{name}`" for name in CASES)]
+    print_table(header, ([label, *cells] for label, cells in rows.items()))
 
 
 def main() -> None:
@@ -75,15 +73,15 @@ def main() -> None:
             if VARIANTS[label][0] == method
         }
 
-    print_table(
+    print_by_case(
         "Cost against `myopic`",
         {"`myopic`, mean cost": [f"{trial.costs.mean():,.0f}" for trial in myopic]}
         | {label: list(map(against, row, myopic)) for label, row in trials.items()},
     )
-    print_table("Visits that met a known state", diagnostic("revisit_share", "lookup", ".1%"))
-    print_table("R²", diagnostic("r_squared", "basis", ".2f"))
+    print_by_case("Visits that met a known state", diagnostic("revisit_share", "lookup", ".1%"))
+    print_by_case("R²", diagnostic("r_squared", "basis", ".2f"))
     seconds = [f"{trial.seconds:.2f}" for trial in trials["`lookup`"]]
-    print_table("Seconds to train", {"`lookup`, 1,000 iterations": seconds})
+    print_by_case("Seconds to train", {"`lookup`, 1,000 iterations": seconds})
 
 
 if __name__ == "__main__":

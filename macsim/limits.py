@@ -11,6 +11,8 @@ FUTURES = 100_000
 SEED = 2**32 - 1
 # futures × periods × sites
 LEDGER_ROWS = 6_000_000
+# periods × sites × order phases × regimes. adp's coarsest tables then take 192 MB.
+ADP_SHEETS = 1_500_000
 SWEEP_RUNS = 2_000
 # runs × futures
 SWEEP_FUTURES = 10_000_000

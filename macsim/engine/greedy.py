@@ -48,23 +48,13 @@ def new_menu(rules: Rules, sites: int) -> Menu:
 
 
 @inner
-def next_building(site: Record, period: int, centre: Record, ordered: int) -> tuple[int, int, int]:
-    """A site's places, pending places and their opening period, as the next period begins."""
-    pending = ordered or centre["pending"]
-    opens = period + site["delay"] + 1 if ordered else centre["opens"]
-    if opens == period + 1:
-        return centre["places"] + pending, 0, 0
-    return centre["places"], pending, opens
-
-
-@inner
 def _excess(
     site: Record, centre: Record, outlook: Outlook, arriving: int, ordered: int, moved: int
 ) -> int:
     staying = int(centre["residents"] - moved)
     if outlook.at_once:
         return int(staying - centre["places"] - centre["pending"] - ordered)
-    places = next_building(site, outlook.period, centre, ordered)[0]
+    places = law.next_building(site, outlook.period, centre, ordered)[0]
     return staying - law.departures(site, staying) + arriving - places
 
 

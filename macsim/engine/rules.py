@@ -63,6 +63,16 @@ def site_cost(rules: Rules, site: Record, centre: Record, ordered: int, moved: i
 
 
 @inner
+def next_building(site: Record, period: int, centre: Record, ordered: int) -> tuple[int, int, int]:
+    """A site's places, pending places and their opening period, as the next period begins."""
+    pending = ordered or centre["pending"]
+    opens = period + site["delay"] + 1 if ordered else centre["opens"]
+    if opens == period + 1:
+        return centre["places"] + pending, 0, 0
+    return centre["places"], pending, opens
+
+
+@inner
 def advance(
     rules: Rules,
     sites: Records,
@@ -82,12 +92,7 @@ def advance(
         received += moved
         staying = centre["residents"] - moved
         centre["residents"] = staying - departures(site, staying) + arrivals[index]
-        if ordered:
-            centre["pending"] = ordered
-            centre["opens"] = period + site["delay"] + 1
-        if centre["opens"] == period + 1:
-            centre["places"] += centre["pending"]
-            centre["pending"] = 0
-            centre["opens"] = 0
+        building = next_building(site, period, centre, ordered)
+        centre["places"], centre["pending"], centre["opens"] = building
     centres[rules.mainland]["residents"] += received
     return cost

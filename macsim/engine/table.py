@@ -15,7 +15,6 @@ from macsim.engine.greedy import (
     Outlook,
     copy_chosen,
     new_menu,
-    next_building,
     prepare,
     search_all,
     start_branch,
@@ -24,6 +23,7 @@ from macsim.engine.jit import inlined, inner
 from macsim.engine.keys import fold, fold_building, fold_centre, new_keys, slot_of
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 from macsim.engine.policy import Actions
+from macsim.engine.rules import next_building
 from macsim.engine.search import (
     EXACT_TRIES,
     Search,

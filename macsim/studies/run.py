@@ -98,7 +98,7 @@ def cache_key(setup: Setup, method: str) -> object:
 
 _guard = threading.Lock()
 # Policies are too large for the disk cache, yet a planner may put several questions to one.
-_policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(4)
+_policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(2)
 
 
 def _trained(setup: Setup, model: Model, method: str, control: Control) -> tuple[Policy, float]:

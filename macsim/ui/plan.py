@@ -18,6 +18,8 @@ Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.1
 _COMPILING_AFTER_SECONDS = 2
+_SETTLING_SECONDS = 0.25
+_UNFINISHED = "unfinished-job"
 
 
 class AbandonedError(Exception):
@@ -34,9 +36,17 @@ def compute(label: str, job: Callable[[Control], Result]) -> Result:
             raise AbandonedError
         done = max(done, share)
 
+    def work(pause: float) -> Result:
+        time.sleep(pause)
+        progress(0)
+        return job(Control(progress, all_cores().threads))
+
+    # A user who didn't wait for the last answer is probably still moving the slider.
+    pause = _SETTLING_SECONDS if st.session_state.get(_UNFINISHED) else 0
+    st.session_state[_UNFINISHED] = True
     slot, worker = st.empty(), ThreadPoolExecutor(1)
     began, work_began = time.perf_counter(), work_seconds()
-    result = worker.submit(job, Control(progress, all_cores().threads))
+    result = worker.submit(work, pause)
     try:
         while not wait([result], _POLL_SECONDS).done:
             elapsed = time.perf_counter() - began
@@ -45,6 +55,7 @@ def compute(label: str, job: Callable[[Control], Result]) -> Result:
             # Streamlit stops a superseded script here, when it next draws something.
             slot.progress(min(done, 1.0), first_start if compiling else label)
         slot.empty()
+        st.session_state[_UNFINISHED] = False
         return result.result()
     except InputError as problem:
         widgets.error(problem)

@@ -180,5 +180,5 @@ def test_progress_rises_and_can_cancel():
 
 def test_refuses_tables_that_would_not_fit_in_memory():
     values = {"periods": 400, "expansion.delay": 52, "expansion.max_units": 10}
-    with pytest.raises(InputError, match=r"too large for 'adp'.*limit is 1,500,000"):
+    with pytest.raises(InputError, match=r"too large to plan.*limit is 1,500,000"):
         trained(case("light", WAVES | values))

@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from macsim import limits
 from macsim.engine.adp.tables import layer_counts, phase_count, regime_count
 from macsim.engine.forecast import Stream
 from macsim.engine.model import Floats, Ints, Model
@@ -22,8 +23,6 @@ from macsim.errors import InputError
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
-# periods × sites × phases × regimes. The coarsest tables then take 192 MB.
-_MOST_SHEETS = 1_500_000
 # Layers and nodes, finest first. The first that fits the two allowances below is used.
 _RESOLUTIONS = ((5, 72), (5, 48), (4, 32), (3, 24), (2, 16))
 _TABLE_CELLS = 24_000_000
@@ -71,12 +70,12 @@ def _induction_work(model: Model, layers: int, nodes: int) -> float:
 
 def _resolution(model: Model) -> tuple[int, int]:
     sheets = model.horizon * len(model.sites) * phase_count(model) * regime_count(model)
-    if sheets > _MOST_SHEETS:
+    if sheets > limits.ADP_SHEETS:
         raise InputError(
-            f"method: this scenario is too large for 'adp'. Periods × sites × (2 + longest delay × "
+            f"This scenario is too large to plan. Periods × sites × (2 + longest delay × "
             f"units in one order), times the levels if arrivals persist, comes to {sheets:,}; the "
-            f"limit is {_MOST_SHEETS:,}. Use longer periods and fewer of them, or larger units and "
-            "fewer in one order."
+            f"limit is {limits.ADP_SHEETS:,}. Use longer periods and fewer of them, or larger "
+            "units and fewer in one order."
         )
     for layers, nodes in _RESOLUTIONS:
         cells = sheets * layer_counts(model, layers).max() * nodes

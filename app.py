@@ -5,12 +5,15 @@ import streamlit as st
 from macsim.paths import ROOT
 from macsim.ui import shell
 
-PAGES = ("overview", "policy", "sensitivity", "compare", "data", "method")
+LATER_PAGES = ("policy", "sensitivity", "compare", "data", "method")
 
 st.set_page_config("macsim", layout="wide", page_icon="⛺")
-page = st.navigation(
-    [st.Page(ROOT / "pages" / f"{name}.py", title=name.capitalize()) for name in PAGES],
-    position="top",
+overview = st.Page(ROOT / "pages" / "overview.py", title="Overview", url_path="home", default=True)
+later = [st.Page(ROOT / "pages" / f"{name}.py", title=name.capitalize()) for name in LATER_PAGES]
+# Streamlit serves its default page at the root alone, but people will type /overview.
+alias = st.Page(
+    lambda: st.switch_page(overview), title="Overview", url_path="overview", visibility="hidden"
 )
+page = st.navigation([overview, *later, alias], position="top")
 shell.draw()
 page.run()

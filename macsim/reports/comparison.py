@@ -23,7 +23,8 @@ NOW = "Current settings"
 COMPARED = ("extra_migrants", "peak_extra", "added_capacity", "transported")
 HOW_TO_READ = (
     "Under each figure is its difference from the baseline on the same futures, with a 95% "
-    "interval. Cost is left out, because under other weights it measures something else."
+    "interval. A few percent either way can also be the solver's choice between near-equal plans. "
+    "Cost is left out, because under other weights it measures something else."
 )
 _DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
 

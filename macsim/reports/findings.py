@@ -204,7 +204,7 @@ def findings_table(found: list[Finding]) -> pd.DataFrame:
 
 
 def findings_grid(found: list[Finding]) -> Grid:
-    marks = {True: "✓ ", False: "✗ ", None: ""}
+    marks = {True: "✓\N{NO-BREAK SPACE}", False: "✗\N{NO-BREAK SPACE}", None: ""}
     rows = [
         [
             f"{each.reported}\n{each.rule}",

@@ -39,7 +39,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
         bars |= {"customdata": labels, "hovertemplate": "%{customdata}: %{x:+,.0f}<extra></extra>"}
         # Each label starts at the zero line, on the side that its bar leaves free.
         texts: dict[str, Any] = {"type": "scatter", "mode": "text", "orientation": "h", "y": names}
-        texts |= {"x": [0] * len(names), "text": [f" set to {label} " for label in labels]}
+        texts |= {"x": [0] * len(names), "text": [f" to {label.split()[0]} " for label in labels]}
         texts["textposition"] = ["middle left" if x > 0 else "middle right" for x in bars["x"]]
         texts |= {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
         traces += [bars | {"offsetgroup": side}, texts | {"offsetgroup": side}]
@@ -48,7 +48,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
             for key, move in moves
         ]
     changes = [row[f"extra_migrants_change_{end}"] for row in rows for end in ("ci_low", "ci_high")]
-    margin = 0.3 * max(*map(abs, changes), 1)
+    margin = 0.2 * max(*map(abs, changes), 1)
     figure = style.figure(
         traces,
         height=430,

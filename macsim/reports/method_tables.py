@@ -51,8 +51,10 @@ def methods_grid(runs: Mapping[str, Run]) -> Grid:
         gap = difference(run.outcomes, runs["myopic"].outcomes, "cost")
         against = "" if method == "myopic" else f"{gap.in_percent()}\n{gap.with_interval()}"
         name = f"{words.METHODS[method]}\n{_ORIGINS[method]}"
-        rows.append([name, figures[0], against, *figures[1:], f"{run.solution.seconds:.2f} s"])
-    return Grid(["Method", header[0], "Cost against myopic\npaired", *header[1:], "Time"], rows)
+        rows.append([name, figures[0], against, *figures[1:], f"{run.solution.seconds:.2f}"])
+    return Grid(
+        ["Method", header[0], "Cost against myopic\npaired", *header[1:], "Time\nseconds"], rows
+    )
 
 
 def methods_sentence(runs: Mapping[str, Run]) -> str:

@@ -52,7 +52,8 @@ def _connect(address: str) -> Any:
             'In macsim\'s folder, run: pip install ".[cluster]"'
         ) from None
     # Dask logs tracebacks while it tries to reconnect; the outcome is reported here in words.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_PATIENCE_SECONDS)
     except (OSError, ValueError, RuntimeError) as error:

@@ -35,7 +35,7 @@ def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
 
 def test_a_look_at_the_presets_keeps_the_users_own_scenario(user):
     own = Setup(TINY.scenario)
-    user.open_setup(own).sees_plan_of(own)
+    user.open_setup(own, "overview").sees_plan_of(own)
     user.select("Preset", "March 2020")
     user.sees("the limits, not the policy")
     user.select("Preset", "September 2023")

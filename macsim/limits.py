@@ -10,7 +10,7 @@ PEOPLE = 10_000_000
 FUTURES = 100_000
 SEED = 2**32 - 1
 # futures × periods × sites
-LEDGER_ROWS = 6_000_000
+LEDGER_ROWS = 3_000_000
 # periods × sites × order phases × regimes. adp's coarsest tables then take 192 MB.
 ADP_SHEETS = 1_500_000
 SWEEP_RUNS = 2_000

@@ -8,7 +8,8 @@ import pandas as pd
 from macsim.history.residents import ALL_ISLANDS, Reported
 from macsim.reports import style, words
 from macsim.reports.history import REAL
-from macsim.reports.plan_charts import Curve, crowding_over_time
+from macsim.reports.markup import Grid
+from macsim.reports.plan_charts import plan_against_myopic
 from macsim.reports.style import Chart
 from macsim.reports.words import about, count, day, percent, span
 from macsim.scenario.checks import name_key
@@ -16,8 +17,6 @@ from macsim.scenario.schema import Scenario
 from macsim.studies.backtest import Backtest
 from macsim.studies.estimates import estimate
 from macsim.studies.outlook import arrival_futures
-
-Rows = tuple[list[str], list[list[str]]]
 
 _KINDS = {True: "With persistence", False: "Without persistence"}
 _SLIGHT = 0.005
@@ -72,7 +71,7 @@ def cautions(result: Backtest, scenario: Scenario) -> list[str]:
     return found
 
 
-def outcomes(result: Backtest) -> Rows:
+def outcomes(result: Backtest) -> Grid:
     runs = (result.plan, result.myopic)
     rows = [
         [
@@ -82,20 +81,18 @@ def outcomes(result: Backtest) -> Rows:
         ]
         for key, measure in words.MEASURES.items()
     ]
-    return ["", *(words.METHODS[run.method] for run in runs), "Hindsight bound"], rows
+    return Grid(["", *(words.METHODS[run.method] for run in runs), "Hindsight bound"], rows)
 
 
 def crowding_chart(result: Backtest) -> Chart:
-    runs = (result.plan, result.myopic)
-    curves = [Curve(words.METHODS[run.method], style.METHOD_LOOKS[run.method], run) for run in runs]
-    chart = crowding_over_time(curves, bands=False)
+    chart = plan_against_myopic(result.plan, result.myopic, bands=False)
     chart.figure.update_traces(hovertemplate="%{y:,.0f}").update_layout(height=300)
     data = chart.data.drop(columns=["p05", "p95"]).rename(columns={"mean": "without_place"})
     title = "People without a place, on the real arrivals"
     return chart._replace(name="backtest", title=title, note="", data=data)
 
 
-def against_reported(result: Backtest, reports: Sequence[Reported]) -> Rows:
+def against_reported(result: Backtest, reports: Sequence[Reported]) -> Grid:
     """Reports that fall within the replay, beside its residents, interpolated to the day."""
     sites, length = result.plan.scenario.sites, 7 * result.fit.weeks_per_period
     groups = {name_key(site.name): [index] for index, site in enumerate(sites)}
@@ -108,7 +105,7 @@ def against_reported(result: Backtest, reports: Sequence[Reported]) -> Rows:
             for run in (result.plan, result.myopic):
                 residents = run.ledger.centres["residents"][0][:, group].sum(axis=1)
                 rows[-1].append(f"{np.interp(at, np.arange(len(residents)), residents):,.0f}")
-    return ["Date", "Site", "Reported", words.METHODS["adp"], words.METHODS["myopic"]], rows
+    return Grid(["Date", "Site", "Reported", words.METHODS["adp"], words.METHODS["myopic"]], rows)
 
 
 def _inside(record: pd.DataFrame) -> "pd.Series[bool]":
@@ -132,7 +129,7 @@ def coverage_sentence(record: pd.DataFrame) -> str:
     return sentence
 
 
-def coverage_table(record: pd.DataFrame) -> Rows:
+def coverage_table(record: pd.DataFrame) -> Grid:
     rows = [
         [
             f"{weeks} weeks, {_KINDS[persistence].lower()}",
@@ -145,7 +142,7 @@ def coverage_table(record: pd.DataFrame) -> Rows:
         for persistence in _KINDS
         for part in [of_span[of_span["persistence"] == persistence]]
     ]
-    return ["Total over", "Start dates", "Within the range", "Above", "Below"], rows
+    return Grid(["Total over", "Start dates", "Within the range", "Above", "Below"], rows)
 
 
 def coverage_chart(record: pd.DataFrame) -> Chart:

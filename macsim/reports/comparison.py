@@ -1,13 +1,13 @@
 """Scenarios side by side: what differs in their inputs, and in their outcomes."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 import pandas as pd
 
 from macsim.engine.policy import Control
 from macsim.reports import style, words
 from macsim.reports.differences import difference
+from macsim.reports.markup import Grid
 from macsim.reports.plan_charts import Curve, crowding_over_time
 from macsim.reports.style import Chart
 from macsim.scenario.inputs import flatten
@@ -30,11 +30,6 @@ _DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
 
 # By name, the baseline first.
 Runs = Mapping[str, Run]
-
-
-class Grid(NamedTuple):
-    header: list[str]
-    rows: list[list[str]]
 
 
 def solve_pins(setup: Setup, pins: Pins, control: Control) -> Runs:

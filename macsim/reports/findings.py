@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from macsim.reports.comparison import Grid
 from macsim.reports.differences import Difference, difference
 from macsim.reports.experiment_charts import base_setting
+from macsim.reports.markup import Grid
 from macsim.reports.words import METHODS, percent
 from macsim.studies.experiments import ALPHA2, FEWER, MORE, Experiment
 from macsim.studies.paper import Replication

@@ -9,6 +9,7 @@ from macsim.engine.model import Ints
 from macsim.history.fit import Fit, has_seasons, with_forecast
 from macsim.history.series import History
 from macsim.reports import style
+from macsim.reports.markup import Grid
 from macsim.reports.style import Chart, Look
 from macsim.reports.words import about, count, day, horizon, listed, percent, span
 from macsim.scenario.schema import Arrivals, Scenario
@@ -69,7 +70,7 @@ def fit_cautions(fit: Fit) -> list[str]:
     return [caution for caution, applies in cautions.items() if applies]
 
 
-def levels_table(arrivals: Arrivals) -> tuple[list[str], list[list[str]]]:
+def levels_table(arrivals: Arrivals) -> Grid:
     period = "a period, before the season" if arrivals.seasonality else "a period"
     header = ["Level", f"People in {period}", "Chance"]
     rows = []
@@ -78,7 +79,7 @@ def levels_table(arrivals: Arrivals) -> tuple[list[str], list[list[str]]]:
         rows.append([name, f"{level:,}", percent(arrivals.probabilities[index])])
         if arrivals.transitions:
             rows[-1].append(percent(arrivals.transitions[index][index]))
-    return header + ["Chance that it stays"] * bool(arrivals.transitions), rows
+    return Grid(header + ["Chance that it stays"] * bool(arrivals.transitions), rows)
 
 
 def wider(persistent: Estimate, independent: Estimate) -> str:
@@ -148,11 +149,11 @@ def persistence_risk(persistent: Estimate, independent: Estimate) -> str:
     )
 
 
-def risk_table(scenario: Scenario, *peaks: Estimate) -> tuple[list[str], list[list[str]]]:
+def risk_table(scenario: Scenario, *peaks: Estimate) -> Grid:
     """`peaks` are with persistence, and without."""
     measures = {
         f"People arriving in {horizon(scenario)}": arrival_totals(scenario),
         "Peak without a place": peaks,
     }
     rows = [[name, *(span(x.p05, x.p95) for x in pair)] for name, pair in measures.items()]
-    return ["In 9 futures out of 10", "With persistence", "Without"], rows
+    return Grid(["In 9 futures out of 10", "With persistence", "Without"], rows)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
@@ -11,6 +11,13 @@ from macsim.reports.tables import policy_table
 from macsim.studies.run import Run
 
 _CARDS = ("extra_migrants", "added_capacity", "transported", "cost")
+
+
+class Grid(NamedTuple):
+    """A table in words, for `table` or a terminal."""
+
+    header: list[str]
+    rows: list[list[str]]
 
 
 @cache

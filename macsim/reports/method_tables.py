@@ -7,9 +7,9 @@ import pandas as pd
 
 from macsim.engine.model import Floats
 from macsim.reports import style, words
-from macsim.reports.comparison import Grid
 from macsim.reports.differences import difference
 from macsim.reports.experiment_charts import OUTPUTS
+from macsim.reports.markup import Grid
 from macsim.reports.style import Chart
 from macsim.reports.words import about, percent
 from macsim.studies.estimates import estimate

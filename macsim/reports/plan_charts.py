@@ -63,9 +63,10 @@ def crowding_over_time(curves: Sequence[Curve], *, bands: bool = True) -> Chart:
     return Chart("without-a-place", "People without a place, over time", note, figure, data)
 
 
-def plan_against_myopic(*runs: Run) -> Chart:
+def plan_against_myopic(*runs: Run, bands: bool = True) -> Chart:
     return crowding_over_time(
-        [Curve(words.METHODS[run.method], style.METHOD_LOOKS[run.method], run) for run in runs]
+        [Curve(words.METHODS[run.method], style.METHOD_LOOKS[run.method], run) for run in runs],
+        bands=bands,
     )
 
 

@@ -25,10 +25,10 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
 
 from benchmarks.markdown import print_table
-from macsim.reports.markup import outcome_cards
+from macsim.reports.plan.blocks import outcome_cards
+from macsim.runs.run import all_cores, solve
 from macsim.scenario.files import load_scenario
 from macsim.scenario.setup import Setup
-from macsim.studies.run import all_cores, solve
 
 USERS, SECONDS = 10, 120
 THINKING_SECONDS = (1, 5)

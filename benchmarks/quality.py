@@ -14,12 +14,12 @@ from benchmarks.networks import CASES, load_case, random_network, tiny_network
 from macsim.engine.methods import train
 from macsim.engine.model import Floats, Ints, build_model
 from macsim.engine.simulator import simulate
+from macsim.engine.yardsticks.hindsight import hindsight_costs
 from macsim.errors import InputError
-from macsim.history.futures import read_futures
+from macsim.reading.futures import read_futures
+from macsim.runs.run import all_cores
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
-from macsim.studies.hindsight import hindsight_costs
-from macsim.studies.run import all_cores
 
 SEED = 1
 FUTURES = 2000

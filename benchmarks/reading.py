@@ -9,7 +9,7 @@ import time
 import numpy as np
 import xlsxwriter
 
-from macsim.history.reader import read_history
+from macsim.reading.history.reader import read_history
 
 SITES, DAYS = 100, 5_000
 TARGET_SECONDS = 5

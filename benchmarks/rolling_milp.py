@@ -12,7 +12,7 @@ from highspy import HighsVarType
 from macsim.engine import rules as law
 from macsim.engine.model import Floats, Ints, Model, Records
 from macsim.engine.policy import Actions
-from macsim.studies.programme import Programme, Term
+from macsim.engine.yardsticks.programme import Programme, Term
 
 # A solve stops within this share of the optimum, or after this many branch-and-bound nodes.
 GAP = 0.01

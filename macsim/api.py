@@ -6,13 +6,13 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from macsim.errors import InputError
-from macsim.reports.tables import ledger_table, policy_table, summary
+from macsim.reports.plan.run_tables import ledger_table, policy_table, summary
+from macsim.runs.run import Run, all_cores, solve, solve_on
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, SEED, Setup
 from macsim.studies import sweeps
-from macsim.studies.run import Run, all_cores, solve, solve_on
 
 __all__ = [
     "InputError",

@@ -4,9 +4,10 @@ from functools import partial
 
 import streamlit as st
 
-from macsim.reports import comparison
-from macsim.ui import pin_board, state, widgets
-from macsim.ui.plan import compute
+from macsim.reports.options import comparison
+from macsim.ui import state, widgets
+from macsim.ui.computing import compute
+from macsim.ui.views import pin_board
 
 session = state.session()
 pin_board.draw()

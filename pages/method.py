@@ -5,12 +5,14 @@ from functools import partial
 import streamlit as st
 
 from macsim.engine.methods import METHODS
-from macsim.reports import findings, method_tables, words
+from macsim.reports.kit import words
+from macsim.reports.paper import findings, method_tables
 from macsim.scenario.setup import Setup
-from macsim.studies.bound import lower_bounds
-from macsim.studies.paper import replicate, run_methods
-from macsim.ui import explainer, state, widgets
-from macsim.ui.plan import compute, plan_and_myopic
+from macsim.studies.lower_bound import lower_bounds
+from macsim.studies.replication import replicate, run_methods
+from macsim.ui import state, widgets
+from macsim.ui.computing import compute, plan_and_myopic
+from macsim.ui.views import explainer
 
 
 def look_beyond_note(setup: Setup) -> None:

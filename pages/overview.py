@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from macsim.reports import markup, plan_charts, sentences, words
-from macsim.reports.site_map import has_map, site_map
-from macsim.studies.run import Run
+from macsim.reports.kit import markup, words
+from macsim.reports.plan import blocks, plan_charts, sentences
+from macsim.reports.plan.site_map import has_map, site_map
+from macsim.runs.run import Run
 from macsim.ui import state, widgets
-from macsim.ui.plan import plan_and_myopic
+from macsim.ui.computing import plan_and_myopic
 
 
 @st.fragment
@@ -25,7 +26,7 @@ plan, myopic = plan_and_myopic(state.current())
 
 widgets.lead(sentences.headline(plan))
 widgets.say(sentences.against_myopic(plan, myopic))
-st.html(markup.outcome_cards(plan, myopic))
+st.html(blocks.outcome_cards(plan, myopic))
 widgets.note(sentences.reading_the_figures(plan))
 widgets.chart(plan_charts.plan_against_myopic(plan, myopic))
 if findings := sentences.limit_and_money(plan, myopic):

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
-from macsim.reports import markup, plan_charts, sentences, tables
-from macsim.reports.files import csv_bytes, json_bytes
-from macsim.ui import decide_now, state, widgets
-from macsim.ui.plan import plan_of
+from macsim.reports.exports.files import csv_bytes, json_bytes
+from macsim.reports.plan import blocks, plan_charts, run_tables, sentences
+from macsim.ui import state, widgets
+from macsim.ui.computing import plan_of
+from macsim.ui.views import decide_now
 
 NUMBERED = "By number"
 
@@ -18,22 +19,24 @@ widgets.heading(
     "Move is people sent to the mainland.",
 )
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    kind = widgets.views([*map(str.capitalize, tables.FUTURE_KINDS), NUMBERED], "future-kind")
+    kind = widgets.views([*map(str.capitalize, run_tables.FUTURE_KINDS), NUMBERED], "future-kind")
     future: str | int = kind.lower()
     if kind == NUMBERED:
         future = st.number_input(
             "Future", 1, plan.setup.futures, label_visibility="collapsed", width=150
         )
     widgets.download(
-        "This table (CSV)", "policy.csv", lambda: csv_bytes(tables.policy_table(plan, future))
+        "This table (CSV)", "policy.csv", lambda: csv_bytes(run_tables.policy_table(plan, future))
     )
 widgets.say(sentences.one_future(plan, future))
-st.html(markup.policy_grid(plan, future))
+st.html(blocks.policy_grid(plan, future))
 
 widgets.chart(plan_charts.action_frequency(plan))
 
 widgets.heading("All the figures", "The ledger has a row for every future, period and site.")
 with st.container(horizontal=True):
-    widgets.download("Ledger (CSV)", "ledger.csv", lambda: csv_bytes(tables.ledger_table(plan)))
-    widgets.download("Summary (CSV)", "summary.csv", lambda: csv_bytes(tables.summary_table(plan)))
-    widgets.download("Summary (JSON)", "summary.json", lambda: json_bytes(tables.summary(plan)))
+    widgets.download("Ledger (CSV)", "ledger.csv", lambda: csv_bytes(run_tables.ledger_table(plan)))
+    widgets.download(
+        "Summary (CSV)", "summary.csv", lambda: csv_bytes(run_tables.summary_table(plan))
+    )
+    widgets.download("Summary (JSON)", "summary.json", lambda: json_bytes(run_tables.summary(plan)))

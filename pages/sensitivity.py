@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from macsim.reports import experiment_charts, lever_charts
+from macsim.reports.options import lever_charts
+from macsim.reports.paper import experiment_charts
 from macsim.scenario.setup import Setup
 from macsim.studies.experiments import run_experiments
 from macsim.studies.levers import rank_levers
-from macsim.ui import lever_views, state, widgets
-from macsim.ui.plan import compute
+from macsim.ui import state, widgets
+from macsim.ui.computing import compute
+from macsim.ui.views import lever_views
 
 
 def levers_ranked(setup: Setup) -> None:

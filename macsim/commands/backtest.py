@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 from macsim import limits
+from macsim.arrivals.defaults import FIT_LEVELS, FIT_YEARS
 from macsim.commands import history_file, options
 from macsim.commands.history_file import load_history, parse_day
 from macsim.commands.output import check_writable, console, print_table, save, working
 from macsim.errors import InputError
-from macsim.history.defaults import FIT_LEVELS, FIT_YEARS
 from macsim.scenario.files import DEFAULT_PRESET, read_file
 from macsim.scenario.setup import SEED, Setup
 
@@ -56,10 +56,10 @@ def backtest(
     if out:
         check_writable(out / "ledger.csv")
 
-    from macsim.history.residents import read_residents
-    from macsim.reports import backtest as report
-    from macsim.reports.files import csv_bytes
-    from macsim.reports.tables import ledger_table
+    from macsim.reading.residents import read_residents
+    from macsim.reports.exports.files import csv_bytes
+    from macsim.reports.past import backtest as report
+    from macsim.reports.plan.run_tables import ledger_table
     from macsim.studies import backtest as study
     from macsim.studies.coverage import coverage
 

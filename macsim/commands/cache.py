@@ -8,7 +8,7 @@ import typer
 from macsim.commands.output import console, working
 from macsim.errors import InputError
 from macsim.paths import results_folder
-from macsim.reports.words import count
+from macsim.reports.kit.words import count
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
 from macsim.scenario.setup import Setup
@@ -28,7 +28,7 @@ def cache(
     ] = Action.INFO,
 ) -> None:
     """Show, clear or warm the cache of results."""
-    from macsim.studies import cache as store
+    from macsim.runs import cache as store
 
     if action is Action.CLEAR:
         store.clear()
@@ -46,7 +46,7 @@ def cache(
 
 def _warm() -> None:
     from macsim.engine.methods import METHODS
-    from macsim.studies.run import solve, solve_on
+    from macsim.runs.run import solve, solve_on
 
     with working("Compiling and solving") as control:
         for name in preset_names():

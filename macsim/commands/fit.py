@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
+from macsim.arrivals.defaults import FIT_LEVELS
 from macsim.commands import history_file
 from macsim.commands.history_file import load_history, parse_day, tell
-from macsim.history.defaults import FIT_LEVELS
 from macsim.scenario.schema import Arrivals
 
 
@@ -27,8 +27,8 @@ def fit(
     seasonality: history_file.Seasonality = True,
 ) -> None:
     """Fit a forecast to a history of arrivals, and print it as a scenario's [arrivals] table."""
-    from macsim.history.fit import fit_forecast
-    from macsim.reports import history as report
+    from macsim.arrivals.fit import fit_forecast
+    from macsim.reports.past import history as report
 
     days = parse_day("--from", first), parse_day("--to", last, last=True)
     window = load_history(history, columns, answers).window(*days)

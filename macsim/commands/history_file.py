@@ -15,8 +15,8 @@ from macsim.scenario.files import load_preset, preset_names, read_file
 from macsim.scenario.schema import Scenario
 
 if TYPE_CHECKING:
-    from macsim.history.questions import Question
-    from macsim.history.series import History
+    from macsim.reading.history.questions import Question
+    from macsim.reading.history.reader import Reading
 
 Columns = Annotated[
     list[str] | None,
@@ -55,11 +55,11 @@ def tell(lines: Iterable[str]) -> None:
 
 def load_history(
     path: Path, columns: list[str] | None, pairs: list[str] | None, *scenarios: Scenario
-) -> "History":
+) -> "Reading":
     """Read it, and say on standard error what was understood."""
-    from macsim.history.questions import KEYS, OpenQuestionsError
-    from macsim.history.reader import read_history
-    from macsim.reports.history import understood
+    from macsim.reading.history.questions import KEYS, OpenQuestionsError
+    from macsim.reading.history.reader import read_history
+    from macsim.reports.past.history import understood
 
     answers = {"column": list(columns or [])}
     for pair in pairs or []:

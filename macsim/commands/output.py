@@ -25,7 +25,7 @@ console = Console(markup=False, emoji=False, highlight=False)
 def working(label: str, jobs: int | None = None) -> Iterator["Control"]:
     """A control that draws a progress bar on standard error, if that is a terminal."""
     from macsim.engine.policy import Control
-    from macsim.studies.run import all_cores
+    from macsim.runs.run import all_cores
 
     errors = Console(stderr=True)
     columns = (SpinnerColumn(), *Progress.get_default_columns())

@@ -22,12 +22,12 @@ def paper(
     setup = Setup(options.scenario_from(source, changes), futures, seed)
     check_writable(out / "index.html")
 
-    from macsim.reports import findings, method_tables
-    from macsim.reports.documents import replication_page
-    from macsim.reports.experiment_charts import experiment_chart
-    from macsim.reports.files import csv_bytes
-    from macsim.reports.tables import policy_table
-    from macsim.studies.paper import replicate
+    from macsim.reports.exports.documents import replication_page
+    from macsim.reports.exports.files import csv_bytes
+    from macsim.reports.paper import findings, method_tables
+    from macsim.reports.paper.experiment_charts import experiment_chart
+    from macsim.reports.plan.run_tables import policy_table
+    from macsim.studies.replication import replicate
 
     with working("Running the experiments") as control:
         replication = replicate(setup, control)

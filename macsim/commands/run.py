@@ -9,14 +9,14 @@ import typer
 from macsim import limits
 from macsim.commands import options
 from macsim.commands.output import check_writable, console, print_table, save, working
-from macsim.reports import words
+from macsim.reports.kit import words
 from macsim.scenario.files import DEFAULT_PRESET, read_file
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, SEED, Setup
 
 if TYPE_CHECKING:
     from macsim.engine.policy import Control
-    from macsim.studies.run import Run
+    from macsim.runs.run import Run
 
 _FILES = ("ledger.csv", "policy.csv", "summary.json")
 
@@ -42,11 +42,11 @@ def run(
     for path in paths:
         check_writable(path)
 
-    from macsim.reports import tables
-    from macsim.reports.files import csv_bytes, json_bytes
-    from macsim.studies.bound import check_boundable, lower_bounds
-    from macsim.studies.estimates import estimate
-    from macsim.studies.run import solve
+    from macsim.reports.exports.files import csv_bytes, json_bytes
+    from macsim.reports.plan import run_tables
+    from macsim.runs.estimates import estimate
+    from macsim.runs.run import solve
+    from macsim.studies.lower_bound import check_boundable, lower_bounds
 
     if bound:
         check_boundable(scenario)
@@ -55,13 +55,16 @@ def run(
             plan = _solve_on_file(scenario, arrivals, method, seed, control)
         else:
             plan = solve(Setup(scenario, futures, seed), method, control)
-    summary = tables.summary(plan)
+    summary = run_tables.summary(plan)
     if bound:
         with working("Finding the lower bound") as control:
             summary["lower_bound"] = estimate(lower_bounds(plan, control))._asdict()
     _print_summary(plan, summary)
     if paths:
-        contents = csv_bytes(tables.ledger_table(plan)), csv_bytes(tables.policy_table(plan))
+        contents = (
+            csv_bytes(run_tables.ledger_table(plan)),
+            csv_bytes(run_tables.policy_table(plan)),
+        )
         save(dict(zip(paths, (*contents, json_bytes(summary)), strict=True)))
 
 
@@ -70,8 +73,8 @@ def _solve_on_file(
 ) -> "Run":
     import numpy as np
 
-    from macsim.history.futures import read_futures
-    from macsim.studies.run import solve_on
+    from macsim.reading.futures import read_futures
+    from macsim.runs.run import solve_on
 
     data = read_file(path, limits.UPLOAD_BYTES)
     numbers, totals = read_futures(data, str(path), scenario.periods - 1)
@@ -80,7 +83,7 @@ def _solve_on_file(
 
 
 def _print_summary(plan: "Run", summary: dict[str, Any]) -> None:
-    from macsim.reports import sentences
+    from macsim.reports.plan import sentences
 
     console.print(plan.scenario.name, style="bold")
     console.print(

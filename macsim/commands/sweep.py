@@ -38,10 +38,10 @@ def sweep(
     grid = _grid(vary)
     check_writable(out)
 
-    from macsim.reports.files import csv_bytes
+    from macsim.reports.exports.files import csv_bytes
+    from macsim.runs.batch import solve_all
+    from macsim.runs.cluster import solve_on_cluster
     from macsim.studies import sweeps
-    from macsim.studies.batch import solve_all
-    from macsim.studies.cluster import solve_on_cluster
 
     solver = partial(solve_on_cluster, scheduler) if scheduler else solve_all
     with working("Sweeping", jobs) as control:

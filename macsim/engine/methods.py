@@ -9,7 +9,14 @@ from macsim.errors import InputError, suggest
 from macsim.scenario.schema import Scenario
 
 # Each is a module of the engine with a function `train`, of the same arguments as the one below.
-METHODS = ("adp", "myopic", "lookup", "basis", "exact")
+_MODULES = {
+    "adp": "adp",
+    "myopic": "paper.myopic",
+    "lookup": "paper.lookup",
+    "basis": "paper.basis",
+    "exact": "yardsticks.exact",
+}
+METHODS = tuple(_MODULES)
 
 
 def check_method(method: str) -> None:
@@ -20,7 +27,7 @@ def check_method(method: str) -> None:
 def load(method: str) -> ModuleType:
     """Imported on demand, so that nobody waits for the kernels of a method they don't use."""
     check_method(method)
-    return import_module(f"macsim.engine.{method}")
+    return import_module(f"macsim.engine.{_MODULES[method]}")
 
 
 def train(method: str, scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from macsim.engine.forecast import Forecast, build_forecast
-from macsim.scenario.entries import PERCENT_DECIMALS
+from macsim.arrivals.forecast import Forecast, build_forecast
 from macsim.scenario.schema import Scenario
+from macsim.scenario.schema.entries import PERCENT_DECIMALS
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]

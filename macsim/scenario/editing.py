@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from macsim.errors import InputError, suggest
-from macsim.scenario.checks import name_key
 from macsim.scenario.inputs import INPUTS, Input
 from macsim.scenario.schema import Scenario
+from macsim.scenario.schema.checks import name_key
 from macsim.scenario.validation import validate
 
 _WHOLE_TABLES = ("arrivals", "sites")

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Literal, get_args, get_origin
 
-from macsim.scenario.entries import Table
 from macsim.scenario.schema import Scenario, Site
+from macsim.scenario.schema.entries import Table
 
 Kind = Literal["whole number", "number", "true or false", "text", "date", "list"]
 _KINDS: dict[object, Kind] = {

@@ -8,9 +8,9 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from macsim.errors import InputError, suggest
-from macsim.scenario.checks import KeyFaultError
 from macsim.scenario.inputs import INPUTS, keys_of
 from macsim.scenario.schema import FORMAT, Scenario
+from macsim.scenario.schema.checks import KeyFaultError
 
 _MOST_FAULTS_SHOWN = 8
 _EXPECTED = {

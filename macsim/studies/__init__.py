@@ -1,1 +1,1 @@
-"""Questions put to the engine: runs, sweeps, bounds, targets and backtests."""
+"""One file for each question that a planner asks."""

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from macsim.arrivals.defaults import FIT_LEVELS, FIT_YEARS
+from macsim.arrivals.fit import Fit, fit_forecast, with_forecast
+from macsim.arrivals.series import History
 from macsim.engine.model import Ints
 from macsim.engine.policy import Control
+from macsim.engine.yardsticks.hindsight import hindsight_costs
 from macsim.errors import InputError
-from macsim.history.defaults import FIT_LEVELS, FIT_YEARS
-from macsim.history.fit import Fit, fit_forecast, with_forecast
-from macsim.history.series import History
+from macsim.runs.run import Run, solve_on
 from macsim.scenario.schema import Scenario
-from macsim.studies.hindsight import hindsight_costs
-from macsim.studies.run import Run, solve_on
 
 
 class Fitting(NamedTuple):

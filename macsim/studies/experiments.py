@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.runs.batch import solve_all
+from macsim.runs.run import Outcomes
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.setup import Setup
-from macsim.studies.batch import solve_all
-from macsim.studies.run import Outcomes
 
 ALPHA1 = (0.5, 1.0, 2.0)
 ALPHA2 = (1.0, 2.0, 3.0)

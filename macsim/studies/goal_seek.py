@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine.policy import Control
+from macsim.runs.batch import solve_all
+from macsim.runs.run import Outcomes
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.setup import Setup
-from macsim.studies.batch import solve_all
-from macsim.studies.run import Outcomes
 
 _RUNGS = 6
 _MOST_REFINEMENTS = 12

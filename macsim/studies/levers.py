@@ -4,11 +4,11 @@ from math import ceil
 from typing import NamedTuple
 
 from macsim.engine.policy import Control
+from macsim.runs.batch import solve_all
+from macsim.runs.estimates import Estimate, estimate
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.setup import Setup
-from macsim.studies.batch import solve_all
-from macsim.studies.estimates import Estimate, estimate
 
 LEVERS = (
     "transfers.boat_capacity",

@@ -10,10 +10,10 @@ from macsim import limits
 from macsim.engine.methods import check_method
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.runs.batch import solve_all
+from macsim.runs.estimates import estimate
+from macsim.runs.run import MEASURES, Outcomes
 from macsim.scenario.setup import Setup
-from macsim.studies.batch import solve_all
-from macsim.studies.estimates import estimate
-from macsim.studies.run import MEASURES, Outcomes
 
 Solver = Callable[[Sequence[Setup], str, Control], list[Outcomes]]
 

@@ -8,9 +8,9 @@ import numpy as np
 from macsim.engine.model import build_model
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.runs.run import Run, solve_on
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario, Site
-from macsim.studies.run import Run, solve_on
 
 
 class Events(NamedTuple):

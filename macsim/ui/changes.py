@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.reports.text import for_markdown
+from macsim.reports.kit.safe_text import for_markdown
 from macsim.scenario.schema import Scenario
 from macsim.ui import state, widgets
 

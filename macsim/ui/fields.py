@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from macsim.reports.words import shown_as
+from macsim.reports.kit.words import shown_as
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario

@@ -9,11 +9,12 @@ from starlette.formparsers import MultiPartParser
 
 from macsim import limits
 from macsim.errors import InputError
-from macsim.reports import markup, sentences
-from macsim.reports.documents import briefing
-from macsim.reports.workbook import workbook
+from macsim.reports.exports.documents import briefing
+from macsim.reports.exports.workbook import workbook
+from macsim.reports.kit import markup
+from macsim.reports.plan import sentences
+from macsim.runs.run import all_cores
 from macsim.scenario.files import to_toml
-from macsim.studies.run import all_cores
 from macsim.ui import sidebar, state, widgets
 
 # Streamlit's server would otherwise pass any upload over 1 MB through a temporary file.

@@ -6,10 +6,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from macsim.reports import markup
-from macsim.reports.files import csv_bytes
-from macsim.reports.style import Chart
-from macsim.reports.text import for_markdown
+from macsim.reports.exports.files import csv_bytes
+from macsim.reports.kit import markup
+from macsim.reports.kit.safe_text import for_markdown
+from macsim.reports.kit.style import Chart
 
 _MEDIA = {
     "csv": "text/csv",

@@ -9,9 +9,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from macsim.reports.words import about
+from macsim.reports.kit.words import about
+from macsim.runs.run import all_cores, solve
 from macsim.scenario.links import to_link
-from macsim.studies.run import all_cores, solve
 
 # A first page may wait for the kernels to compile.
 PATIENCE_MS = 120_000

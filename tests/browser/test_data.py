@@ -6,7 +6,7 @@ import tomllib
 
 from playwright.sync_api import expect
 
-from tests.history.saving import as_text
+from tests.reading.saving import as_text
 
 SITES = """Site;Mainland;Places;Residents;Share
 Land;yes;9.000;10;

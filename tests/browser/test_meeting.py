@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import macsim
 from macsim.engine.policy import Control
-from macsim.reports.words import about
+from macsim.reports.kit.words import about
 from macsim.scenario.setup import Setup
 from macsim.studies.goal_seek import Target, seek
 from tests.networks import AWKWARD_NAMES, case

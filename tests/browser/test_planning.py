@@ -5,7 +5,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import macsim
-from macsim.reports.sentences import one_future
+from macsim.reports.plan.sentences import one_future
 from macsim.scenario.files import parse_scenario
 from macsim.scenario.links import to_link
 from macsim.scenario.setup import Setup

@@ -11,7 +11,7 @@ from contextlib import ExitStack
 import pytest
 
 from macsim.paths import ROOT
-from macsim.studies import cache
+from macsim.runs import cache
 from tests.browser.dashboard import free_port
 
 BUDGETS = ",".join(str(350 * units) for units in range(24))
@@ -95,7 +95,7 @@ def test_a_scheduler_lost_midway_is_a_clear_error(cluster):
 
 
 def test_an_unreachable_scheduler_is_a_clear_error(macsim, tmp_path, monkeypatch):
-    monkeypatch.setattr("macsim.studies.cluster._PATIENCE_SECONDS", 1)
+    monkeypatch.setattr("macsim.runs.cluster._PATIENCE_SECONDS", 1)
     with socket.socket() as reserved:
         reserved.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
@@ -106,7 +106,7 @@ def test_an_unreachable_scheduler_is_a_clear_error(macsim, tmp_path, monkeypatch
 
 def test_a_missing_extra_says_how_to_install_it(macsim, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "macsim.studies.dask_backend", raising=False)
+    monkeypatch.delitem(sys.modules, "macsim.runs.dask_backend", raising=False)
     printed = macsim(*SWEEP, "--scheduler", "tcp://127.0.0.1:1", "--out", tmp_path / "out.csv")
     assert printed.status == 2
     assert '".[cluster]"' in printed.err

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from macsim.paths import ROOT
-from macsim.studies import cache
+from macsim.runs import cache
 from tests.networks import CASES
 
 TINY = CASES / "tiny.toml"

@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 import macsim
-from macsim.reports import comparison, sentences, words
-from macsim.reports.differences import difference
-from macsim.reports.instructions import instructions
+from macsim.reports.kit import words
+from macsim.reports.kit.differences import difference
+from macsim.reports.options import comparison
+from macsim.reports.plan import sentences
+from macsim.reports.plan.instructions import instructions
 from macsim.scenario.setup import Setup
 from macsim.studies.this_period import Events
 from tests.networks import case

@@ -4,18 +4,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from macsim.arrivals.outlook import with_some_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
-from macsim.history.reader import read_history
-from macsim.history.residents import Reported
 from macsim.paths import results_folder
-from macsim.reports import backtest as report
+from macsim.reading.history.reader import read_history
+from macsim.reading.residents import Reported
+from macsim.reports.past import backtest as report
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
 from macsim.studies.backtest import Fitting, backtest, real_totals
 from macsim.studies.coverage import coverage
-from macsim.studies.outlook import with_some_persistence
-from tests.history.test_fit import daily
+from tests.arrivals.test_fit import daily
 
 SCENARIO = change(load_scenario(), {"periods": 9})
 HISTORY = daily(np.random.default_rng(3).gamma(4, 60, 80).round().repeat(14))

@@ -7,13 +7,13 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
+from macsim.runs.estimates import estimate
+from macsim.runs.money import spending
 from macsim.scenario.setup import Setup
-from macsim.studies.binding import binding_limits
-from macsim.studies.estimates import estimate
 from macsim.studies.experiments import DESIGNS, FEWER, MORE, run_experiments
 from macsim.studies.goal_seek import Target, seek
 from macsim.studies.levers import rank_levers
-from macsim.studies.money import spending
+from macsim.studies.main_limit import binding_limits
 from macsim.studies.this_period import Events, decide_now, move_on
 from tests.networks import case, random_scenario
 

@@ -8,8 +8,8 @@ list, close calls are checked against them all.
 from macsim.engine.adp.charges import learn_charges
 from macsim.engine.adp.decision import FULL_PATIENCE
 from macsim.engine.adp.effort import start_training
+from macsim.engine.adp.following import TablePolicy
 from macsim.engine.adp.lookahead import write_book
-from macsim.engine.adp.policy import TablePolicy
 from macsim.engine.adp.prices import settle_prices
 from macsim.engine.model import Model
 from macsim.engine.policy import Control, Policy

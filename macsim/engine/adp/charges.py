@@ -21,7 +21,7 @@ from macsim.engine.adp.decision import (
     worth,
 )
 from macsim.engine.adp.effort import Training
-from macsim.engine.adp.policy import costs_from
+from macsim.engine.adp.following import costs_from
 from macsim.engine.adp.sharing import CHARGES, PER_ORDER, PER_PERSON, PER_PLACE, SIGNALS
 from macsim.engine.jit import inlined, inner, lean_kernel
 from macsim.engine.model import CENTRE, Floats, Ints, Records

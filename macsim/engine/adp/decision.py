@@ -20,7 +20,7 @@ from macsim.engine.adp.sharing import (
     share_boats,
     share_budget,
 )
-from macsim.engine.adp.tables import CHOOSING, FREE, Tables, phase_of, value_at
+from macsim.engine.adp.values import CHOOSING, FREE, Tables, phase_of, value_at
 from macsim.engine.jit import inlined, inner
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 

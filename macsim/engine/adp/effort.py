@@ -14,8 +14,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from macsim import limits
-from macsim.engine.adp.tables import layer_counts, phase_count, regime_count
-from macsim.engine.forecast import Stream
+from macsim.arrivals.forecast import Stream
+from macsim.engine.adp.values import layer_counts, phase_count, regime_count
 from macsim.engine.model import Floats, Ints, Model
 from macsim.engine.policy import Control
 from macsim.errors import InputError

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine.adp.effort import Training
-from macsim.engine.adp.tables import (
+from macsim.engine.adp.values import (
     CHOOSING,
     FREE,
     Tables,

@@ -13,7 +13,7 @@ import numpy as np
 
 from macsim.engine.adp.decision import Planner
 from macsim.engine.adp.effort import Training
-from macsim.engine.adp.policy import Journeys, Page, as_keys, costs_from, follow
+from macsim.engine.adp.following import Journeys, Page, as_keys, costs_from, follow
 from macsim.engine.adp.sharing import CHARGES
 from macsim.engine.model import Floats, Ints, Model, Records
 from macsim.engine.policy import Actions

@@ -18,7 +18,7 @@ from macsim.engine.adp.decision import (
 from macsim.engine.adp.effort import Training
 from macsim.engine.adp.induction import Market, induct
 from macsim.engine.adp.sharing import SIGNALS, best_offer, hosting_cost, make_offer, share_budget
-from macsim.engine.adp.tables import Tables, empty_tables, lay_grids, regime_count
+from macsim.engine.adp.values import Tables, empty_tables, lay_grids, regime_count
 from macsim.engine.jit import inlined, lean_kernel
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 

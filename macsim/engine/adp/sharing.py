@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim import limits
-from macsim.engine.adp.tables import Values, value_at
+from macsim.engine.adp.values import Values, value_at
 from macsim.engine.jit import inlined, inner
 from macsim.engine.model import Floats, Ints, Record, Records
 

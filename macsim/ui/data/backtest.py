@@ -5,18 +5,18 @@ from typing import TypeVar
 
 import streamlit as st
 
-from macsim.history.defaults import FIT_YEARS
-from macsim.history.residents import read_residents
+from macsim.arrivals.defaults import FIT_YEARS
 from macsim.paths import DATA
-from macsim.reports import backtest as report
-from macsim.reports.history import fan_chart
+from macsim.reading.residents import read_residents
+from macsim.reports.past import backtest as report
+from macsim.reports.past.history import fan_chart
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import Backtest, Fitting, backtest, default_start
 from macsim.studies.coverage import coverage
 from macsim.ui import widgets
+from macsim.ui.computing import compute
 from macsim.ui.data import source
 from macsim.ui.data.forecast import fit_options
-from macsim.ui.plan import compute
 
 Result = TypeVar("Result")
 

@@ -5,13 +5,13 @@ from functools import partial
 import streamlit as st
 
 from macsim import limits
+from macsim.arrivals.defaults import FIT_LEVELS, FIT_YEARS
+from macsim.arrivals.fit import Fit, fit_forecast, with_forecast
+from macsim.arrivals.series import History
 from macsim.errors import InputError
-from macsim.history.defaults import FIT_LEVELS, FIT_YEARS
-from macsim.history.fit import Fit, fit_forecast, with_forecast
-from macsim.history.series import History
-from macsim.history.sites import with_shares
-from macsim.reports import history as report
-from macsim.reports import words
+from macsim.reading.sites import with_shares
+from macsim.reports.kit import words
+from macsim.reports.past import history as report
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import real_totals

@@ -8,19 +8,19 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from macsim.arrivals.fit import rounded_parts
+from macsim.arrivals.outlook import with_some_persistence, without_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
-from macsim.history.fit import rounded_parts
-from macsim.reports import history as report
+from macsim.reports.past import history as report
+from macsim.runs.estimates import Estimate
+from macsim.runs.run import solve
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
-from macsim.studies.estimates import Estimate
-from macsim.studies.outlook import with_some_persistence, without_persistence
-from macsim.studies.run import solve
 from macsim.ui import state, widgets
 from macsim.ui.changes import attempt, show_outcome
-from macsim.ui.plan import compute
+from macsim.ui.computing import compute
 
 _NOT_KNOWN = "Not known"
 

@@ -9,9 +9,9 @@ import pandas as pd
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.history.cells import fold
-from macsim.history.sheets import FILE_TYPES
-from macsim.history.sites import (
+from macsim.reading.sheets.cells import fold
+from macsim.reading.sheets.decoding import FILE_TYPES
+from macsim.reading.sites import (
     FIELDS,
     YES,
     SitesError,
@@ -21,8 +21,8 @@ from macsim.history.sites import (
     site_cells,
     with_sites,
 )
-from macsim.reports import style, words
-from macsim.reports.files import csv_bytes
+from macsim.reports.exports.files import csv_bytes
+from macsim.reports.kit import style, words
 from macsim.scenario.editing import change
 from macsim.scenario.files import parse_scenario, to_toml
 from macsim.scenario.schema import Scenario, Site

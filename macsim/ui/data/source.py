@@ -8,15 +8,14 @@ import pandas as pd
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.history.cells import MOST_NAMED
-from macsim.history.questions import OpenQuestionsError, Question
-from macsim.history.reader import history_from
-from macsim.history.series import History
-from macsim.history.sheets import FILE_TYPES, Sheet, read_sheets
 from macsim.paths import DATA
-from macsim.reports.files import csv_bytes
-from macsim.reports.history import extent, understood
-from macsim.reports.text import for_markdown
+from macsim.reading.history.questions import OpenQuestionsError, Question
+from macsim.reading.history.reader import Reading, history_from
+from macsim.reading.sheets.cells import MOST_NAMED
+from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
+from macsim.reports.exports.files import csv_bytes
+from macsim.reports.kit.safe_text import for_markdown
+from macsim.reports.past.history import extent, understood
 from macsim.scenario.schema import Scenario
 from macsim.ui import widgets
 
@@ -35,18 +34,18 @@ class _Source:
     sheets: list[Sheet] | None = None
     questions: tuple[Question, ...] = ()
     # The last reading, and what it depended on.
-    reading: tuple[str, History | InputError] | None = None
+    reading: tuple[str, Reading | InputError] | None = None
 
-    def read(self, sites: list[str]) -> History | InputError:
+    def read(self, sites: list[str]) -> Reading | InputError:
         inputs = repr((self.answers, sites))
         if self.reading is None or self.reading[0] != inputs:
-            outcome: History | InputError
+            outcome: Reading | InputError
             try:
                 self.sheets = self.sheets or read_sheets(self.data, self.name)
                 outcome = history_from(self.sheets, self.answers, sites)
             except InputError as problem:
                 outcome = problem
-            if isinstance(outcome, History | OpenQuestionsError):
+            if isinstance(outcome, Reading | OpenQuestionsError):
                 self.questions = outcome.questions
             self.reading = (inputs, outcome)
         return self.reading[1]
@@ -79,12 +78,12 @@ def is_shipped() -> bool:
     return _source().shipped
 
 
-def widget_key(name: str, history: History) -> str:
+def widget_key(name: str, history: Reading) -> str:
     """For a widget whose value belongs to this history alone."""
     return f"{name}-{_source().number}-{history.first_day}-{history.last_day}"
 
 
-def history(scenario: Scenario) -> History:
+def history(scenario: Scenario) -> Reading:
     """Draw the choice of history and return it. The page ends here while it can't be read."""
     source = _source()
     with st.spinner("Reading the file…"):
@@ -98,7 +97,7 @@ def history(scenario: Scenario) -> History:
             _route_picker(source)
         else:
             st.button("Use the built-in series", on_click=_use_shipped, type="tertiary")
-        if isinstance(outcome, History):
+        if isinstance(outcome, Reading):
             built_in = f"Built in: {extent(outcome)} {_SHIPPED_NOTE}"
             widgets.note(built_in if source.shipped else f"{outcome.source}: {understood(outcome)}")
     asked = [each for each in source.questions if not source.shipped or each.rows]

@@ -1,1 +1,0 @@
-"""Reading the tables that people upload, and fitting a forecast to arrival history."""

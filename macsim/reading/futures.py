@@ -1,0 +1,66 @@
+"""Given futures, in place of random ones: a table of future, period and arrivals."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.reading.sheets.cells import could_be_decimals, fold, name_rows, parse_counts, quote
+from macsim.reading.sheets.header import Table, read_table
+
+_LARGEST_NUMBER = 10**15
+
+
+def read_futures(data: bytes, source: str, periods: int) -> tuple[list[int], NDArray[np.int64]]:
+    """The futures' own numbers, rising, and totals by [future, period] for periods 1 to `periods`.
+
+    Later periods in the file are ignored.
+    """
+    table = read_table(data, source, fold, ("future", "period", "arrivals"))
+    future = _whole_numbers(table, "future", 0, _LARGEST_NUMBER)
+    period = _whole_numbers(table, "period", 1, _LARGEST_NUMBER)
+    numbers, position = np.unique(future, return_inverse=True)
+    if not 1 <= len(numbers) <= limits.FUTURES:
+        raise InputError(
+            f"{table.where}: has {len(numbers):,} futures. Give 1 to {limits.FUTURES:,}."
+        )
+    needed = period <= periods
+    table, slot = table.only(needed), (position * periods + period - 1)[needed]
+    arrivals = _whole_numbers(table, "arrivals", 0, limits.PEOPLE)
+
+    def name(slot: int) -> str:
+        return f"future {numbers[slot // periods]}, period {slot % periods + 1}"
+
+    slots, times = np.unique(slot, return_counts=True)
+    if len(repeated := slots[times > 1]):
+        raise InputError(
+            f"{table.where}: {name(repeated[0])} is repeated, in "
+            f"{name_rows(table.rows[slot == repeated[0]])}. Keep one row for each."
+        )
+    if absent := len(numbers) * periods - len(slots):
+        first = int((slots == np.arange(len(slots))).sum())
+        raise InputError(
+            f"{table.where}: has no row for {name(first)}"
+            + (f", nor for {absent - 1:,} more" if absent > 1 else "")
+            + f". Give every future the periods 1 to {periods}."
+        )
+    return numbers.tolist(), arrivals[np.argsort(slot)].reshape(len(numbers), periods)
+
+
+def _whole_numbers(table: Table, name: str, least: int, most: int) -> NDArray[np.int64]:
+    cells = table.column(name)
+    values = parse_counts(cells)
+    wrong = ~((values >= least) & (values <= most) & (values == np.floor(values)))
+    if wrong.any():
+        first = cells[wrong][0]
+        span = f"{least} or more" if most == _LARGEST_NUMBER else f"from {least} to {most:,}"
+        raise InputError(
+            f"{table.where}: {name} can't be used in {name_rows(table.rows[wrong])}: "
+            f"{quote(first) if first else 'a blank'}. Give a whole number, {span}."
+        )
+    if could_be_decimals(cells):
+        raise InputError(
+            f"{table.where}: {name} such as {quote(cells[0])} in row {table.rows[0]} could be "
+            "units or thousands. Write the numbers without separators or decimals."
+        )
+    return values.astype(np.int64)

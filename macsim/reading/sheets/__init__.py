@@ -1,0 +1,1 @@
+"""Bytes to cells, numbers and dates. Nothing here knows of migration."""

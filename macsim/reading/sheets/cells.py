@@ -1,0 +1,97 @@
+"""What a cell's text means as a word or a number."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import DTypeLike, NDArray
+
+from macsim.reading.sheets.decoding import Texts
+
+MOST_NAMED = 6
+_PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<gap>[., '’])\d{3}((?P=gap)\d{3})*(?P<rest>[.,]\d+)?")
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+_NO_VALUE = re.compile(r"#?n[./]?[ad]\.?|nan|null|none|[-–—.:?…]*", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"\b((sub|grand ?)?tota(l|ls|le|li|les|al|ux)|sum|somma|summe|suma|\w*gesamt\w*|toplam"
+    r"|(υπο)?συνολ\w*|αθροισμα)\b|^(all|all (sites|islands)|tutti|ολα)$"
+)
+
+
+def fold(text: str) -> str:
+    """Words without case, accents or punctuation, for matching headers and month names."""
+    letters = unicodedata.normalize("NFD", text[:200].casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+def each(cells: Texts, read: Callable[[str], object], dtype: DTypeLike = bool) -> NDArray[Any]:
+    """Read a column, each distinct text once."""
+    codes, distinct = pd.factorize(cells)
+    return np.array([read(text) for text in distinct], dtype)[codes]
+
+
+def is_blank(text: str) -> bool:
+    return _NO_VALUE.fullmatch(text) is not None
+
+
+def is_total(text: str) -> bool:
+    return _TOTAL.search(fold(text)) is not None
+
+
+def parse_number(text: str, decimal_marks: str = "") -> float:
+    """The number, or NaN. 1.250 and 1,250 are thousands unless their mark is a decimal one."""
+    text = text.removeprefix("'").replace("−", "-")
+    if len(text) > 40:
+        return np.nan
+    if text.isdecimal():
+        return float(text)
+    either = _EITHER.fullmatch(text)
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and not (either and either[1] in decimal_marks):
+        if (grouped["rest"] or "").startswith(grouped["gap"]):
+            return np.nan
+        text = text.replace(grouped["gap"], "")
+    number = float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else np.nan
+    return number if np.isfinite(number) else np.nan
+
+
+def is_number(text: str) -> bool:
+    return not np.isnan(parse_number(text))
+
+
+def parse_counts(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
+    """A column of people. They are whole, so a mark is decimal only if another cell shows it."""
+    for text in pd.unique(cells):
+        decimals = re.search(r"([.,])\d+$", text)
+        if decimals and is_number(text):
+            grouped = _GROUPED.fullmatch(text)
+            if (not grouped or grouped["rest"]) and decimals[1] not in decimal_marks:
+                decimal_marks += decimals[1]
+    return each(cells, lambda text: parse_number(text, decimal_marks), float)
+
+
+def could_be_decimals(cells: Texts) -> bool:
+    """Whether every number is like 12.000, which is twelve as easily as twelve thousand."""
+    numbers = [text for text in pd.unique(cells) if is_number(text)]
+    return bool(numbers) and all(_EITHER.fullmatch(x) and x.endswith("000") for x in numbers)
+
+
+def name_rows(rows: Iterable[int]) -> str:
+    """As in "row 4" or "rows 4, 9 and 12"."""
+    numbers = sorted(set(map(int, rows)))
+    return f"row{'s' * (len(numbers) > 1)} {name_some([*map(str, numbers)])}"
+
+
+def name_some(words: list[str]) -> str:
+    if (more := len(words) - MOST_NAMED) > 1:
+        words = [*words[:MOST_NAMED], f"{more:,} more"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def quote(text: str) -> str:
+    return f"'{text[:60]}'"

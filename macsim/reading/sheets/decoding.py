@@ -1,0 +1,204 @@
+"""The one reader of uploaded tables: bytes in, grids of trimmed text out, all in memory."""
+
+import codecs
+import csv
+import io
+import json
+import re
+import subprocess
+import sys
+import unicodedata
+import zipfile
+from array import array
+from collections import defaultdict
+from dataclasses import dataclass
+from itertools import count, islice
+from typing import TypeAlias
+
+import numpy as np
+from charset_normalizer import from_bytes
+from numpy.typing import NDArray
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.reading.sheets import calamine_process
+from macsim.scenario.files import check_size
+
+Texts: TypeAlias = NDArray[np.object_]
+
+FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xls", "ods")
+_WORKBOOK_SECONDS = 60
+_SAMPLE_LINES = 300
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = {"cp1253": "Greek Windows", "cp1252": "Western Windows"}
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*%?\s*")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`cells[0]` is row 1 of the file. A text file is one sheet with no name.
+
+    `code_page` names the encoding where it had to be guessed.
+    """
+
+    source: str
+    name: str
+    cells: Texts
+    code_page: str = ""
+
+    @property
+    def where(self) -> str:
+        return f"{self.source}, sheet '{self.name}'" if self.name else self.source
+
+
+def read_sheets(data: bytes, source: str) -> list[Sheet]:
+    """The sheets that hold anything. The content decides the format, whatever the file's name."""
+    check_size(data, source, limits.UPLOAD_BYTES)
+    if data.startswith((_ZIP, _OLD_EXCEL)):
+        sheets = _read_workbook(data, source)
+    else:
+        text, code_page = _decode(data, source)
+        sheets = [Sheet(source, "", _split(text, source), code_page)]
+    if filled := [sheet for sheet in sheets if (sheet.cells != "").any()]:
+        return filled
+    raise InputError(f"{source}: is empty. Choose a file with a table in it.")
+
+
+def _too_large(source: str) -> InputError:
+    return InputError(
+        f"{source}: spans more than {limits.TABLE_CELLS:,} cells or {limits.TABLE_COLUMNS:,} "
+        "columns. Copy the table alone into a new file."
+    )
+
+
+def _read_workbook(data: bytes, source: str) -> list[Sheet]:
+    unreadable = InputError(
+        f"{source}: can't be opened as a workbook. It may be damaged, locked with a password or "
+        "have cells far outside its table. Copy the table into a new xlsx or CSV file."
+    )
+    if data.startswith(_ZIP):
+        try:
+            unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        except (zipfile.BadZipFile, ValueError, NotImplementedError):
+            raise unreadable from None
+        if unpacked > limits.WORKBOOK_UNPACKED_BYTES:
+            raise InputError(
+                f"{source}: unpacks to more than the limit of "
+                f"{limits.WORKBOOK_UNPACKED_BYTES // 2**20} MB. Save the one sheet as CSV."
+            )
+    command = [
+        sys.executable,
+        "-P",
+        calamine_process.__file__,
+        str(limits.TABLE_CELLS),
+        str(limits.TABLE_COLUMNS),
+    ]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise unreadable from None
+    if done.returncode:
+        raise _too_large(source) if done.returncode == calamine_process.TOO_LARGE else unreadable
+    return [
+        Sheet(source, name, np.array([*map(_clean, texts)], object)[codes].reshape(rows, -1))
+        for name, (texts, codes, rows) in json.loads(done.stdout).items()
+    ]
+
+
+def _decode(data: bytes, source: str) -> tuple[str, str]:
+    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
+    start = data[:2000]
+    if encoding == "utf-8-sig" and start.count(0) > len(start) // 8:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        text, code_page = data.decode(encoding), ""
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8-sig" or _is_mostly_utf8(data):
+            line = data[: error.start].count(b"\n") + 1
+            raise InputError(
+                f"{source}: line {line} has a damaged letter. Retype it, and save as UTF-8."
+            ) from None
+        encoding = _guess_code_page(data)
+        text, code_page = data.decode(encoding, "replace"), _CODE_PAGES[encoding]
+    # Fixed-width exports pad their cells with NULs.
+    text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text) if "\0" in text else text
+    if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
+        raise InputError(f"{source}: is not a table. Save it as CSV, xlsx, xls or ods.")
+    return text, code_page
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
+
+
+def _guess_code_page(data: bytes) -> str:
+    """Judge by the words that have accents or Greek letters, since the figures say nothing."""
+    runs = re.finditer(rb"[A-Za-z\xc0-\xff]+", data[: 2**20])
+    words = list(dict.fromkeys(run[0] for run in runs if not run[0].isascii()))[:200]
+    # Three high bytes in a row make a Greek word, and next to no Western one.
+    if any(re.search(rb"[\xc0-\xff]{3}", word) for word in words):
+        return "cp1253"
+    best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1253"]).best()
+    return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
+
+
+def _split(text: str, source: str) -> Texts:
+    if declared := re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = _guess_delimiter(text)
+    if '" ' in text:
+        text = re.sub(rf'" +(?=[{delimiter}\r\n]|$)', '"', text)
+    return _grid(text, delimiter, source)
+
+
+def _guess_delimiter(text: str) -> str:
+    """The rarest delimiter that sets numbers apart; commas also stand inside numbers and notes."""
+    lines = list(islice(filter(str.strip, text[: 2**18].splitlines()), _SAMPLE_LINES))
+    scores = {}
+    for delimiter in "\t;|,":
+        rows = (next(csv.reader([line[:9999]], delimiter=delimiter)) for line in lines)
+        scores[delimiter] = sum(
+            (len(row) > 1) * (0.01 + any(map(_NUMERIC.fullmatch, row))) for row in rows
+        )
+    return next(mark for mark, score in scores.items() if score >= max(scores.values()) / 2)
+
+
+def _grid(text: str, delimiter: str, source: str) -> Texts:
+    if max(text.count("\n"), text.count("\r")) > limits.TABLE_CELLS // 2:
+        raise _too_large(source)
+    # Each distinct text is held and cleaned once, which keeps long files small and quick.
+    distinct: defaultdict[str, int] = defaultdict(count(1).__next__)
+    codes, widths = array("i"), array("i")
+    lines = io.StringIO(text, newline="")
+    try:
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True):
+            if len(row) > limits.TABLE_COLUMNS or len(codes) > limits.TABLE_CELLS:
+                raise _too_large(source)
+            codes.extend(map(distinct.__getitem__, row))
+            widths.append(len(row))
+    except csv.Error:
+        raise InputError(
+            f"{source}: row {len(widths) + 1} has a stray quotation mark or an endless cell. "
+            "Mend it, or save the file again from a spreadsheet."
+        ) from None
+    width = max(widths, default=0)
+    if len(widths) * width > limits.TABLE_CELLS:
+        raise _too_large(source)
+    grid = np.zeros((len(widths), width), np.int32)
+    grid[np.arange(width) < np.array(widths)[:, None]] = codes
+    return np.array(["", *map(_clean, distinct)], object)[grid]
+
+
+def _clean(text: str) -> str:
+    if not text.isascii() or not text.isprintable():
+        text = re.sub(r"\s+", " ", unicodedata.normalize("NFC", text).translate(_INVISIBLE))
+    return text.strip()

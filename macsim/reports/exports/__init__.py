@@ -1,0 +1,1 @@
+"""What leaves macsim as a file."""

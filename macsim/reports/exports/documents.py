@@ -1,0 +1,148 @@
+"""Self-contained HTML documents: the briefing, and the replication of the paper."""
+
+import datetime as dt
+
+import plotly.graph_objects as go
+import plotly.io
+from plotly.offline import get_plotlyjs
+
+from macsim.engine.policy import Control
+from macsim.reports.kit import markup, words
+from macsim.reports.kit.style import Chart
+from macsim.reports.options import comparison
+from macsim.reports.paper import findings, method_tables
+from macsim.reports.paper.experiment_charts import TITLES, experiment_chart, experiment_sentence
+from macsim.reports.plan import blocks, plan_charts, sentences
+from macsim.reports.plan.instructions import instructions, level_label, opening_levels, this_period
+from macsim.reports.plan.site_map import has_map, site_map
+from macsim.runs.run import Run, solve
+from macsim.scenario.inputs import INPUTS, flatten
+from macsim.scenario.pins import Pins
+from macsim.scenario.schema import Scenario
+from macsim.scenario.setup import Setup
+from macsim.studies.replication import Replication
+from macsim.studies.this_period import decide_now
+from macsim.version import __version__
+
+# The width of A4 between the margins. A fixed size prints just as it looks.
+_CHART_PIXELS = 690
+
+
+def _chart(chart: Chart) -> str:
+    figure = go.Figure(chart.figure).update_layout(width=_CHART_PIXELS, font_size=11)
+    drawing: str = plotly.io.to_html(
+        figure,
+        {"displayModeBar": False},
+        include_plotlyjs=False,
+        full_html=False,
+        div_id=chart.name,
+    )
+    return markup.heading(chart.title, chart.note) + drawing
+
+
+def _inputs(scenario: Scenario) -> list[str]:
+    unsaid = ("name", "notes", "sites.", "lookup.", "basis.")
+    values = [
+        [words.input_label(key), words.setting(scenario, key, value)]
+        for key, value in flatten(scenario).items()
+        if value is not None and not key.startswith(unsaid)
+    ]
+    columns = [
+        key
+        for key, declared in INPUTS.items()
+        if key.startswith("sites.")
+        and key not in ("sites.name", "sites.mainland", "sites.latitude", "sites.longitude")
+        and any(getattr(site, key[6:]) != declared.default for site in scenario.sites)
+    ]
+    sites = [
+        [site.name, *(words.setting(scenario, key, getattr(site, key[6:])) for key in columns)]
+        for site in scenario.sites
+    ]
+    return [
+        markup.heading("Inputs") + markup.table(["Input", "Value"], values, "words compact"),
+        markup.table(["Site", *(INPUTS[key].label for key in columns)], sites, "numbers compact"),
+    ]
+
+
+def _document(kind: str, setup: Setup, sections: list[str]) -> bytes:
+    """`sections` are HTML, and each is kept on one page where it fits."""
+    caveats = markup.heading("Caveats") + markup.bullets(sentences.CAVEATS)
+    page = markup.templates().get_template("document.html")
+    return page.render(
+        kind=kind,
+        setup=setup,
+        sections=[*sections, caveats, *_inputs(setup.scenario)],
+        plotly=get_plotlyjs(),
+        version=__version__,
+        today=words.day(dt.date.today()),
+    ).encode()
+
+
+def _decisions(plan: Run, control: Control) -> str:
+    levels_by_orders: dict[tuple[str, ...], list[str]] = {}
+    for total, chance in opening_levels(plan).items():
+        orders = instructions(plan.scenario, decide_now(plan, total, control))
+        levels_by_orders.setdefault(tuple(orders), []).append(level_label(total, chance))
+    return markup.heading(f"What to do in {this_period(plan.scenario)}") + "".join(
+        markup.paragraph(f"If {', or '.join(levels)}:") + markup.bullets(orders)
+        for orders, levels in levels_by_orders.items()
+    )
+
+
+def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
+    scenario = setup.scenario
+    plan, myopic = (solve(setup, method, control) for method in ("adp", "myopic"))
+    sections = [
+        markup.paragraph(sentences.headline(plan), "lead")
+        + markup.paragraph(sentences.against_myopic(plan, myopic))
+        + blocks.outcome_cards(plan, myopic)
+        + markup.paragraph(sentences.reading_the_figures(plan), "note")
+        + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan, myopic)]),
+        _decisions(plan, control),
+        _chart(plan_charts.plan_against_myopic(plan, myopic)),
+        _chart(plan_charts.residents_and_places(plan)),
+    ]
+    if len(runs := comparison.solve_pins(setup, pins, control)) > 1:
+        sections += [
+            markup.heading("The options compared", comparison.HOW_TO_READ)
+            + markup.paragraph(f"{comparison.verdict(runs)} {comparison.caution(runs) or ''}")
+            + markup.table(*comparison.outcome_grid(runs))
+            + markup.table(*comparison.differing_inputs(runs)),
+            _chart(comparison.overlay(runs)),
+        ]
+    sections.append(_chart(plan_charts.action_frequency(plan)))
+    if has_map(scenario):
+        sections.append(_chart(site_map(plan, 1)))
+    return _document("Briefing", setup, sections)
+
+
+def replication_page(setup: Setup, replication: Replication) -> bytes:
+    found, runs = findings.findings(replication), replication.methods.runs
+    sections = [
+        markup.paragraph(findings.findings_sentence(found), "lead")
+        + markup.paragraph(findings.PREFACE)
+        + markup.table(*findings.findings_grid(found), "words"),
+        markup.heading(
+            "The methods", method_tables.LOOK_BEYOND if setup.scenario.look_beyond else ""
+        )
+        + markup.table(*method_tables.methods_grid(runs)),
+    ]
+    if "lookup" in runs:
+        training = [method_tables.training_sentence(runs["lookup"])]
+        training += [method_tables.fit_sentence(runs["basis"])] if "basis" in runs else []
+        sections.append(
+            _chart(method_tables.convergence(runs["lookup"], runs["myopic"]))
+            + markup.paragraph(" ".join(training))
+        )
+    for name, experiment in replication.experiments.items():
+        sections.append(
+            markup.heading(TITLES[name], f"Not run. {experiment.skipped}")
+            if experiment.skipped
+            else _chart(experiment_chart(experiment))
+            + markup.paragraph(experiment_sentence(experiment))
+        )
+    sections.append(
+        markup.heading("The plan in a typical future", "The paper's Table 3: α1 = 2 and α2 = 3.")
+        + blocks.policy_grid(replication.table_run, "typical")
+    )
+    return _document("Replication of Gökalp, Cakir and Kougkoulos (2021)", setup, sections)

@@ -1,0 +1,138 @@
+"""The workbook: numbers as numbers and dates as dates, so it opens rightly in any language."""
+
+import datetime as dt
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+import xlsxwriter
+
+from macsim.engine.policy import Control
+from macsim.reports.kit import words
+from macsim.reports.options import comparison
+from macsim.reports.plan import run_tables, sentences
+from macsim.reports.plan.plan_charts import plan_against_myopic, residents_and_places
+from macsim.runs.estimates import estimate
+from macsim.runs.money import spending
+from macsim.runs.run import Run, solve
+from macsim.scenario.editing import input_for
+from macsim.scenario.inputs import flatten
+from macsim.scenario.pins import Pins
+from macsim.scenario.setup import Setup
+from macsim.version import __version__
+
+_HEADINGS = {
+    "ci_low": "95% interval, low",
+    "ci_high": "95% interval, high",
+    "p05": "5th percentile",
+    "p95": "95th percentile",
+    "series": "Method",
+    "extra": "Without a place",
+}
+
+
+def _heading(column: str) -> str:
+    for suffix, meaning in _HEADINGS.items():
+        if column.endswith(f"_{suffix}"):
+            return f"{column.removesuffix(f'_{suffix}').capitalize()}: {meaning}"
+    if " " in column:  # It starts with a site's name, which stays as typed.
+        return column.removesuffix("_percent") + " (%)" * column.endswith("_percent")
+    return _HEADINGS.get(column, column.replace("_", " ").capitalize())
+
+
+def _in_words(table: pd.DataFrame) -> pd.DataFrame:
+    measures = {key: named.label for key, named in words.MEASURES.items()}
+    measures["spending_euros"] = words.SPENDING.label
+    return table.replace({"method": words.METHODS, "measure": measures})
+
+
+def _summary(*runs: Run) -> pd.DataFrame:
+    money = [
+        {"method": run.method, "measure": "spending_euros", "unit": "euros"}
+        | estimate(spent)._asdict()
+        for run in runs
+        if (spent := spending(run)) is not None
+    ]
+    return _in_words(pd.DataFrame(run_tables.summary_table(*runs).to_dict("records") + money))
+
+
+def _input_rows(setup: Setup) -> Iterator[list[Any]]:
+    for key, value in flatten(setup.scenario).items():
+        if value is None or key.startswith(("sites.", "lookup.", "basis.")):
+            continue
+        label, unit = words.input_label(key), input_for(key).unit
+        if not isinstance(value, tuple):
+            yield [label, key, unit, value]
+        elif isinstance(value[0], tuple):
+            yield from ([f"{label}, row {n}", key, unit, *row] for n, row in enumerate(value, 1))
+        else:
+            yield [label, key, unit, *value]
+    yield ["Futures", "futures", "", setup.futures]
+    yield ["Seed", "seed", "", setup.seed]
+    yield ["macsim version", "version", "", __version__]
+
+
+class _Book:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._bold = book.add_format({"bold": True, "bottom": 1, "text_wrap": True})
+        self._date = book.add_format({"num_format": 14})  # The reader's own short date.
+        self._large = book.add_format({"num_format": "#,##0"})
+
+    def add(self, name: str, header: list[str], rows: list[list[Any]]) -> None:
+        sheet = self._book.add_worksheet(name)
+        for column, title in enumerate(header):
+            sheet.write_string(0, column, title, self._bold)
+        widths = dict.fromkeys(range(len(header)), 14)
+        for row, values in enumerate(rows, 1):
+            for column, value in enumerate(values):
+                self._write(sheet, row, column, value)
+                if isinstance(value, str):
+                    widths[column] = max(widths.get(column, 0), min(len(value) + 2, 60))
+        for column, width in widths.items():
+            sheet.set_column(column, column, width)
+        sheet.freeze_panes(1, 0)
+
+    def _write(self, sheet: Any, row: int, column: int, value: object) -> None:
+        # Never the general `write` for text: it would take "=1+1" for a formula.
+        if isinstance(value, str):
+            sheet.write_string(row, column, value)
+        elif isinstance(value, dt.date):
+            sheet.write_datetime(row, column, value, self._date)
+        elif isinstance(value, bool):
+            sheet.write_boolean(row, column, value)
+        elif isinstance(value, int | float) and not pd.isna(value):
+            sheet.write_number(row, column, value, self._large if abs(value) >= 100 else None)
+
+    def add_table(self, name: str, table: pd.DataFrame) -> None:
+        self.add(
+            name, [_heading(column) for column in table.columns], table.to_dict("split")["data"]
+        )
+
+
+def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
+    plan, myopic = (solve(setup, method, control) for method in ("adp", "myopic"))
+    sites = [site.model_dump() for site in setup.scenario.sites]
+    policies = [run_tables.policy_table(plan, kind) for kind in run_tables.FUTURE_KINDS]
+    for kind, policy in zip(run_tables.FUTURE_KINDS, policies, strict=True):
+        policy.insert(0, "kind", kind)
+    periods = plan_against_myopic(plan, myopic).data.rename(
+        columns={"mean": "mean_without_a_place"}
+    )
+    notes = [sentences.headline(plan), sentences.reading_the_figures(plan), *sentences.CAVEATS]
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as opened:
+        book = _Book(opened)
+        book.add_table("Summary", _summary(plan, myopic))
+        book.add_table("Policy", pd.concat(policies))
+        book.add_table("Periods", periods)
+        book.add_table("Sites by period", residents_and_places(plan).data)
+        if len(runs := comparison.solve_pins(setup, pins, control)) > 1:
+            book.add_table("Comparison", _in_words(comparison.comparison_table(runs)))
+        book.add("Inputs", ["Input", "Key", "Unit", "Value"], list(_input_rows(setup)))
+        columns = [input_for(f"sites.{key}") for key in sites[0]]
+        header = [f"{each.label} ({each.unit})" if each.unit else each.label for each in columns]
+        book.add("Sites", header, [list(site.values()) for site in sites])
+        book.add("Notes", ["Notes"], [[note] for note in notes])
+    return buffer.getvalue()

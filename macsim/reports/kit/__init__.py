@@ -1,0 +1,1 @@
+"""What every report shares: words, styles, safe text and panels."""

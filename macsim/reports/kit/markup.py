@@ -1,0 +1,56 @@
+"""The HTML pieces that pages and the briefing share. The templates escape all text."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from macsim.reports.kit import words
+
+
+class Grid(NamedTuple):
+    """A table in words, for `table` or a terminal."""
+
+    header: list[str]
+    rows: list[list[str]]
+
+
+@cache
+def templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("macsim.reports.kit"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"about": words.about, "whole": "{:,.0f}".format}
+    environment.globals |= {"span": words.span}
+    return environment
+
+
+def piece(name: str, *arguments: Any) -> str:
+    return str(getattr(templates().get_template("pieces.html").module, name)(*arguments))
+
+
+def stylesheet() -> str:
+    return templates().get_template("pieces.css").render()
+
+
+def paragraph(text: str, kind: str = "") -> str:
+    """`kind` is "lead" for the answer, "note" for small print, or "" for body text."""
+    return piece("paragraph", text, kind)
+
+
+def heading(title: str, note: str = "") -> str:
+    return piece("heading", title, note)
+
+
+def bullets(items: Sequence[str], kind: str = "") -> str:
+    return piece("bullets", items, kind)
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], kind: str = "numbers") -> str:
+    """`kind` is "numbers" or "words". A cell's second line, if any, is small print."""
+    return piece("table", header, rows, kind)

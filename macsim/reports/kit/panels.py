@@ -1,0 +1,71 @@
+"""Small charts in a grid, and the three outputs side by side."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from macsim.reports.kit import style, words
+
+OUTPUTS = ("extra_migrants", "added_capacity", "transported")
+
+
+class Panels:
+    """The layout of small charts in a grid, each under its own title."""
+
+    def __init__(self, titles: Sequence[str], columns: int = 3, row_height: int = 210) -> None:
+        self.titles, self.columns = titles, min(columns, len(titles))
+        self.rows = -(-len(titles) // self.columns)
+        self.height = self.rows * row_height + 50
+        self._row_gap = 78 / self.height
+
+    def place(self, panel: int) -> dict[str, str]:
+        """What a trace needs to be drawn in a panel."""
+        suffix = panel + 1 if panel else ""
+        return {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+
+    def figure(
+        self,
+        traces: Sequence[dict[str, Any]],
+        x_axes: Sequence[dict[str, Any]],
+        y_axes: Sequence[dict[str, Any]],
+    ) -> go.Figure:
+        layout: dict[str, Any] = {"annotations": [], "margin": {"l": 8, "r": 8, "t": 58, "b": 8}}
+        width, height = (1 + 0.08) / self.columns, (1 + self._row_gap) / self.rows
+        # On a tablet, 20k fits between two panels and 20,000 doesn't.
+        short_ticks = {"tickformat": "~s"} if self.columns > 1 else {}
+        for panel, title in enumerate(self.titles):
+            row, column = divmod(panel, self.columns)
+            left, top = column * width, 1 - row * height
+            across = [left, min(left + width - 0.08, 1)]
+            down = [max(top - height + self._row_gap, 0), top]
+            x, y = self.place(panel).values()
+            layout[f"xaxis{x[1:]}"] = x_axes[panel] | {"domain": across, "anchor": y}
+            layout[f"yaxis{y[1:]}"] = y_axes[panel] | short_ticks | {"domain": down, "anchor": x}
+            layout["annotations"].append(
+                {"text": f"<b>{title}</b>", "x": left, "y": top, "showarrow": False}
+                | {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+            )
+        return style.figure(traces, self.height, **layout)
+
+
+def with_intervals(table: pd.DataFrame, measure: str, x: Sequence[Any]) -> dict[str, Any]:
+    """A trace of a measure's means with their 95% intervals."""
+    means = table[f"{measure}_mean"]
+    margins = (table[f"{measure}_ci_high"] - means).tolist()
+    return {
+        "x": list(x),
+        "y": means.tolist(),
+        "error_y": {"array": margins, "thickness": 1.5, "width": 5},
+        "mode": "lines+markers",
+    }
+
+
+def output_panels(traces: Sequence[dict[str, Any]], x_axis: dict[str, Any]) -> Any:
+    """One panel for each of `OUTPUTS`; the traces are placed with `OUTPUT_PANELS.place`."""
+    y_axes = [style.count_axis(words.MEASURES[name].unit.capitalize()) for name in OUTPUTS]
+    return OUTPUT_PANELS.figure(traces, [x_axis] * len(OUTPUTS), y_axes)
+
+
+OUTPUT_PANELS = Panels([words.MEASURES[name].label for name in OUTPUTS], row_height=330)

@@ -1,0 +1,110 @@
+"""What all charts share. Colours are after Okabe and Ito, and read on light and dark alike."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from macsim.scenario.schema import Scenario
+
+BLUE, ORANGE, GREEN, PINK = "#1f83c9", "#e08a00", "#009e73", "#cc79a7"
+RED, SKY, OLIVE, GREY = "#d55e00", "#56b4e9", "#a89c1e", "#8a8f98"
+GRID = "rgba(138,143,152,0.22)"
+
+
+class Look(NamedTuple):
+    """A series is told by its dash and marker as well as its colour."""
+
+    colour: str
+    dash: str = "solid"
+    symbol: str = "circle"
+
+
+SERIES = (
+    Look(BLUE),
+    Look(GREEN, "dashdot", "square"),
+    Look(PINK, "dot", "diamond"),
+    Look(OLIVE, "longdash", "triangle-up"),
+    Look(GREY, "longdashdot", "x"),
+)
+METHOD_LOOKS = dict(zip(("adp", "lookup", "basis", "exact"), SERIES, strict=False))
+METHOD_LOOKS["myopic"] = Look(ORANGE, "dash", "triangle-down")
+_ISLAND_COLOURS = (BLUE, GREEN, PINK, OLIVE, SKY, ORANGE)
+
+
+class Chart(NamedTuple):
+    """A figure with the data that it draws. `name` names the download; `title` is plain text."""
+
+    name: str
+    title: str
+    note: str
+    figure: go.Figure
+    data: pd.DataFrame
+
+
+def site_colours(scenario: Scenario) -> list[str]:
+    colours = [_ISLAND_COLOURS[i % len(_ISLAND_COLOURS)] for i in range(len(scenario.sites) - 1)]
+    colours.insert([site.mainland for site in scenario.sites].index(True), GREY)
+    return colours
+
+
+def faint(colour: str, opacity: float = 0.18) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def axis(title: str = "", **settings: Any) -> dict[str, Any]:
+    plain = {"gridcolor": GRID, "zerolinecolor": GRID, "automargin": True, "fixedrange": True}
+    labels = {"title": {"text": title, "standoff": 18}, "tickfont": {"size": 13}}
+    return plain | labels | settings
+
+
+def count_axis(title: str = "", **settings: Any) -> dict[str, Any]:
+    return axis(
+        title, **{"rangemode": "tozero", "tickformat": ",~f", "hoverformat": ",.0f"} | settings
+    )
+
+
+def time_axis(scenario: Scenario, **settings: Any) -> dict[str, Any]:
+    if scenario.start:
+        return axis(showgrid=False, hoverformat="%-d %b %Y", **settings)
+    return axis(f"Period ({scenario.weeks_per_period} weeks each)", showgrid=False, **settings)
+
+
+def times(scenario: Scenario, periods: int) -> list[Any]:
+    """Positions on `time_axis` of the first periods."""
+    return [scenario.first_day(period) or period for period in range(1, periods + 1)]
+
+
+def band(x: Sequence[Any], low: Any, high: Any, colour: str, **settings: Any) -> dict[str, Any]:
+    outline = {"x": [*x, *reversed(x)], "y": [*high, *reversed(list(low))], "mode": "none"}
+    filled = {"fill": "toself", "fillcolor": colour, "hoverinfo": "skip", "showlegend": False}
+    return {"type": "scatter"} | outline | filled | settings
+
+
+def line(x: Sequence[Any], y: Any, name: str, look: Look, **settings: Any) -> dict[str, Any]:
+    return {
+        "type": "scatter",
+        "x": list(x),
+        "y": list(y),
+        "name": name,
+        "mode": "lines" if len(x) > 1 else "markers",
+        "line": {"color": look.colour, "dash": look.dash, "width": 2.5},
+        "marker": {"color": look.colour, "symbol": look.symbol, "size": 9},
+    } | settings
+
+
+def figure(traces: Sequence[dict[str, Any]], height: int = 340, **layout: Any) -> go.Figure:
+    plain = {
+        # Importing Streamlit changes the default template to one that is black outside it.
+        "template": {"layout": {}},
+        "height": height,
+        "margin": {"l": 8, "r": 8, "t": 36, "b": 8},
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yref": "container", "yanchor": "top"},
+        "hoverlabel": {"namelength": -1},
+        "font": {"size": 13},
+    }
+    return go.Figure(list(traces), plain | layout)

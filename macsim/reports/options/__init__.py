@@ -1,0 +1,1 @@
+"""Plans set against each other."""

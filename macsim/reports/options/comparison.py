@@ -1,0 +1,138 @@
+"""Scenarios side by side: what differs in their inputs, and in their outcomes."""
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from macsim.engine.policy import Control
+from macsim.reports.kit import style, words
+from macsim.reports.kit.differences import difference
+from macsim.reports.kit.markup import Grid
+from macsim.reports.kit.style import Chart
+from macsim.reports.plan.plan_charts import Curve, crowding_over_time
+from macsim.runs.estimates import estimate
+from macsim.runs.money import spending
+from macsim.runs.run import Outcomes, Run, solve
+from macsim.scenario.inputs import flatten
+from macsim.scenario.pins import Pins
+from macsim.scenario.schema import Site
+from macsim.scenario.setup import Setup, most_futures
+
+NOW = "Current settings"
+# Not cost: under different weights, it isn't the same thing.
+COMPARED = ("extra_migrants", "peak_extra", "added_capacity", "transported")
+HOW_TO_READ = (
+    "Under each figure is its difference from the baseline on the same futures, with a 95% "
+    "interval. A few percent either way can also be the solver's choice between near-equal plans. "
+    "Cost is left out, because under other weights it measures something else."
+)
+_DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
+
+# By name, the baseline first.
+Runs = Mapping[str, Run]
+
+
+def solve_pins(setup: Setup, pins: Pins, control: Control) -> Runs:
+    """The pins, and the setup itself unless it is one of them, all on the setup's futures."""
+    scenarios = dict(pins)
+    if setup.scenario not in scenarios.values():
+        scenarios[NOW if NOW not in pins else f"{NOW} (not pinned)"] = setup.scenario
+    futures = min(setup.futures, *map(most_futures, scenarios.values()))
+    return {
+        name: solve(
+            Setup(scenario, futures, setup.seed),
+            "adp",
+            control.part(position / len(scenarios), (position + 1) / len(scenarios)),
+        )
+        for position, (name, scenario) in enumerate(scenarios.items())
+    }
+
+
+def _site_in_brief(site: Site | None) -> str:
+    return (
+        f"{site.population:,} in {words.count(site.capacity, 'place')}" if site else "no such site"
+    )
+
+
+def differing_inputs(runs: Runs) -> Grid:
+    scenarios = [run.scenario for run in runs.values()]
+    values = [flatten(scenario) for scenario in scenarios]
+    rows = [
+        [
+            words.input_label(key),
+            *(
+                words.setting(one, key, each[key])
+                for one, each in zip(scenarios, values, strict=True)
+            ),
+        ]
+        for key in values[0]
+        if all(key in each for each in values)
+        and len({each[key] for each in values}) > 1
+        and key.rpartition(".")[2] not in _DESCRIPTIVE
+        and not key.startswith(("lookup.", "basis."))
+    ]
+    networks = [{site.name: site for site in scenario.sites} for scenario in scenarios]
+    for name in dict.fromkeys(name for network in networks for name in network):
+        if not all(name in network for network in networks):
+            rows.append([name, *(_site_in_brief(network.get(name)) for network in networks)])
+    return Grid(["Input", *runs], rows)
+
+
+def _compared(runs: Runs) -> Iterator[tuple[str, words.Measure, list[Outcomes]]]:
+    outcomes = [run.outcomes for run in runs.values()]
+    yield from ((measure, words.MEASURES[measure], outcomes) for measure in COMPARED)
+    spent = [euros for run in runs.values() if (euros := spending(run)) is not None]
+    if len(spent) == len(runs):
+        yield "spending_euros", words.SPENDING, [{"spending_euros": euros} for euros in spent]
+
+
+def outcome_grid(runs: Runs) -> Grid:
+    first, *names = runs
+    rows = []
+    for measure, named, (base, *others) in _compared(runs):
+        usual = estimate(base[measure])
+        cells = [f"{words.about(usual.mean)}\n±{words.about(usual.margin)}"] + [
+            f"{words.about(other[measure].mean())}\n"
+            + difference(other, base, measure).with_interval()
+            for other in others
+        ]
+        rows.append([f"{named.label}\n{named.unit}", *cells])
+    return Grid(["Average", f"{first}\nbaseline", *names], rows)
+
+
+def comparison_table(runs: Runs) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"scenario": name, "measure": measure, "unit": named.unit}
+        | estimate(own[measure])._asdict()
+        | difference(own, outcomes[0], measure).change.flat("difference")
+        for measure, named, outcomes in _compared(runs)
+        for name, own in zip(runs, outcomes, strict=True)
+    )
+
+
+def verdict(runs: Runs) -> str:
+    (first, base), *others = runs.items()
+    name, best = min(others, key=lambda pair: pair[1].estimate("extra_migrants").mean)
+    gain = difference(best.outcomes, base.outcomes)
+    if len(others) == 1:
+        subject = f"Against “{first}”, “{name}”"
+    elif gain.share < 0:
+        subject = f"“{name}” leaves the fewest without a place. Against “{first}”, it"
+    else:
+        subject = f"No option does better than “{first}”. The nearest, “{name}”,"
+    if not gain.is_clear:
+        return f"{subject} is within simulation error on extra migrants."
+    places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
+    return f"{subject} {gain.as_verb('extra migrants')}, and {places}."
+
+
+def caution(runs: Runs) -> str | None:
+    if len({(run.scenario.periods, run.scenario.weeks_per_period) for run in runs.values()}) > 1:
+        return "These scenarios have different horizons, so their totals cover different times."
+    return None
+
+
+def overlay(runs: Runs, *, bands: bool = False) -> Chart:
+    looks = zip(runs.items(), style.SERIES, strict=False)
+    chart = crowding_over_time([Curve(name, look, run) for (name, run), look in looks], bands=bands)
+    return chart._replace(name="comparison-over-time")

@@ -1,0 +1,1 @@
+"""A history, its forecast and the backtest."""

@@ -1,0 +1,1 @@
+"""One plan, in sentences, tables and charts."""

@@ -1,0 +1,42 @@
+"""This period's decision, as things to do."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from macsim.reports.kit.words import count, day, percent
+from macsim.runs.run import Run
+from macsim.scenario.schema import Scenario
+from macsim.studies.this_period import Events
+
+
+def opening_levels(plan: Run) -> dict[int, float]:
+    """Each total that period 1 can bring, in rising order, with its chance."""
+    forecast = plan.model.forecast
+    totals, position = np.unique(forecast.totals[0], return_inverse=True)
+    return dict(zip(totals.tolist(), np.bincount(position, forecast.first).tolist(), strict=True))
+
+
+def level_label(total: int, chance: float) -> str:
+    return f"{total:,} arrive ({percent(chance)} chance)"
+
+
+def this_period(scenario: Scenario) -> str:
+    return f"the period from {day(scenario.start)}" if scenario.start else "period 1"
+
+
+def instructions(scenario: Scenario, decision: Sequence[Events]) -> list[str]:
+    mainland = next(site.name for site in scenario.sites if site.mainland)
+    orders, transfers = [], []
+    for site, events in zip(scenario.sites, decision, strict=True):
+        if events.ordered:
+            opens = scenario.delay_at(site) + 2
+            date = scenario.first_day(opens)
+            when = f"on {day(date)}" if date else f"in period {opens}"
+            orders.append(
+                f"Order {count(events.ordered, 'place')} on {site.name}; they open {when}."
+            )
+        if events.transferred:
+            people = count(events.transferred, "person", "people")
+            transfers.append(f"Move {people} from {site.name} to {mainland}.")
+    return (orders or ["Order no places."]) + (transfers or ["Move nobody."])

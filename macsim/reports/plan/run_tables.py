@@ -1,0 +1,106 @@
+"""A run as tables, and as the summary that `summary.json` holds."""
+
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from macsim.engine.model import WHOLE
+from macsim.errors import InputError
+from macsim.reports.kit import words
+from macsim.runs.estimates import estimate
+from macsim.runs.money import spending
+from macsim.runs.run import MEASURES, Run
+from macsim.version import __version__
+
+# Where each kind of future stands among all of them, by total arrivals.
+FUTURE_KINDS = {"typical": 0.5, "mild": 0.05, "severe": 0.95}
+
+
+def find_future(run: Run, future: str | int) -> int:
+    """The position of a future, given by kind or by its number."""
+    if isinstance(future, str) and future in FUTURE_KINDS:
+        by_arrivals = np.argsort(run.arrivals.sum(axis=1), kind="stable")
+        return int(by_arrivals[round(FUTURE_KINDS[future] * (len(by_arrivals) - 1))])
+    if isinstance(future, Integral) and future in run.future_numbers:
+        return int(np.searchsorted(run.future_numbers, future))
+    raise InputError(
+        f"future: there is none called {future!r}. Give {', '.join(FUTURE_KINDS)} or a number "
+        f"from {run.future_numbers[0]} to {run.future_numbers[-1]}."
+    )
+
+
+def period_columns(run: Run) -> dict[str, Any]:
+    """`period`, and `date` if the scenario has a start."""
+    periods = range(1, run.arrivals.shape[1] + 1)
+    dates = {"date": [run.scenario.first_day(period) for period in periods]}
+    return {"period": periods} | (dates if run.scenario.start else {})
+
+
+def ledger_table(run: Run) -> pd.DataFrame:
+    """One row for each future, period and site, as in `ledger.csv`."""
+    ledger, names = run.ledger, [site.name for site in run.scenario.sites]
+    future, period, site = np.indices(ledger.cost.shape, np.int32).reshape(3, -1)
+    return pd.DataFrame(
+        {
+            "future": run.future_numbers[future],
+            "period": period + 1,
+            "site": pd.Categorical.from_codes(site, pd.Index(names)),
+            "capacity": ledger.centres["places"][:, :-1].ravel(),
+            "population": ledger.centres["residents"][:, :-1].ravel(),
+            "arrivals": ledger.arrivals.ravel(),
+            "ordered": ledger.ordered.ravel(),
+            "transferred": ledger.transferred.ravel(),
+            "departed": ledger.departed.ravel(),
+            "extra": ledger.extra.ravel(),
+            "cost": ledger.cost.ravel().round(6),
+        }
+    )
+
+
+def policy_table(run: Run, future: str | int = "typical") -> pd.DataFrame:
+    """What the plan does in one future, a row for each period, as in `policy.csv`.
+
+    `future` is "typical", "mild", "severe" or a future's number.
+    """
+    position = find_future(run, future)
+    columns = {"future": run.future_numbers[position]} | period_columns(run)
+    columns |= {"arrivals": run.arrivals[position], "extra": run.without_place[position]}
+    for index, site in enumerate(run.scenario.sites):
+        columns[f"{site.name} ordered"] = run.ledger.ordered[position, :, index]
+        if not site.mainland:
+            moved = run.ledger.transferred[position, :, index]
+            steps = run.solution.actions.steps[position, :, index].astype(int) * (moved > 0)
+            columns[f"{site.name} transferred"] = moved
+            columns[f"{site.name} transferred_percent"] = steps * run.model.rules.step * 100 / WHOLE
+    return pd.DataFrame(columns)
+
+
+def summary(run: Run) -> dict[str, Any]:
+    """The inputs and each measure's mean, 95% interval and range, as in `summary.json`."""
+    content: dict[str, Any] = {
+        "scenario": run.scenario.model_dump(mode="json", exclude_none=True),
+        "method": run.method,
+        "seed": int(run.setup.seed),
+        "futures": int(run.setup.futures),
+        "version": __version__,
+        "solve_seconds": round(run.solution.seconds, 4),
+    }
+    content |= {measure: run.estimate(measure)._asdict() for measure in MEASURES}
+    if (spent := spending(run)) is not None:
+        content["spending_euros"] = estimate(spent)._asdict()
+    diagnostics = dict(run.solution.diagnostics)
+    if "expected_cost" in diagnostics:
+        content["expected_cost"] = diagnostics.pop("expected_cost")
+    return content | ({"training": diagnostics} if diagnostics else {})
+
+
+def summary_table(*runs: Run) -> pd.DataFrame:
+    """One row for each method and measure."""
+    return pd.DataFrame(
+        {"method": run.method, "measure": measure, "unit": named.unit}
+        | run.estimate(measure)._asdict()
+        for run in runs
+        for measure, named in words.MEASURES.items()
+    )

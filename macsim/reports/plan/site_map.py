@@ -1,0 +1,137 @@
+"""A map of the sites, drawn on coastlines that ship with macsim so that it needs no network."""
+
+import json
+from functools import cache
+from math import cos, radians
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from macsim.paths import DATA
+from macsim.reports.kit import style, words
+from macsim.reports.kit.safe_text import for_chart
+from macsim.reports.kit.style import Chart
+from macsim.runs.run import Run
+from macsim.scenario.schema import Scenario
+
+# A wide chart shows more than the sites' own box, so the coast is drawn well beyond it.
+_COAST_REACH = np.array([3.0, 1.2])
+
+
+def has_map(scenario: Scenario) -> bool:
+    return any(site.latitude is not None for site in scenario.sites)
+
+
+@cache
+def _coastlines() -> list[NDArray[np.float64]]:
+    content = json.loads((DATA / "coastlines.json").read_text("utf-8"))
+    return [np.array(ring) for ring in content["rings"]]
+
+
+def _land(centre: NDArray[np.float64], size: float) -> dict[str, Any]:
+    low, high = centre - size * _COAST_REACH, centre + size * _COAST_REACH
+    points: list[list[float | None]] = []
+    for ring in _coastlines():
+        if (ring.max(axis=0) < low).any() or (ring.min(axis=0) > high).any():
+            continue
+        # Flatten what lies outside onto the frame, and keep only the ends of each flat stretch.
+        flat = ring.clip(low, high)
+        on_edge = (flat == np.roll(flat, 1, axis=0)) & (flat == np.roll(flat, -1, axis=0))
+        points += [*flat[~(on_edge & (flat != ring)).any(axis=1)].tolist(), [None, None]]
+    outline = {"x": [point[0] for point in points], "y": [point[1] for point in points]}
+    shade = {"fill": "toself", "fillcolor": style.faint(style.GREY, 0.25), "hoverinfo": "skip"}
+    return {"type": "scatter", "mode": "none"} | outline | shade
+
+
+def _sites_table(run: Run, period: int) -> pd.DataFrame:
+    ledger, sites = run.ledger, run.scenario.sites
+    return pd.DataFrame(
+        {
+            "period": period,
+            "site": [site.name for site in sites],
+            "latitude": np.array([site.latitude for site in sites], float),
+            "longitude": np.array([site.longitude for site in sites], float),
+            "residents_mean": ledger.centres["residents"][:, period - 1].mean(axis=0),
+            "places_mean": ledger.centres["places"][:, period - 1].mean(axis=0),
+            "without_place_mean": ledger.extra[:, period - 1].mean(axis=0),
+            "transferred_mean": ledger.transferred[:, period - 1].mean(axis=0),
+        }
+    )
+
+
+def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dict[str, Any]]:
+    if mainland not in placed.index:
+        return []
+    traces: list[dict[str, Any]] = []
+    for index in placed.index[placed["transferred_mean"] >= 1]:
+        ends, people = placed.loc[[index, mainland]], placed["transferred_mean"][index]
+        x, y = ends["longitude"], ends["latitude"]
+        stroke = {"color": style.faint(style.BLUE, 0.55), "width": 1 + 10 * people / boat_capacity}
+        label = {"text": [words.about(people)], "textposition": "top center", "mode": "text"}
+        traces += [
+            {"type": "scatter", "x": x, "y": y, "mode": "lines", "line": stroke},
+            {"type": "scatter", "x": [x @ [0.6, 0.4]], "y": [y @ [0.6, 0.4]]} | label,
+        ]
+    return [trace | {"hoverinfo": "skip"} for trace in traces]
+
+
+def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, Any]:
+    full = placed["residents_mean"] / placed["places_mean"].clip(lower=1)
+    names = [for_chart(name) for name in placed["site"]]
+    return {
+        "type": "scatter",
+        "mode": "markers+text",
+        "x": placed["longitude"],
+        "y": placed["latitude"],
+        "text": [f"<b>{name}</b> {share:.0%}" for name, share in zip(names, full, strict=True)],
+        "textposition": [
+            "top center" if row == mainland else "middle right" for row in placed.index
+        ],
+        "cliponaxis": False,
+        "customdata": placed[["residents_mean", "places_mean", "without_place_mean"]],
+        "hovertemplate": "%{text} full<br>%{customdata[0]:,.0f} residents in "
+        "%{customdata[1]:,.0f} places<br>%{customdata[2]:,.0f} without a place<extra></extra>",
+        "marker": {
+            "size": 8 + 44 * np.sqrt(placed["residents_mean"] / largest),
+            "color": full,
+            "colorscale": [[0, style.SKY], [0.5, "#f0e4c0"], [1, style.RED]],
+            "cmin": 0.7,
+            "cmax": 1.3,
+            "opacity": 1,
+            "line": {"color": style.GREY, "width": 1},
+            "colorbar": {"title": "Full", "tickformat": ".0%", "thickness": 12, "len": 0.7},
+        },
+    }
+
+
+def site_map(run: Run, period: int) -> Chart:
+    data = _sites_table(run, period)
+    placed = data.dropna()
+    points = placed[["longitude", "latitude"]].to_numpy()
+    low, high = points.min(axis=0), points.max(axis=0)
+    centre, size = (low + high) / 2, max(float((high - low).max()), 1.0)
+    reach = (high - low) / 2 + 0.12 * size
+    largest = max(float(run.ledger.centres["residents"].mean(axis=0).max()), 1.0)
+    rules = run.model.rules
+    hidden = {"visible": False, "fixedrange": True}
+    figure = style.figure(
+        [
+            _land(centre, size),
+            *_routes(placed, rules.mainland, rules.boat_capacity),
+            _markers(placed, rules.mainland, largest),
+        ],
+        height=390,
+        showlegend=False,
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        xaxis=hidden | {"range": [centre[0] - reach[0], centre[0] + reach[0] + 0.15 * size]},
+        yaxis=hidden
+        | {"range": [centre[1] - reach[1], centre[1] + reach[1]]}
+        | {"scaleanchor": "x", "scaleratio": 1 / max(cos(radians(centre[1])), 0.1)},
+    )
+    note = "Averages. Circles show residents and how full a site is; lines show people transferred."
+    if missing := len(data) - len(placed):
+        note += f" Left out for want of coordinates: {words.count(missing, 'site')}."
+    title = f"The sites: {words.period_name(run.scenario, period)}"
+    return Chart("map", title, note, figure, data)

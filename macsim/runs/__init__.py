@@ -1,0 +1,1 @@
+"""One run or many: the cache, threads, a cluster, and estimates over futures."""

@@ -1,0 +1,71 @@
+"""The scenario. Each input's type, unit, limits and meaning is declared once, in this folder."""
+
+import datetime as dt
+from typing import Self
+
+from pydantic import model_validator
+
+from macsim import limits
+from macsim.scenario.schema.arrivals import Arrivals
+from macsim.scenario.schema.checks import require
+from macsim.scenario.schema.entries import Day, Name, Table, Text, Whole, entry
+from macsim.scenario.schema.settings import Basis, Costs, Expansion, Lookup, Prices, Transfers
+from macsim.scenario.schema.sites import Site, check_network
+
+__all__ = ["FORMAT", "Arrivals", "Scenario", "Site"]
+
+FORMAT = 1
+
+
+class Scenario(Table):
+    """Everything that a plan depends on. Frozen: `change` gives an edited copy."""
+
+    format: Whole = entry("Format", "The version of the file format.", limits=(FORMAT, FORMAT))
+    name: Name = entry("Name", "Shown on pages and reports.", default="Untitled scenario")
+    notes: Text = entry("Notes", "Where the figures come from.", default="")
+    start: Day | None = entry(
+        "Start date", "The first day of period 1. With it, periods show as dates.", default=None
+    )
+    periods: Whole = entry(
+        "Horizon",
+        "How many periods the plan covers. The last is the closing state, with no decision.",
+        unit="periods",
+        limits=(2, limits.PERIODS),
+    )
+    weeks_per_period: Whole = entry(
+        "Length of a period", "The time between decisions.", unit="weeks", limits=(1, 52), default=3
+    )
+    look_beyond: Whole = entry(
+        "Look beyond the horizon",
+        "Plan this much further than is reported, so that building doesn't stop early.",
+        unit="periods",
+        limits=(0, 100),
+        default=0,
+    )
+    costs: Costs
+    expansion: Expansion
+    transfers: Transfers
+    arrivals: Arrivals
+    prices: Prices = Prices()
+    lookup: Lookup = Lookup()
+    basis: Basis = Basis()
+    sites: tuple[Site, ...]
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        check_network(self.sites)
+        require(
+            self.start or self.arrivals.seasonality is None,
+            "is missing, and seasonality needs it. Add a date such as 2024-01-31",
+            "start",
+        )
+        return self
+
+    def first_day(self, period: int) -> dt.date | None:
+        """The date on which a period (from 1) begins, if the scenario has a start."""
+        if self.start is None:
+            return None
+        return self.start + dt.timedelta(weeks=(period - 1) * self.weeks_per_period)
+
+    def delay_at(self, site: Site) -> int:
+        return self.expansion.delay if site.delay is None else site.delay

@@ -1,0 +1,85 @@
+"""The scenario's forecast, as it is written in a file."""
+
+from collections.abc import Sequence
+from math import fsum
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from macsim import limits
+from macsim.scenario.schema.checks import SUM_TOLERANCE, require
+from macsim.scenario.schema.entries import Chance, Real, Table, Whole, entry
+
+Level = Annotated[Whole, Field(ge=0, le=limits.PEOPLE)]
+Factor = Annotated[Real, Field(ge=0.001, le=20)]
+
+
+class Arrivals(Table):
+    levels: tuple[Level, ...] = entry(
+        "Arrival levels", "The totals that can arrive in one period.", unit="people"
+    )
+    probabilities: tuple[Chance, ...] = entry(
+        "Chances of the levels", "The chance of each level. They add up to 1."
+    )
+    transitions: tuple[tuple[Chance, ...], ...] | None = entry(
+        "Persistence",
+        "Row i holds the chances of each level in the period after level i. "
+        "Without it, periods are independent.",
+        default=None,
+    )
+    current: Whole | None = entry(
+        "Latest level",
+        "The position, from 1, of the level just before period 1. Needs transitions.",
+        limits=(1, limits.LEVELS),
+        default=None,
+    )
+    seasonality: tuple[Factor, ...] | None = entry(
+        "Seasonality",
+        "Twelve factors, January first, that multiply the levels. Needs a start date.",
+        default=None,
+    )
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        _check_arrivals(self)
+        return self
+
+
+def _check_chances(chances: Sequence[float], levels: int, *path: str | int) -> None:
+    count, total = len(chances), fsum(chances)
+    require(count == levels, f"has {count} chances for {levels} levels. Give one for each", *path)
+    require(
+        abs(total - 1) <= SUM_TOLERANCE,
+        f"the chances add up to {total:.7g}. Make them add up to 1",
+        *path,
+    )
+
+
+def _check_arrivals(arrivals: Arrivals) -> None:
+    levels = len(arrivals.levels)
+    require(
+        1 <= levels <= limits.LEVELS, f"has {levels} levels. Give 1 to {limits.LEVELS}", "levels"
+    )
+    _check_chances(arrivals.probabilities, levels, "probabilities")
+    if arrivals.transitions is not None:
+        rows = len(arrivals.transitions)
+        require(
+            rows == levels, f"has {rows} rows for {levels} levels. Give one for each", "transitions"
+        )
+        for index, row in enumerate(arrivals.transitions):
+            _check_chances(row, levels, "transitions", index)
+        require(
+            len(set(arrivals.levels)) == levels,
+            "two levels are equal, so transitions can't tell them apart. Merge them",
+            "levels",
+        )
+    if arrivals.current is not None:
+        require(arrivals.transitions, "needs transitions. Add them, or remove it", "current")
+        require(
+            arrivals.current <= levels,
+            f"is {arrivals.current}. Give the position of a level, from 1 to {levels}",
+            "current",
+        )
+    if arrivals.seasonality is not None:
+        months = len(arrivals.seasonality)
+        require(months == 12, f"has {months} factors. Give 12, January first", "seasonality")

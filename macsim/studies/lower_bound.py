@@ -1,0 +1,31 @@
+"""How close a run comes to the least cost that hindsight would allow."""
+
+import hashlib
+
+from macsim import limits
+from macsim.engine.model import Floats
+from macsim.engine.policy import Control
+from macsim.engine.yardsticks.hindsight import hindsight_costs
+from macsim.errors import InputError
+from macsim.runs.cache import cached
+from macsim.runs.run import Run, plan_inputs
+from macsim.scenario.schema import Scenario
+
+
+def check_boundable(scenario: Scenario) -> None:
+    if scenario.periods * len(scenario.sites) > limits.BOUND_CELLS:
+        raise InputError(
+            f"The lower bound has a limit of {limits.BOUND_CELLS:,} for periods × sites. "
+            "Shorten the horizon, or do without the bound."
+        )
+
+
+def lower_bounds(run: Run, control: Control) -> Floats:
+    """For each of the run's futures, a cost that no policy can go below."""
+    check_boundable(run.scenario)
+    futures = (run.arrivals.shape, hashlib.sha256(run.arrivals.tobytes()).hexdigest())
+    return cached(
+        (plan_inputs(run.scenario, "bound"), futures),
+        lambda: hindsight_costs(run.model, run.arrivals, control),
+        control,
+    )

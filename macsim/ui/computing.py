@@ -1,0 +1,79 @@
+"""Computing for a page: with a progress bar, and abandoned when the user moves on."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import TypeVar
+
+import streamlit as st
+
+from macsim.engine.clock import work_seconds
+from macsim.engine.policy import Control
+from macsim.errors import InputError
+from macsim.runs.run import Run, all_cores, solve
+from macsim.scenario.setup import Setup
+from macsim.ui import widgets
+
+Result = TypeVar("Result")
+
+_POLL_SECONDS = 0.1
+_COMPILING_AFTER_SECONDS = 2
+_SETTLING_SECONDS = 0.25
+_UNFINISHED = "unfinished-job"
+
+
+class AbandonedError(Exception):
+    """Nobody is waiting for this result any more."""
+
+
+def compute(label: str, job: Callable[[Control], Result]) -> Result:
+    """Run `job` on another thread, where it can't use Streamlit. Bad input ends the page."""
+    done, wanted = 0.0, True
+
+    def progress(share: float) -> None:
+        nonlocal done
+        if not wanted:
+            raise AbandonedError
+        done = max(done, share)
+
+    def work(pause: float) -> Result:
+        time.sleep(pause)
+        progress(0)
+        return job(Control(progress, all_cores().threads))
+
+    # A user who didn't wait for the last answer is probably still moving the slider.
+    pause = _SETTLING_SECONDS if st.session_state.get(_UNFINISHED) else 0
+    st.session_state[_UNFINISHED] = True
+    slot, worker = st.empty(), ThreadPoolExecutor(1)
+    began, work_began = time.perf_counter(), work_seconds()
+    result = worker.submit(work, pause)
+    try:
+        while not wait([result], _POLL_SECONDS).done:
+            elapsed = time.perf_counter() - began
+            compiling = elapsed - (work_seconds() - work_began) > _COMPILING_AFTER_SECONDS
+            first_start = f"Preparing the solver, on the first start only: {elapsed:.0f} s so far"
+            # Streamlit stops a superseded script here, when it next draws something.
+            slot.progress(min(done, 1.0), first_start if compiling else label)
+        slot.empty()
+        st.session_state[_UNFINISHED] = False
+        return result.result()
+    except InputError as problem:
+        widgets.error(problem)
+        st.stop()
+    finally:
+        wanted = False
+        worker.shutdown(wait=False)
+
+
+def plan_of(setup: Setup) -> Run:
+    return compute("Finding the plan…", lambda control: solve(setup, "adp", control))
+
+
+def plan_and_myopic(setup: Setup) -> tuple[Run, Run]:
+    return compute(
+        "Finding the plan…",
+        lambda control: (
+            solve(setup, "adp", control.part(0, 0.9)),
+            solve(setup, "myopic", control.part(0.9, 1)),
+        ),
+    )

@@ -1,0 +1,121 @@
+"""The views of the Sensitivity page that move one input: a sweep, and the search for a target."""
+
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from macsim import limits
+from macsim.reports.kit import words
+from macsim.reports.options import lever_charts
+from macsim.scenario.editing import input_for
+from macsim.scenario.inputs import INPUTS, flatten
+from macsim.scenario.schema import Scenario
+from macsim.scenario.setup import Setup
+from macsim.studies.goal_seek import Target, seek
+from macsim.studies.levers import LEVERS
+from macsim.studies.sweeps import sweep
+from macsim.ui import state, widgets
+from macsim.ui.computing import compute
+
+# These can't change the plan, or can't change alone.
+_NOT_SWEPT = ("latitude", "longitude", "share", "pending_places", "pending_opens", "current")
+_ASSURANCES = {
+    0.5: "half of futures",
+    0.75: "3 futures in 4",
+    0.9: "9 futures in 10",
+    0.95: "19 futures in 20",
+}
+
+
+def _sweepable(scenario: Scenario) -> list[str]:
+    others = [
+        key
+        for key in flatten(scenario)
+        if input_for(key).is_number
+        and not key.startswith(("prices.", "lookup."))
+        and key.rpartition(".")[2] not in _NOT_SWEPT
+    ]
+    return list(dict.fromkeys([*LEVERS, *others]))
+
+
+def _values_to_sweep(scenario: Scenario, key: str) -> list[float]:
+    declared, (_, scale) = input_for(key), words.shown_as(scenario, key)
+    is_whole, (least, most) = declared.kind == "whole number", declared.limits or (0, 1)
+    value = flatten(scenario)[key] or (scenario.expansion.budget if most > 1000 else 2)
+    number = int if is_whole else float
+    low, high = number(max(value / 2, least)), number(min(value * 2, most))
+    ends = [
+        st.number_input(
+            label,
+            number(least * scale),
+            number(most * scale),
+            number(start * scale),
+            number(scale),
+            "%d" if is_whole else "%g",
+            key=f"sweep-{label}-{key}",
+        )
+        for label, start in (("From (weeks)" if scale > 1 else "From", low), ("To", high))
+    ]
+    values = np.linspace(min(ends), max(ends), st.number_input("Points", 2, 25, 7)) / scale
+    return sorted({round(each) if is_whole else round(each, 6) for each in values.tolist()})
+
+
+def one_input(setup: Setup) -> None:
+    scenario = setup.scenario
+    with st.container(horizontal=True):
+        key = st.selectbox("Input", _sweepable(scenario), format_func=words.input_label, width=320)
+        values = _values_to_sweep(scenario, key)
+    table = compute("Finding a plan for each value…", partial(sweep, setup, {key: values}, "adp"))
+    widgets.lead(lever_charts.sweep_sentence(scenario, key, table))
+    widgets.chart(lever_charts.sweep_chart(scenario, key, table))
+
+
+def _target() -> tuple[Target, str]:
+    with st.container(horizontal=True):
+        measure = st.selectbox(
+            "Keep",
+            ("peak_extra", "extra_migrants"),
+            format_func=lambda name: words.MEASURES[name].label,
+            key="target-measure",
+            persist_state="session",
+        )
+        most = st.number_input(
+            f"At most ({words.MEASURES[measure].unit})",
+            0,
+            100 * limits.PEOPLE,
+            500,
+            100,
+            key="target-most",
+            persist_state="session",
+        )
+        share = st.selectbox(
+            "In", _ASSURANCES, 2, _ASSURANCES.__getitem__, "target-share", persist_state="session"
+        )
+        key = st.selectbox(
+            "By changing",
+            LEVERS,
+            0,
+            lambda key: INPUTS[key].label,
+            "target-lever",
+            persist_state="session",
+        )
+    return Target(measure, most, share), key
+
+
+def what_would_it_take(setup: Setup) -> None:
+    scenario, (target, key) = setup.scenario, _target()
+    at_start = sum(max(site.population - site.capacity, 0) for site in scenario.sites)
+    search = compute("Trying values of the lever…", partial(seek, setup, key, target))
+    widgets.lead(lever_charts.search_sentence(scenario, search))
+    if at_start > target.most:
+        widgets.say(f"No lever can meet it: {at_start:,} people are without a place at the start.")
+    if search.best != search.current:
+        st.button(
+            f"Use {words.setting(scenario, key, search.best)}",
+            on_click=state.put_in_force,
+            args=(setup.changed({key: search.best}).scenario,),
+            type="primary" if search.is_met else "secondary",
+        )
+    if len(search.tried) > 1:
+        widgets.chart(lever_charts.search_chart(scenario, search))

@@ -1,0 +1,91 @@
+"""The parts of `adp`, each against brute force."""
+
+from functools import cache
+from itertools import product
+
+import numpy as np
+import pytest
+
+from macsim.engine.adp.effort import start_training
+from macsim.engine.adp.induction import Market, induct
+from macsim.engine.adp.sharing import MENU, Host, hosting_cost, share_boats, share_budget
+from macsim.engine.adp.values import FREE, GRID, Tables, empty_tables, value_at
+from macsim.engine.model import build_model
+from macsim.engine.policy import Control
+from tests.networks import case
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_budget_is_shared_at_least_cost(seed):
+    random = np.random.default_rng(seed)
+    menus, affordable = np.zeros(5, MENU), random.integers(7)
+    menus["most_units"] = random.integers(4, size=5)
+    menus["order_cost"][:, 1:] = random.normal(-1, 2, menus["order_cost"][:, 1:].shape)
+
+    def cost(units):
+        return menus["order_cost"][range(5), units].sum()
+
+    choices = product(*(range(most + 1) for most in menus["most_units"]))
+    least = min(cost(units) for units in choices if sum(units) <= affordable)
+    units = np.zeros(5, np.int64)
+    assert share_budget(menus, affordable, units, np.zeros((6, 7))) == pytest.approx(least)
+    assert cost(units) == pytest.approx(least)
+    assert units.sum() <= affordable
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_boats_are_packed_at_least_cost(seed):
+    random = np.random.default_rng(seed)
+    menus, capacity = np.zeros(5, MENU), random.integers(200, 1200)
+    menus["most_steps"] = 3
+    menus["load"][:, :4] = random.integers(20, 200, (5, 1)) * np.arange(4)
+    gains = random.uniform(-1, 5, (5, 4)) * menus["load"][:, 1:2]
+    menus["transfer_cost"][:, :4] = -gains.cumsum(axis=1)
+    # Each person costs the mainland 1.
+    host = Host(np.array([[0, 1]], np.float32), np.ones(1, GRID), 0.0, 0)
+
+    def moved(steps):
+        return menus["load"][range(5), steps].sum()
+
+    def cost(steps):
+        return menus["transfer_cost"][range(5), steps].sum() + hosting_cost(host, moved(steps))
+
+    least = min(cost(steps) for steps in product(range(4), repeat=5) if moved(steps) <= capacity)
+    steps = np.zeros(5, np.int64)
+    assert share_boats(menus, host, capacity, 3000, steps).moved == moved(steps) <= capacity
+    assert cost(steps) == pytest.approx(least)
+
+
+@pytest.mark.parametrize("delay", [0, 1, 3])
+def test_a_table_holds_the_exact_values_of_a_site_alone(delay):
+    """With no transfers, and every number a multiple of the grid's spacing, nothing is rounded."""
+    chances = [[0.8, 0.2], [0.3, 0.7]]
+    values = {"arrivals.levels": [0, 100], "arrivals.transitions": chances}
+    model = build_model(case("tiny", values | {"transfers.max_steps": 0, "expansion.delay": delay}))
+    price, landing = 0.25, (0, 70)
+
+    @cache
+    def value(period, previous, surplus, pending, wait):
+        """`surplus` leaves out pending places, which open after `wait` more periods."""
+        if period == model.horizon:
+            return 0
+
+        def after(level, order):
+            places, left = (pending, wait - 1) if pending else (order, delay)
+            opened = 0 if left else places
+            state = (surplus + landing[level] - opened, places - opened, left * (places > 0))
+            return (2 + price) * order + value(period + 1, level, *state)
+
+        orders = [0] if pending else [0, 50, 100]
+        least = [min(after(level, order) for order in orders) for level in range(2)]
+        return 3 * max(surplus, 0) + np.dot(chances[previous], least)
+
+    empty = empty_tables(model, 1, 201)
+    grids = np.full_like(empty.grids, np.array((-1000, 0.1, 0, 1, 1), GRID))
+    tables, shape = Tables(empty.values, grids), (model.horizon, 2)
+    market = Market(np.full(shape, price), np.ones(shape), *np.zeros((2, *shape, 1)))
+    with start_training(model, 1, Control()) as training:
+        induct(training, market, tables)
+    for period, previous, surplus in product(range(1, 6), range(2), range(-150, 200, 30)):
+        found = value_at(tables.values[period, previous, 1, FREE], grids[period, 1], surplus, 0)
+        assert found == pytest.approx(value(period, previous, surplus, 0, 0), rel=1e-5, abs=1e-3)

@@ -1,0 +1,73 @@
+import datetime as dt
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.reading.sheets.cells import parse_number
+from macsim.reading.sheets.decoding import read_sheets
+from tests.reading.saving import WORKBOOKS, as_text, as_xlsx
+
+
+@pytest.mark.parametrize(
+    ("encoding", "word"),
+    [
+        *((name, "Λέσβος") for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1253")),
+        ("cp1252", "Arrivées à Cádiz"),
+    ],
+)
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_encodings_and_delimiters(encoding, word, delimiter):
+    rows = [["Title, with; marks", ""], [word, "n"], ["a", "1,250"], ["b", "2,500"]]
+    (sheet,) = read_sheets(as_text(rows, delimiter, encoding), "f")
+    assert sheet.cells.tolist() == rows
+
+
+@pytest.mark.parametrize("kind", WORKBOOKS)
+def test_workbooks_keep_their_row_numbers_dates_and_fractions(kind):
+    rows = [[], ["", "x"], [dt.date(2024, 1, 31), 1250], ["", 1.125]]
+    (sheet,) = read_sheets(WORKBOOKS[kind]({"Empty": [], "Data": rows}), "wrong-name.csv")
+    assert sheet.name == "Data"
+    assert sheet.cells[2].tolist() == ["2024-01-31", "1250"]
+    assert parse_number(sheet.cells[3, 1]) == 1.125
+
+
+@pytest.mark.parametrize("corner", ["XFD1048576", "ALL12000"])
+def test_a_tiny_workbook_with_a_huge_range_is_refused(corner):
+    book, out = openpyxl.Workbook(), io.BytesIO()
+    book.active["A1"] = book.active[corner] = 1
+    book.save(out)
+    with pytest.raises(InputError, match="Copy the table"):
+        read_sheets(out.getvalue(), "f")
+
+
+def test_size_limits(monkeypatch):
+    monkeypatch.setattr(limits, "WORKBOOK_UNPACKED_BYTES", 2**20)
+    out = io.BytesIO(as_xlsx({"Data": [[1]]}))
+    with zipfile.ZipFile(out, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("padding", bytes(2**20))
+    with pytest.raises(InputError, match="unpacks to more than the limit of 1 MB"):
+        read_sheets(out.getvalue(), "f")
+    with pytest.raises(InputError, match="larger than the limit"):
+        read_sheets(bytes(limits.UPLOAD_BYTES + 1), "f")
+    with pytest.raises(InputError, match="spans more than"):
+        read_sheets(b"1," * 900 + b"\n1" * 20_000, "f")
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b" \n,,\n", "is empty"),
+        (b'a,b\n1,"2\n3,4\n', "row 2 has a stray quotation mark"),
+        ("Λέσβος,1\nR".encode() + b"\xe9,2", "line 2 has a damaged letter"),
+        (b"%PDF-1.7", "not a table"),
+        (b"PK\x03\x04 cut short", "can't be opened"),
+        (b"\xd0\xcf\x11\xe0 cut short", "can't be opened"),
+    ],
+)
+def test_what_is_not_a_table_is_refused(data, message):
+    with pytest.raises(InputError, match=message):
+        read_sheets(data, "f")

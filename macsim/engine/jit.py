@@ -1,45 +1,19 @@
 """How kernels are compiled, and where the compiled code is kept."""
 
-import hashlib
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numba.core.caching import FunctionCache
 
+from macsim.fingerprint import ABOVE_KERNELS, fingerprint
 from macsim.paths import kernels_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _fingerprint() -> str:
-    digest = hashlib.sha256(f"{numba.__version__} {np.__version__}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:16]
-
-
-# Changes whenever a result could. numba's own cache doesn't notice a change in a callee's file.
-FINGERPRINT = _fingerprint()
-
-
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A damaged entry or a full disk costs a compilation, not the run."""
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:
-            with suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(Exception):
-            super().save_overload(signature, compiled)
+# numba's own cache doesn't notice a change in a callee's file, or in a constant from another.
+FINGERPRINT = fingerprint(ABOVE_KERNELS, ("numba", "numpy"))
 
 
 def _keep_compiled(dispatcher: Any) -> None:
@@ -47,20 +21,31 @@ def _keep_compiled(dispatcher: Any) -> None:
     # numba reads this setting once, here; other users of numba keep their own.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        cache = _ForgivingCache(dispatcher.py_func)
-    except RuntimeError:  # No folder is writable.
+        from macsim.engine.kernel_cache import ForgivingCache
+
+        cache = ForgivingCache(dispatcher.py_func)
+        # numba falls back on folders that outlive an upgrade, and could hold stale code.
+        if Path(cache.cache_path).is_relative_to(folder):
+            dispatcher._cache = cache
+    except (RuntimeError, ImportError, AttributeError, TypeError):
+        # No folder is writable, or numba has changed its private parts. Each start then compiles.
         return
     finally:
         numba.config.CACHE_DIR = previous
-    # numba falls back on folders that outlive an upgrade, and could hold stale code.
-    if Path(cache.cache_path).is_relative_to(folder):
-        dispatcher._cache = cache
+
+
+def _known(**private_options: bool) -> dict[str, bool]:
+    """Those that this numba still has. They only save time."""
+    try:
+        from numba.core.cpu import CPUTargetOptions
+    except ImportError:
+        return {}
+    return {name: on for name, on in private_options.items() if hasattr(CPUTargetOptions, name)}
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    dispatcher = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)(
-        function
-    )
+    options = _known(no_cfunc_wrapper=True, **options)
+    dispatcher = numba.njit(nogil=True, error_model="numpy", **options)(function)
     if not numba.config.DISABLE_JIT:
         _keep_compiled(dispatcher)
     return cast(Function, dispatcher)
@@ -83,8 +68,8 @@ def lean_kernel(function: Function) -> Function:
 
 
 def _callee(function: Function, **options: bool) -> Function:
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    register = numba.extending.register_jitable(error_model="numpy", **wrappers, **options)
+    options = _known(no_cpython_wrapper=True, no_cfunc_wrapper=True, **options)
+    register = numba.extending.register_jitable(error_model="numpy", **options)
     return cast(Function, register(function))
 
 

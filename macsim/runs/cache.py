@@ -18,9 +18,9 @@ from weakref import WeakValueDictionary
 import joblib
 from cachetools import LRUCache
 
-from macsim.engine.jit import FINGERPRINT
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.fingerprint import ABOVE_RESULTS, fingerprint
 from macsim.paths import results_folder
 from macsim.saving import write_whole
 
@@ -31,14 +31,7 @@ _CHECKSUM_BYTES = 32
 _WAIT_SECONDS = 0.05
 
 
-def _fingerprint() -> str:
-    """Of all the code that a stored result comes from: the engine, and the studies above it."""
-    sources = sorted(Path(__file__).parent.glob("*.py"))
-    code = b"".join(source.read_bytes() for source in sources).replace(b"\r\n", b"\n")
-    return hashlib.sha256(FINGERPRINT.encode() + code).hexdigest()[:16]
-
-
-VERSION = _fingerprint()
+VERSION = fingerprint(ABOVE_RESULTS, ("numba", "numpy", "highspy"))
 
 _guard = threading.Lock()
 # The latest entries that the disk could not take.

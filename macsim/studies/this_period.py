@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macsim.engine.model import build_model
+from macsim.engine.model import Model, build_model
 from macsim.engine.policy import Control
+from macsim.engine.rules import next_building
 from macsim.errors import InputError
 from macsim.runs.run import Run, solve_on
 from macsim.scenario.editing import change
@@ -37,13 +38,14 @@ def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -
 
     The horizon rolls forward, unless `keep_end` holds its last day fixed.
     """
+    model = build_model(scenario)
     received = sum(events.transferred for events in happened)
     values: dict[str, object] = {
         "start": scenario.first_day(2),
         "periods": scenario.periods - keep_end,
         "sites": [
-            _site_after(scenario, site, events, received if site.mainland else 0)
-            for site, events in zip(scenario.sites, happened, strict=True)
+            _site_after(model, index, site, events, received if site.mainland else 0)
+            for index, (site, events) in enumerate(zip(scenario.sites, happened, strict=True))
         ],
     }
     if (total := scenario.expansion.total_budget) is not None:
@@ -51,12 +53,14 @@ def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -
         values["expansion.total_budget"] = max(total - ordered, 0)
     if scenario.arrivals.transitions:
         seen = np.array([sum(events.arrivals for events in happened)])
-        rank = build_model(scenario).forecast.nearest_levels(0, seen)[0]
+        rank = model.forecast.nearest_levels(0, seen)[0]
         values["arrivals.current"] = int(np.argsort(scenario.arrivals.levels)[rank]) + 1
     return change(scenario, values)
 
 
-def _site_after(scenario: Scenario, site: Site, events: Events, received: int) -> dict[str, object]:
+def _site_after(
+    model: Model, index: int, site: Site, events: Events, received: int
+) -> dict[str, object]:
     leaving = events.transferred + events.departed
     present = site.population + events.arrivals + received
     if min(events) < 0:
@@ -73,15 +77,13 @@ def _site_after(scenario: Scenario, site: Site, events: Events, received: int) -
             f"{site.name}: is still building, and the model holds one order at a time. "
             "Enter 0 here, and add the places to those being built on the Data page."
         )
-    pending, opens = site.pending_places, site.pending_opens or 0
-    if events.ordered:
-        pending, opens = events.ordered, scenario.delay_at(site) + 2
-    waiting = pending if opens > 2 else 0
-    places = site.capacity + pending - waiting
+    building = next_building(model.sites[index], 0, model.opening[index], events.ordered)
+    places, pending, opens = map(int, building)
     return site.model_dump() | {
         "population": present - leaving,
         "capacity": places,
         "max_capacity": None if site.max_capacity is None else max(site.max_capacity, places),
-        "pending_places": waiting,
-        "pending_opens": opens - 1 if waiting else None,
+        "pending_places": pending,
+        # Periods count from 0 in the engine, so this one counts from 1 in the next scenario.
+        "pending_opens": opens or None,
     }

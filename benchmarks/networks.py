@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from macsim.engine.model import Ints
 from macsim.paths import ROOT
 from macsim.scenario.files import load_scenario
 from macsim.scenario.schema import Scenario
@@ -14,6 +15,11 @@ CASES = ROOT / "benchmarks" / "cases"
 
 def load_case(name: str) -> Scenario:
     return load_scenario(CASES / f"{name}.toml")
+
+
+def case_futures(name: str) -> Ints:
+    """Total arrivals by [future, period]. The file has a row for each future."""
+    return np.loadtxt(CASES / f"{name}.futures.csv", np.int64, delimiter=",", skiprows=1)
 
 
 def repeat_islands(scenario: Scenario, times: int) -> Scenario:

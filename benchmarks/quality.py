@@ -10,13 +10,12 @@ from itertools import product
 import numpy as np
 
 from benchmarks.markdown import percent, print_table
-from benchmarks.networks import CASES, load_case, random_network, tiny_network
+from benchmarks.networks import CASES, case_futures, load_case, random_network, tiny_network
 from macsim.engine.methods import train
 from macsim.engine.model import Floats, Ints, build_model
 from macsim.engine.simulator import simulate
 from macsim.engine.yardsticks.hindsight import hindsight_costs
 from macsim.errors import InputError
-from macsim.reading.futures import read_futures
 from macsim.runs.run import all_cores
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
@@ -44,9 +43,8 @@ def fresh_futures(scenario: Scenario, futures: int) -> Ints:
 
 def reference_futures(name: str) -> tuple[Ints, float]:
     """A case's own futures, and the best known mean cost on them."""
-    path, periods = CASES / f"{name}.futures.csv", load_case(name).periods - 1
     reference = json.loads((CASES / f"{name}.reference.json").read_text())
-    return read_futures(path.read_bytes(), name, periods)[1], reference["best_known_on_futures"]
+    return case_futures(name), reference["best_known_on_futures"]
 
 
 def expected_cost(scenario: Scenario) -> float:

@@ -1,8 +1,8 @@
 import json
 
-import numpy as np
 import pytest
 
+from benchmarks.networks import case_futures
 from macsim.engine.methods import train
 from macsim.engine.model import build_model
 from macsim.engine.paper import search
@@ -72,8 +72,7 @@ def test_ties_go_to_doing_less_and_then_to_the_site_listed_first(
 
 @pytest.mark.parametrize("name", sorted(path.stem for path in CASES.glob("*.toml")))
 def test_it_matches_the_reference_cost(name):
-    rows = np.loadtxt(CASES / f"{name}.futures.csv", int, delimiter=",", skiprows=1)
-    ledger = ledger_of(case(name), "myopic", totals=rows[:, 2].reshape(500, -1))
+    ledger = ledger_of(case(name), "myopic", totals=case_futures(name))
     reference = json.loads((CASES / f"{name}.reference.json").read_text())["myopic_on_futures"]
     assert ledger.cost.sum() / 500 == pytest.approx(reference, rel=0.05)
 

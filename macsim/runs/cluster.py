@@ -4,9 +4,8 @@ import logging
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from contextlib import closing
+from functools import partial
 from typing import Any
-
-import joblib
 
 from macsim.engine.policy import Control
 from macsim.errors import InputError
@@ -45,11 +44,11 @@ def _solve_on_worker(version: str, setup: Setup, method: str) -> tuple[Setup, So
 
 def _connect(address: str) -> Any:
     try:
-        from macsim.runs.dask_backend import Client
+        from distributed import Client
     except ImportError:
         raise InputError(
             "--scheduler needs Dask, which isn't installed. "
-            'In macsim\'s folder, run: pip install ".[cluster]"'
+            'In macsim\'s folder, run: pip install -c constraints.txt ".[cluster]"'
         ) from None
     # Dask logs tracebacks while it tries to reconnect; the outcome is reported here in words.
     for name in ("distributed", "distributed.client"):
@@ -90,19 +89,17 @@ def solve_on_cluster(
         collect(setup)
 
     with closing(_connect(address)) as client:
-        from macsim.runs.dask_backend import Backend, KilledWorker
+        from distributed import KilledWorker, as_completed
 
         _check_workers(client)
         for setup in distinct.keys() - missing:
             collect(setup)
-        tasks = (joblib.delayed(_solve_on_worker)(cache.VERSION, each, method) for each in missing)
+        # Bound beforehand, so that Dask doesn't take the setup apart in search of futures.
+        tasks = (partial(_solve_on_worker, cache.VERSION, each, method) for each in missing)
         try:
-            with joblib.parallel_config(Backend(client=client)):
-                parallel = joblib.Parallel(
-                    -1, return_as="generator_unordered", batch_size=1, pre_dispatch="all"
-                )
-                for setup, solution in parallel(tasks):
-                    keep(setup, solution)
+            for done in as_completed([client.submit(task, pure=False) for task in tasks]):
+                keep(*done.result())
+                done.release()
         except (OSError, CancelledError, KilledWorker) as error:
             raise InputError(
                 f"--scheduler: the cluster failed after {len(solved)} of {len(distinct)} runs "

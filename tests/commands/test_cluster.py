@@ -106,7 +106,6 @@ def test_an_unreachable_scheduler_is_a_clear_error(macsim, tmp_path, monkeypatch
 
 def test_a_missing_extra_says_how_to_install_it(macsim, tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    monkeypatch.delitem(sys.modules, "macsim.runs.dask_backend", raising=False)
     printed = macsim(*SWEEP, "--scheduler", "tcp://127.0.0.1:1", "--out", tmp_path / "out.csv")
     assert printed.status == 2
     assert '".[cluster]"' in printed.err

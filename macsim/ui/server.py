@@ -1,11 +1,26 @@
 """Starting Streamlit on the dashboard."""
 
+import logging
+
 from streamlit.web import cli as streamlit_cli
 
 from macsim import limits
 from macsim.paths import ROOT
 
 _EVERY_INTERFACE = ("0.0.0.0", "::")
+
+
+def keep_uploads_in_memory() -> None:
+    """Starlette passes any upload over 1 MB through a temporary file, unless it is told not to."""
+    try:
+        from starlette.formparsers import MultiPartParser
+
+        MultiPartParser.spool_max_size = max(MultiPartParser.spool_max_size, limits.UPLOAD_BYTES)
+    except (ImportError, AttributeError):
+        logging.getLogger(__name__).warning(
+            "With this version of Starlette, a large upload may pass through a temporary file. "
+            "To keep uploads in memory, install macsim with: pip install -c constraints.txt ."
+        )
 
 
 def serve(host: str, port: int | None, *, open_browser: bool, base_path: str | None) -> None:

@@ -5,9 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import streamlit as st
-from starlette.formparsers import MultiPartParser
 
-from macsim import limits
 from macsim.errors import InputError
 from macsim.reports.exports.documents import briefing
 from macsim.reports.exports.workbook import workbook
@@ -16,9 +14,9 @@ from macsim.reports.plan import sentences
 from macsim.runs.run import all_cores
 from macsim.scenario.files import to_toml
 from macsim.ui import sidebar, state, widgets
+from macsim.ui.server import keep_uploads_in_memory
 
-# Streamlit's server would otherwise pass any upload over 1 MB through a temporary file.
-MultiPartParser.spool_max_size = limits.UPLOAD_BYTES
+keep_uploads_in_memory()
 
 _EXPORTS = (
     ("Briefing (HTML, prints on A4)", "briefing.html", briefing),

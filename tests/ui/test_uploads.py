@@ -1,10 +1,13 @@
 import asyncio
 import importlib
+import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
 from starlette.datastructures import Headers
 from starlette.formparsers import MultiPartParser
+
+from macsim.ui.server import keep_uploads_in_memory
 
 
 def test_the_server_holds_a_large_upload_in_memory(monkeypatch, tmp_path):
@@ -22,3 +25,15 @@ def test_the_server_holds_a_large_upload_in_memory(monkeypatch, tmp_path):
         form = worker.submit(asyncio.run, MultiPartParser(headers, request()).parse()).result()
     with form["file"].file as file:
         assert file.read() == content
+
+
+def test_a_starlette_without_the_setting_gives_a_warning(monkeypatch, caplog):
+    monkeypatch.delattr(MultiPartParser, "spool_max_size")
+    keep_uploads_in_memory()
+    assert "temporary file" in caplog.text
+
+
+def test_a_starlette_without_the_parser_gives_a_warning(monkeypatch, caplog):
+    monkeypatch.setitem(sys.modules, "starlette.formparsers", None)
+    keep_uploads_in_memory()
+    assert "temporary file" in caplog.text

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import re
-import shlex
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from macsim import limits
+from macsim.commands.quoting import quote
 from macsim.errors import InputError, suggest
 from macsim.scenario.files import load_preset, preset_names, read_file
 from macsim.scenario.schema import Scenario
@@ -88,8 +88,8 @@ def _as_flags(question: "Question") -> str:
     lines = [question.message]
     for value, meaning in question.options.items():
         if question.key == "column":
-            flag = f"--column {shlex.quote(value)}"
+            flag = f"--column {quote(value)}"
         else:
-            flag = f"--answer {shlex.quote(f'{question.key}={value}')}"
+            flag = f"--answer {quote(f'{question.key}={value}')}"
         lines.append(f"  {flag}" if meaning == value else f"  {flag:32}  {meaning}")
     return "\n".join(lines)

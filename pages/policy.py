@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from macsim.reports.exports.files import csv_bytes, json_bytes
+from macsim.reports.exports.files import csv_bytes, json_bytes, too_long_for_excel
 from macsim.reports.plan import blocks, plan_charts, run_tables, sentences
 from macsim.ui import state, widgets
 from macsim.ui.computing import plan_of
@@ -34,6 +34,8 @@ st.html(blocks.policy_grid(plan, future))
 widgets.chart(plan_charts.action_frequency(plan))
 
 widgets.heading("All the figures", "The ledger has a row for every future, period and site.")
+if caution := too_long_for_excel("The ledger", plan.ledger.cost.size):
+    widgets.warning(caution)
 with st.container(horizontal=True):
     widgets.download("Ledger (CSV)", "ledger.csv", lambda: csv_bytes(run_tables.ledger_table(plan)))
     widgets.download(

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import typer
 from rich import box
 from rich.console import Console
 from rich.progress import Progress, SpinnerColumn
@@ -61,7 +62,17 @@ def save(files: Mapping[Path, bytes]) -> None:
         write_whole(files)
     except OSError as error:
         raise InputError(
-            f"--out: can't write in {next(iter(files)).parent} ({error.strerror}). "
-            "Free some space, close the file if it is open, or choose another path."
+            f"--out: can't write {error.filename} ({error.strerror}), so no file was changed. "
+            "Close it if it is open, free some space, or choose another path."
         ) from None
     console.print(f"Wrote {', '.join(map(str, files))}", soft_wrap=True)
+    for path, data in files.items():
+        if path.suffix.lower() == ".csv":
+            _warn_if_too_long(path, data)
+
+
+def _warn_if_too_long(path: Path, data: bytes) -> None:
+    from macsim.reports.exports.files import csv_rows, too_long_for_excel
+
+    if caution := too_long_for_excel(str(path), csv_rows(data)):
+        typer.echo(caution, err=True)

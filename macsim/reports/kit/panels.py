@@ -11,6 +11,7 @@ from macsim.reports.kit import style, words
 OUTPUTS = ("extra_migrants", "added_capacity", "transported")
 
 
+# Not plotly's make_subplots, with which a figure takes nearly three times the CPU time to build.
 class Panels:
     """The layout of small charts in a grid, each under its own title."""
 

@@ -1,7 +1,7 @@
 """What would it take? The smallest change in one lever that meets a target."""
 
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, floor
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +14,10 @@ from macsim.scenario.inputs import INPUTS
 from macsim.scenario.setup import Setup
 
 _RUNGS = 6
+# A lever with no more values than this has every one tried.
+_FEW = 50
+# Past 30%, one point more changes a boatload by a thirtieth at most, and each try takes a solve.
+_PERCENTAGES = (*range(1, 30), *range(30, 101, 5))
 _MOST_REFINEMENTS = 12
 
 
@@ -89,19 +93,28 @@ def _ladder(current: float, end: float, step: float) -> list[float]:
     return [*(rung for rung in rungs if min(current, end) < rung < max(current, end)), end]
 
 
-def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
-    """Climb a ladder of values outward, then bisect below the first rung that meets the target.
+def _candidates(key: str, current: float, reach: _Reach) -> set[float]:
+    """Every value of a lever that has few; of any other, a ladder in each direction."""
+    if key == "transfers.step_percent":
+        return set(_PERCENTAGES)
+    multiples = range(ceil(reach.low / reach.step), floor(reach.high / reach.step) + 1)
+    if len(multiples) <= _FEW:
+        return {reach.low, reach.high, *(multiple * reach.step for multiple in multiples)}
+    return {*_ladder(current, reach.low, reach.step), *_ladder(current, reach.high, reach.step)}
 
-    A lever's effect need not be monotone, so a narrow range between two rungs can be missed.
+
+def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
+    """Try values, nearest first, then bisect below the first that meets the target.
+
+    A lever's effect need not be monotone, so a narrow range between two tries can be missed.
     """
     current, reach = value_of(setup.scenario, key), _reach(setup, key)
     search = Search(key, target, current, {})
-    rungs = {current, *_ladder(current, reach.low, reach.step)}
-    rungs |= set(_ladder(current, reach.high, reach.step))
-    untried = sorted(rungs, key=lambda rung: (abs(rung - current), rung))
+    candidates = {current, *_candidates(key, current, reach)}
+    untried = sorted(candidates, key=lambda value: (abs(value - current), value))
+    share = 1 / (len(untried) + _MOST_REFINEMENTS / 2)
 
     def attempt(values: list[float]) -> None:
-        share = 1 / (len(rungs) + _MOST_REFINEMENTS / 2)
         done, added = len(search.tried) * share, len(values) * share
         setups = [setup.changed({key: value}) for value in values]
         solved = solve_all(setups, "adp", control.part(min(done, 1), min(done + added, 1)))

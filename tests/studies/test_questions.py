@@ -61,6 +61,21 @@ def test_goal_seek_says_when_a_lever_cannot_or_need_not_help():
     assert (easy.is_met, list(easy.tried)) == (True, [1])
 
 
+def test_goal_seek_finds_the_one_percentage_that_works():
+    # One step must take the 200 who arrive: 9% of 2,000 is too few, and 11% overfills the boats.
+    island = {"sites.Island.capacity": 2000, "sites.Island.population": 2000}
+    setup = ferry(island | {"transfers.max_steps": 1, "transfers.boat_capacity": 200})
+    search = seek(setup, "transfers.step_percent", Target("peak_extra", 0, 0.9), Control())
+    assert [value for value, peak in search.tried.items() if peak == 0] == [search.best] == [10]
+    assert list(search.tried) == [5, 4, 6, 3, 7, 2, 8, 1, 9, 10, 11]
+
+
+def test_goal_seek_tries_every_value_of_a_lever_that_has_few():
+    setup = ferry({"expansion.delay": 12})
+    search = seek(setup, "expansion.delay", Target("peak_extra", 0, 0.9), Control())
+    assert list(search.tried) == list(range(12, -1, -1))
+
+
 def test_levers_that_can_do_nothing_rank_last():
     swings = rank_levers(ferry({"transfers.boat_capacity": 130}), Control(threads=2))
     assert swings[0].key == "transfers.boat_capacity"

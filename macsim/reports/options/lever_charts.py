@@ -127,7 +127,13 @@ def search_sentence(scenario: Scenario, search: Search) -> str:
         verb = "Raise" if search.best > search.current else "Lower"
         return f"{verb} {_named(key)} from {now} to {best}. Then {result}."
     closest = "Today's value comes closest" if best == now else f"At best, with {best}"
-    return f"Changing {_named(key)} alone can't meet this target. {closest}: {result}."
+    return f"None of the values tried for {_named(key)} meets this target. {closest}: {result}."
+
+
+def values_tried(scenario: Scenario, search: Search) -> str:
+    said = [setting(scenario, search.key, value) for value in sorted(search.tried)]
+    # The unit is said once, at the end.
+    return f"Tried: {words.listed([*(each.split()[0] for each in said[:-1]), said[-1]])}."
 
 
 def search_chart(scenario: Scenario, search: Search) -> Chart:

@@ -2,12 +2,19 @@ import numpy as np
 import pytest
 
 import macsim
+from macsim.engine.policy import Control
 from macsim.reports.kit import words
 from macsim.reports.kit.differences import difference
-from macsim.reports.options import comparison
+from macsim.reports.options import comparison, lever_charts
 from macsim.reports.plan import sentences
-from macsim.reports.plan.instructions import instructions
+from macsim.reports.plan.instructions import (
+    instructions,
+    levels_by_instructions,
+    same_at_every_level,
+)
+from macsim.scenario.editing import change
 from macsim.scenario.setup import Setup
+from macsim.studies.goal_seek import Search, Target
 from macsim.studies.this_period import Events
 from tests.networks import case
 
@@ -97,3 +104,38 @@ def test_a_comparison_lists_only_the_inputs_that_differ():
         ["Island B: Places", "100 places", "150 places"],
     ]
     assert "cost" not in set(comparison.comparison_table(runs)["measure"])
+
+
+@pytest.mark.parametrize(
+    ("values", "named"),
+    [
+        ({"start": "2024-04-01"}, "start dates (4 March 2024, 1 April 2024)."),
+        ({"start": None}, "start dates (4 March 2024, no date)."),
+        ({"periods": 5}, "horizons (18 weeks, 12 weeks)."),
+        ({"periods": 4, "weeks_per_period": 6}, "period lengths (3 weeks, 6 weeks)."),
+        ({"weeks_per_period": 1}, "horizons (18 weeks, 6 weeks) and period lengths (3 weeks, 1 w"),
+    ],
+)
+def test_a_comparison_names_what_differs_in_time(values, named):
+    base = case("tiny", {"start": "2024-03-04"})
+    scenarios = {"A": base, "B": change(base, values), "C": change(base, {"expansion.delay": 2})}
+    runs = {name: macsim.run(each, "myopic", futures=2) for name, each in scenarios.items()}
+    assert f"have different {named}" in comparison.caution(runs)
+    assert comparison.caution({name: runs[name] for name in "AC"}) is None
+
+
+def test_a_decision_is_the_same_at_every_level_even_if_one_was_never_drawn():
+    frozen = {"expansion.budget": 0, "transfers.boat_capacity": 0}
+    grouped = levels_by_instructions(macsim.run(case("tiny", frozen), futures=1), Control())
+    assert list(grouped) == [("Order no places.", "Move nobody.")]
+    assert "the same at every arrival level" in same_at_every_level(grouped)
+    assert same_at_every_level({("Wait.",): ["low"], ("Build.",): ["high"]}) is None
+    assert same_at_every_level({("Wait.",): ["the only level"]}) is None
+
+
+def test_a_failed_search_claims_no_more_than_it_tried():
+    search = Search("expansion.delay", Target("peak_extra", 0, 0.9), 2, {2: 9, 1: 7, 0: 8})
+    assert lever_charts.search_sentence(case("tiny"), search).startswith(
+        "None of the values tried for the building delay meets this target. At best, with 3 weeks"
+    )
+    assert lever_charts.values_tried(case("tiny"), search) == "Tried: 0, 3 and 6 weeks."

@@ -13,7 +13,11 @@ from macsim.reports.options import comparison
 from macsim.reports.paper import findings, method_tables
 from macsim.reports.paper.experiment_charts import TITLES, experiment_chart, experiment_sentence
 from macsim.reports.plan import blocks, plan_charts, sentences
-from macsim.reports.plan.instructions import instructions, level_label, opening_levels, this_period
+from macsim.reports.plan.instructions import (
+    levels_by_instructions,
+    same_at_every_level,
+    this_period,
+)
 from macsim.reports.plan.site_map import has_map, site_map
 from macsim.runs.run import Run, solve
 from macsim.scenario.inputs import INPUTS, flatten
@@ -21,7 +25,6 @@ from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.replication import Replication
-from macsim.studies.this_period import decide_now
 from macsim.version import __version__
 
 # The width of A4 between the margins. A fixed size prints just as it looks.
@@ -79,13 +82,11 @@ def _document(kind: str, setup: Setup, sections: list[str]) -> bytes:
 
 
 def _decisions(plan: Run, control: Control) -> str:
-    levels_by_orders: dict[tuple[str, ...], list[str]] = {}
-    for total, chance in opening_levels(plan).items():
-        orders = instructions(plan.scenario, decide_now(plan, total, control))
-        levels_by_orders.setdefault(tuple(orders), []).append(level_label(total, chance))
-    return markup.heading(f"What to do in {this_period(plan.scenario)}") + "".join(
+    grouped = levels_by_instructions(plan, control)
+    title = f"What to do in {this_period(plan.scenario)}"
+    return markup.heading(title, same_at_every_level(grouped) or "") + "".join(
         markup.paragraph(f"If {', or '.join(levels)}:") + markup.bullets(orders)
-        for orders, levels in levels_by_orders.items()
+        for orders, levels in grouped.items()
     )
 
 

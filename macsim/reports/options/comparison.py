@@ -15,7 +15,7 @@ from macsim.runs.money import spending
 from macsim.runs.run import Outcomes, Run, solve
 from macsim.scenario.inputs import flatten
 from macsim.scenario.pins import Pins
-from macsim.scenario.schema import Site
+from macsim.scenario.schema import Scenario, Site
 from macsim.scenario.setup import Setup, most_futures
 
 NOW = "Current settings"
@@ -126,10 +126,25 @@ def verdict(runs: Runs) -> str:
     return f"{subject} {gain.as_verb('extra migrants')}, and {places}."
 
 
+def _calendar(scenario: Scenario) -> dict[str, str]:
+    return {
+        "start dates": words.day(scenario.start) if scenario.start else "no date",
+        "horizons": words.horizon(scenario),
+        "period lengths": words.count(scenario.weeks_per_period, "week"),
+    }
+
+
 def caution(runs: Runs) -> str | None:
-    if len({(run.scenario.periods, run.scenario.weeks_per_period) for run in runs.values()}) > 1:
-        return "These scenarios have different horizons, so their totals cover different times."
-    return None
+    """What keeps these plans from being compared like for like, if anything."""
+    calendars = [_calendar(run.scenario) for run in runs.values()]
+    values = {what: dict.fromkeys(each[what] for each in calendars) for what in calendars[0]}
+    differing = [f"{what} ({', '.join(said)})" for what, said in values.items() if len(said) > 1]
+    if not differing:
+        return None
+    return (
+        f"These scenarios have different {words.listed(differing)}. Their figures cover "
+        "different periods, so a gap between them need not come from a better plan."
+    )
 
 
 def overlay(runs: Runs, *, bands: bool = False) -> Chart:

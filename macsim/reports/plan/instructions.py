@@ -1,13 +1,14 @@
 """This period's decision, as things to do."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from macsim.engine.policy import Control
 from macsim.reports.kit.words import count, day, percent
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
-from macsim.studies.this_period import Events
+from macsim.studies.this_period import Events, decide_now
 
 
 def opening_levels(plan: Run) -> dict[int, float]:
@@ -40,3 +41,19 @@ def instructions(scenario: Scenario, decision: Sequence[Events]) -> list[str]:
             people = count(events.transferred, "person", "people")
             transfers.append(f"Move {people} from {site.name} to {mainland}.")
     return (orders or ["Order no places."]) + (transfers or ["Move nobody."])
+
+
+def levels_by_instructions(plan: Run, control: Control) -> dict[tuple[str, ...], list[str]]:
+    """Each distinct decision for this period, with the labels of the levels that lead to it."""
+    grouped: dict[tuple[str, ...], list[str]] = {}
+    for total, chance in opening_levels(plan).items():
+        orders = instructions(plan.scenario, decide_now(plan, total, control))
+        grouped.setdefault(tuple(orders), []).append(level_label(total, chance))
+    return grouped
+
+
+def same_at_every_level(grouped: Mapping[tuple[str, ...], Sequence[str]]) -> str | None:
+    levels, *others = grouped.values()
+    if others or len(levels) == 1:
+        return None
+    return "This period, the decision is the same at every arrival level."

@@ -3,14 +3,20 @@
 from collections.abc import Sequence
 from functools import partial
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
 from macsim import limits
 from macsim.errors import InputError
 from macsim.reports.kit import markup, words
-from macsim.reports.plan.instructions import instructions, level_label, opening_levels, this_period
+from macsim.reports.plan.instructions import (
+    instructions,
+    level_label,
+    levels_by_instructions,
+    opening_levels,
+    same_at_every_level,
+    this_period,
+)
 from macsim.runs.run import Run
 from macsim.scenario.files import to_toml
 from macsim.scenario.schema import Scenario
@@ -27,12 +33,8 @@ def draw(plan: Run) -> None:
     arrivals = _arrivals(plan)
     decision = compute("Deciding…", partial(decide_now, plan, arrivals))
     st.html(markup.bullets(instructions(plan.scenario, decision), "orders"))
-    decisions = np.stack([plan.ledger.ordered[:, 0], plan.ledger.transferred[:, 0]], axis=1)
-    if (
-        len(np.unique(plan.arrivals[:, 0])) == len(opening_levels(plan)) > 1
-        and (decisions == decisions[0]).all()
-    ):
-        widgets.note("This period, the decision is the same at every arrival level.")
+    if same := same_at_every_level(compute("Deciding…", partial(levels_by_instructions, plan))):
+        widgets.note(same)
     fold = st.expander("Move on one period", key="move-on", on_change="rerun")
     if fold.open:
         with fold:

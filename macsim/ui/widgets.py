@@ -1,5 +1,6 @@
 """The things that pages draw. All text given to them is shown as typed."""
 
+import hashlib
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -48,6 +49,11 @@ def error(problem: object) -> None:
 
 def warning(text: str) -> None:
     st.warning(for_markdown(text), icon=":material/warning:")
+
+
+def key_for(kind: str, text: str) -> str:
+    """The key of a widget that belongs to a user's text, which could spell any other key."""
+    return f"{kind}-{hashlib.sha256(text.encode()).hexdigest()[:16]}"
 
 
 def views(names: Sequence[str], key: str) -> str:

@@ -15,6 +15,8 @@ from macsim.scenario.links import to_link
 
 # A first page may wait for the kernels to compile.
 PATIENCE_MS = 120_000
+# `expect` ignores a page's default timeout, and would give up after 5 s.
+expect.set_options(timeout=PATIENCE_MS)
 
 
 def free_port():
@@ -78,15 +80,21 @@ class Dashboard:
         box.fill(str(text))
         box.press("Enter")
 
+    def pin(self, name):
+        self.settle()
+        self.page.get_by_label("Name for the sidebar's scenario").fill(name)
+        self.click("Pin it")
+        self.page.get_by_role("button", name=f"keep {name}").wait_for()
+
     def sees(self, text):
         """Wait for text: the script going idle is no sign that the new value is drawn."""
-        expect(self.page.get_by_text(text).first).to_be_visible(timeout=PATIENCE_MS)
+        expect(self.page.get_by_text(text).first).to_be_visible()
 
     def settle(self):
         # The last action may not have reached the server yet.
         self.page.wait_for_timeout(400)
         app = self.page.get_by_test_id("stApp")
-        expect(app).to_have_attribute("data-test-script-state", "notRunning", timeout=PATIENCE_MS)
+        expect(app).to_have_attribute("data-test-script-state", "notRunning")
 
     def download(self, name):
         with self.page.expect_download() as started:
@@ -94,7 +102,7 @@ class Dashboard:
         return Path(started.value.path()).read_bytes()
 
     def check_clean(self):
-        expect(self.page.get_by_test_id("stException")).to_have_count(0)
+        assert self.page.get_by_test_id("stException").all_inner_texts() == []
         web = [url for url in self.requests if url.startswith("http")]
         assert [url for url in web if not url.startswith("http://127.0.0.1:")] == []
 
@@ -106,7 +114,7 @@ class Dashboard:
         plan = solve(setup, "adp", all_cores())
         for measure in ("extra_migrants", "added_capacity", "transported", "cost"):
             figure = self.page.locator(f"[data-measure={measure}] .figure")
-            expect(figure).to_have_text(about(plan.estimate(measure).mean), timeout=PATIENCE_MS)
+            expect(figure).to_have_text(about(plan.estimate(measure).mean))
         return plan
 
     def select(self, label, option):

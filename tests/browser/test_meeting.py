@@ -17,19 +17,13 @@ TODAY = Setup(case("tiny", AWKWARD_NAMES), 300)
 SLOWER = TODAY.changed({"expansion.delay": 2})
 
 
-def pin(user, name):
-    user.page.get_by_label("Name for the sidebar's scenario").fill(name)
-    user.click("Pin it")
-    user.page.get_by_role("button", name=name).wait_for()
-
-
 def test_a_whole_meeting(user, new_user, address, tmp_path):
     today = user.open_setup(TODAY).sees_plan_of(TODAY)
     user.go_to("Compare")
-    pin(user, "Today")
+    user.pin("Today")
     user.nudge("delay")
     user.sees("Inputs that differ")
-    pin(user, "Slower")
+    user.pin("Slower")
     user.sees("Against “Today”, “Slower”")
     slower = macsim.run(SLOWER.scenario, futures=300)
     extra = [run.estimate("extra_migrants").mean for run in (today, slower)]

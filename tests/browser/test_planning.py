@@ -133,9 +133,7 @@ def test_users_text_stays_text(user):
     page, name = user.open_setup(setup).page, AWKWARD_NAMES["name"]
     expect(page.locator("h1")).to_have_text(name)
     for site in setup.scenario.sites:
-        expect(page.locator(".annotation-text", has_text=site.name)).to_have_text(
-            site.name, timeout=90_000
-        )
+        expect(page.locator(".annotation-text", has_text=site.name)).to_have_text(site.name)
     user.go_to("Policy")
     expect(page.locator("table.policy thead th")).to_contain_text(["![x](y)", "=1+1", "<b>x</b>"])
     user.go_to("Compare")
@@ -147,3 +145,12 @@ def test_users_text_stays_text(user):
     user.sees(f"There is a pin named '![x](y) {name}' already")
     main = page.get_by_test_id("stMain")
     expect(main.locator("img, b, a, .katex")).to_have_count(0)
+
+
+def test_a_pin_may_have_any_name(user):
+    user.open_setup(TINY, "compare").sees("Pin this scenario")
+    for name in ("file", "name", "a-revision-b"):
+        user.pin(name)
+    user.page.get_by_role("button", name="keep file").click()
+    user.page.get_by_role("button", name="Remove").click()
+    user.sees("Against “name”, “a-revision-b”")

@@ -52,5 +52,7 @@ def test_while_a_study_runs_old_figures_fade_and_other_users_carry_on(user, new_
     # Moving on abandons the study, and the replaced sliders never show beside the new ones.
     user.page.get_by_role("button", name="Reset").click()
     user.sees("Run the paper's experiments")
-    expect(user.page.get_by_test_id("stSlider").locator("visible=true")).to_have_count(5)
+    expect(user.page.get_by_test_id("stSlider").locator("visible=true")).to_have_count(
+        5, timeout=5000
+    )
     expect(user.page.get_by_test_id("stProgress")).to_have_count(0, timeout=60_000)

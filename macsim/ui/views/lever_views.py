@@ -53,7 +53,7 @@ def _values_to_sweep(scenario: Scenario, key: str) -> list[float]:
             number(start * scale),
             number(scale),
             "%d" if is_whole else "%g",
-            key=f"sweep-{label}-{key}",
+            key=widgets.key_for(f"sweep-{label}", key),
         )
         for label, start in (("From (weeks)" if scale > 1 else "From", low), ("To", high))
     ]
@@ -108,6 +108,8 @@ def what_would_it_take(setup: Setup) -> None:
     at_start = sum(max(site.population - site.capacity, 0) for site in scenario.sites)
     search = compute("Trying values of the lever…", partial(seek, setup, key, target))
     widgets.lead(lever_charts.search_sentence(scenario, search))
+    if not search.is_met:
+        widgets.note(lever_charts.values_tried(scenario, search))
     if at_start > target.most:
         widgets.say(f"No lever can meet it: {at_start:,} people are without a place at the start.")
     if search.best != search.current:

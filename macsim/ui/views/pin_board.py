@@ -32,14 +32,14 @@ def draw() -> None:
     changes.show_outcome("pins")
     with st.container(horizontal=True, vertical_alignment="center"):
         for position, name in enumerate(pins):
-            with st.popover(for_markdown(name), icon=":material/keep:", key=f"pin-{name}"):
+            key = widgets.key_for("pin", name)
+            with st.popover(for_markdown(name), icon=":material/keep:", key=key):
                 show = partial(state.put_in_force, pins[name])
-                st.button("Put in the sidebar", f"show-{name}", on_click=show)
+                st.button("Put in the sidebar", f"{key}-show", on_click=show)
                 if position:
-                    st.button(
-                        "Make the baseline", f"first-{name}", on_click=_put_first, args=(name,)
-                    )
-                st.button("Remove", f"remove-{name}", on_click=_remove, args=(name,))
+                    first = partial(_put_first, name)
+                    st.button("Make the baseline", f"{key}-first", on_click=first)
+                st.button("Remove", f"{key}-remove", on_click=partial(_remove, name))
         widgets.note(f"Up to {limits.PINS} pins. A reload clears them, so save them to keep them.")
 
 

@@ -17,6 +17,8 @@ from macsim.ui import widgets
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.1
+# Each redraw makes the browser start again on whatever it is still loading, such as the sliders.
+_REDRAW_SECONDS = 1
 _COMPILING_AFTER_SECONDS = 2
 _SETTLING_SECONDS = 0.25
 _UNFINISHED = "unfinished-job"
@@ -47,12 +49,16 @@ def compute(label: str, job: Callable[[Control], Result]) -> Result:
     slot, worker = st.empty(), ThreadPoolExecutor(1)
     began, work_began = time.perf_counter(), work_seconds()
     result = worker.submit(work, pause)
+    redraw_at = 0.0
     try:
         while not wait([result], _POLL_SECONDS).done:
-            elapsed = time.perf_counter() - began
+            # Streamlit stops a superseded script here, when it next touches the session.
+            st.session_state[_UNFINISHED] = True
+            if (elapsed := time.perf_counter() - began) < redraw_at:
+                continue
+            redraw_at = elapsed + _REDRAW_SECONDS
             compiling = elapsed - (work_seconds() - work_began) > _COMPILING_AFTER_SECONDS
             first_start = f"Preparing the solver, on the first start only: {elapsed:.0f} s so far"
-            # Streamlit stops a superseded script here, when it next draws something.
             slot.progress(min(done, 1.0), first_start if compiling else label)
         slot.empty()
         st.session_state[_UNFINISHED] = False

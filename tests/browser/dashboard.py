@@ -84,7 +84,10 @@ class Dashboard:
         self.settle()
         self.page.get_by_label("Name for the sidebar's scenario").fill(name)
         self.click("Pin it")
-        self.page.get_by_role("button", name=f"keep {name}").wait_for()
+        self.pin_named(name).wait_for()
+
+    def pin_named(self, name):
+        return self.page.get_by_test_id("stPopoverButton").get_by_text(name, exact=True)
 
     def sees(self, text):
         """Wait for text: the script going idle is no sign that the new value is drawn."""

@@ -151,6 +151,7 @@ def test_a_pin_may_have_any_name(user):
     user.open_setup(TINY, "compare").sees("Pin this scenario")
     for name in ("file", "name", "a-revision-b"):
         user.pin(name)
-    user.page.get_by_role("button", name="keep file").click()
+    user.settle()
+    user.pin_named("file").click()
     user.page.get_by_role("button", name="Remove").click()
     user.sees("Against “name”, “a-revision-b”")

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
+from macsim.arrivals.outlook import arrival_futures
 from macsim.errors import InputError
 from macsim.reports.plan.run_tables import ledger_table, policy_table, summary
 from macsim.runs.run import Run, all_cores, solve, solve_on
@@ -19,6 +21,7 @@ __all__ = [
     "Run",
     "Scenario",
     "change",
+    "draw_arrivals",
     "ledger_table",
     "load_scenario",
     "policy_table",
@@ -55,3 +58,11 @@ def sweep(
 ) -> pd.DataFrame:
     """One row for each combination of values, as `macsim sweep` writes it."""
     return sweeps.sweep(Setup(scenario, futures, seed), vary, method, all_cores())
+
+
+def draw_arrivals(
+    scenario: Scenario, *, futures: int = FUTURES, seed: int = SEED
+) -> NDArray[np.int64]:
+    """The totals, by [future, period], that `run` follows with the same seed."""
+    Setup(scenario, futures, seed)  # Checks them.
+    return arrival_futures(scenario, seed, futures)

@@ -7,6 +7,8 @@ UNITS = 10
 STEPS = 20
 LEVELS = 12
 PEOPLE = 10_000_000
+# The largest total that a forecast may bring in one period. Splitting overflows at 900 million.
+ARRIVALS = 200_000_000
 FUTURES = 100_000
 SEED = 2**32 - 1
 # futures × periods × sites

@@ -6,13 +6,18 @@ from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
 from math import floor
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from macsim.arrivals.drift import Drift
 from macsim.scenario.schema import Scenario
 
 _SHARE_PARTS = 10**10
+
+# All that the arrivals so far say of those to come: the scale under drift, or else the last level.
+Clues: TypeAlias = NDArray[Any]
 
 
 class Stream(IntEnum):
@@ -27,7 +32,7 @@ class Stream(IntEnum):
 class Forecast:
     """Levels are in rising order, whatever their order in the scenario.
 
-    totals       [period, level]  people, with the season applied
+    totals       [period, level]  people, with the season applied, at a scale of 1
     boundaries   [period, level − 1]  the largest total that counts as each level
     first        [level]  chances in period 0
     transitions  [level, next level]  chances; the rows are equal unless `persistent`
@@ -39,6 +44,7 @@ class Forecast:
     first: NDArray[np.float64]
     transitions: NDArray[np.float64]
     shares: NDArray[np.int64]
+    drift: Drift | None
 
     @property
     def persistent(self) -> bool:
@@ -61,6 +67,35 @@ class Forecast:
     def nearest_levels(self, period: int, totals: NDArray[np.int64]) -> NDArray[np.int64]:
         """The level that each observed total counts as, ties to the lower."""
         return np.searchsorted(self.boundaries[period], totals).astype(np.int64)
+
+    def clues(self, totals: NDArray[np.int64]) -> Clues:
+        """The clue after each observed total, both by [future, period]."""
+        clues: list[Clues] = [np.ones(len(totals))]
+        for period, seen in enumerate(totals.T):
+            clues.append(
+                self.drift.next_scales(period, seen, clues[-1], past_limits=True)
+                if self.drift
+                else self.nearest_levels(period, seen)
+            )
+        return np.column_stack(clues[1:])
+
+    def unfold(
+        self, levels: NDArray[np.int64], start: int = 0, before: Clues | None = None
+    ) -> tuple[NDArray[np.int64], Clues]:
+        """The totals that levels bring and the clue after each, all by [future, period − start].
+
+        `before` is each future's clue as `start` begins.
+        """
+        if self.drift is None:
+            return self.totals[start + np.arange(levels.shape[1]), levels], levels
+        totals, scales = np.empty_like(levels), np.empty(levels.shape)
+        latest = np.ones(len(levels)) if before is None else before
+        for offset, drawn in enumerate(levels.T):
+            totals[:, offset] = seen = self.drift.totals(start + offset, drawn, latest)
+            scales[:, offset] = latest = self.drift.next_scales(
+                start + offset, seen, latest, past_limits=True
+            )
+        return totals, scales
 
     def levels_from(self, uniforms: NDArray[np.float64]) -> NDArray[np.int64]:
         """Turn numbers in [0, 1) by [future, period] into levels; a larger one never gives less."""
@@ -86,8 +121,7 @@ class Forecast:
 
     def draw_totals(self, futures: int, seed: int, periods: int) -> NDArray[np.int64]:
         """The futures on which policies are judged: people by [future, period]."""
-        levels = self.draw_levels(futures, seed, Stream.EVALUATION)[:, :periods]
-        return self.totals[np.arange(periods), levels]
+        return self.unfold(self.draw_levels(futures, seed, Stream.EVALUATION)[:, :periods])[0]
 
 
 def _season(scenario: Scenario, period: int) -> Fraction:
@@ -106,11 +140,15 @@ def build_forecast(scenario: Scenario, periods: int) -> Forecast:
     first = np.array(rows[arrivals.current - 1] if arrivals.current else arrivals.probabilities)
     seasons = [_season(scenario, period) for period in range(periods)]
     midpoints = [Fraction(levels[i] + levels[i + 1], 2) for i in range(len(levels) - 1)]
-    half = Fraction(1, 2)
+    half, drift = Fraction(1, 2), None
+    if arrivals.carry_over:
+        typical = float(np.exp(np.average(np.log(arrivals.levels), weights=first)))
+        drift = Drift(arrivals.carry_over, np.array(levels), typical, np.array(seasons, float))
     return Forecast(
         totals=np.array([[floor(x * season + half) for x in levels] for season in seasons]),
         boundaries=np.array([[floor(x * season) for x in midpoints] for season in seasons], int),
         first=first[order] / first.sum(),
         transitions=np.ascontiguousarray((rows / rows.sum(axis=1)[:, None])[np.ix_(order, order)]),
         shares=np.array([round(site.share * _SHARE_PARTS) for site in scenario.sites]),
+        drift=drift,
     )

@@ -9,10 +9,12 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, SEED
 
 
-def arrival_futures(scenario: Scenario, seed: int = SEED) -> NDArray[np.int64]:
+def arrival_futures(
+    scenario: Scenario, seed: int = SEED, futures: int = FUTURES
+) -> NDArray[np.int64]:
     """Totals by [future, period], up to the horizon."""
     periods = scenario.periods - 1
-    return build_forecast(scenario, periods).draw_totals(FUTURES, seed, periods)
+    return build_forecast(scenario, periods).draw_totals(futures, seed, periods)
 
 
 def without_persistence(scenario: Scenario) -> Scenario:

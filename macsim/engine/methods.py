@@ -17,11 +17,21 @@ _MODULES = {
     "exact": "yardsticks.exact",
 }
 METHODS = tuple(_MODULES)
+# Their states hold a level and nothing else of the past.
+_PAPERS_MODEL_ONLY = ("lookup", "basis", "exact")
 
 
 def check_method(method: str) -> None:
     if method not in METHODS:
         raise InputError(f"method: '{method}' is not known. {suggest(method, METHODS)}")
+
+
+def check_suits(method: str, scenario: Scenario) -> None:
+    if method in _PAPERS_MODEL_ONLY and scenario.arrivals.carry_over:
+        raise InputError(
+            f"method: '{method}' can't plan for drifting arrivals. "
+            "Use 'adp', or set arrivals.carry_over to 0."
+        )
 
 
 def load(method: str) -> ModuleType:
@@ -31,5 +41,6 @@ def load(method: str) -> ModuleType:
 
 
 def train(method: str, scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
+    check_suits(method, scenario)
     policy: Policy = load(method).train(scenario, model, seed, control)
     return policy

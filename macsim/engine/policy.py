@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
+from macsim.arrivals.forecast import Clues
 from macsim.engine.model import Ints, Records
 
 
@@ -15,11 +16,11 @@ class Actions(NamedTuple):
 
 
 class Policy(Protocol):
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
+    def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues, /) -> Actions:
         """Act in many futures at once, each from its own state alone. Safe to call from threads.
 
         `centres` and `arrivals` are by [future, site], and are left unchanged.
-        `levels`, by [future], is the level that each future's arrivals count as.
+        `clues`, by [future], is the level that its arrivals count as, or under drift the new scale.
         """
 
 

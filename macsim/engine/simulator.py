@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from macsim.arrivals.forecast import Clues
 from macsim.engine import rules as law
 from macsim.engine.jit import kernel
 from macsim.engine.model import CENTRE, Floats, Ints, Model, Records, Rules
@@ -52,7 +53,7 @@ def simulate(
 ) -> tuple[Ledger, Actions]:
     """Follow a policy through arrival totals by [future, period]. It sees one period at a time."""
     futures, periods = totals.shape
-    arrivals = model.forecast.split(totals)
+    arrivals, clues = model.forecast.split(totals), model.forecast.clues(totals)
     ledger = Ledger(
         np.empty((futures, periods + 1, len(model.sites)), CENTRE),
         arrivals,
@@ -69,8 +70,9 @@ def simulate(
         if control:
             control.progress(period / periods)
         ledger.centres[:, period] = centres
-        levels = model.forecast.nearest_levels(period, totals[:, period])
-        actions = policy.decide(period, centres, arrivals[:, period].copy(), levels)
+        actions = policy.decide(
+            period, centres, arrivals[:, period].copy(), clues[:, period].copy()
+        )
         if not _settle(model.rules, model.sites, period, centres, actions, ledger):
             raise RuntimeError(f"The policy broke a rule of the model in period {period + 1}.")
         taken.units[:, period], taken.steps[:, period] = actions
@@ -83,5 +85,5 @@ class Replay(NamedTuple):
 
     taken: Actions
 
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
+    def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
         return Actions(*(record[:, period].astype(np.int64) for record in self.taken))

@@ -3,9 +3,11 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 _Z_95 = 1.959964
+_MIDDLE_PARTS = ("p25", "median", "p75", "p90")
 
 
 class Estimate(NamedTuple):
@@ -16,6 +18,10 @@ class Estimate(NamedTuple):
     ci_high: float
     p05: float
     p95: float
+    p25: float
+    median: float
+    p75: float
+    p90: float
 
     @property
     def margin(self) -> float:
@@ -32,6 +38,11 @@ class Estimate(NamedTuple):
 def estimate(by_future: NDArray[Any]) -> Estimate:
     count, mean = len(by_future), float(by_future.mean())
     margin = _Z_95 * float(by_future.std(ddof=1)) / count**0.5 if count > 1 else 0.0
-    low, high = np.percentile(by_future, [5, 95]).tolist()
+    percentiles = np.percentile(by_future, [5, 95, 25, 50, 75, 90]).tolist()
     # Rounded, so that float noise neither shows in a file nor passes for a difference.
-    return Estimate(*(round(x, 8) for x in (mean, mean - margin, mean + margin, low, high)))
+    return Estimate(*(round(x, 8) for x in (mean, mean - margin, mean + margin, *percentiles)))
+
+
+def in_released_order(table: pd.DataFrame) -> pd.DataFrame:
+    """Scripts count on the places of the older columns, so the middle percentiles go last."""
+    return table[sorted(table.columns, key=lambda name: name.rpartition("_")[2] in _MIDDLE_PARTS)]

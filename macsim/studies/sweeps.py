@@ -11,7 +11,7 @@ from macsim.engine.methods import check_method
 from macsim.engine.policy import Control
 from macsim.errors import InputError
 from macsim.runs.batch import solve_all
-from macsim.runs.estimates import estimate
+from macsim.runs.estimates import estimate, in_released_order
 from macsim.runs.run import MEASURES, Outcomes
 from macsim.scenario.setup import Setup
 
@@ -46,6 +46,5 @@ def sweep(
         )
     grid = [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
     solved = solver([setup.changed(values) for values in grid], method, control)
-    return pd.DataFrame(
-        [values | measures_row(outcomes) for values, outcomes in zip(grid, solved, strict=True)]
-    )
+    rows = [values | measures_row(outcomes) for values, outcomes in zip(grid, solved, strict=True)]
+    return in_released_order(pd.DataFrame(rows))

@@ -51,10 +51,14 @@ def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -
     if (total := scenario.expansion.total_budget) is not None:
         ordered = sum(events.ordered for events in happened)
         values["expansion.total_budget"] = max(total - ordered, 0)
+    seen = np.array([sum(events.arrivals for events in happened)])
     if scenario.arrivals.transitions:
-        seen = np.array([sum(events.arrivals for events in happened)])
         rank = model.forecast.nearest_levels(0, seen)[0]
         values["arrivals.current"] = int(np.argsort(scenario.arrivals.levels)[rank]) + 1
+    if drift := model.forecast.drift:
+        (scale,) = drift.next_scales(0, seen, np.ones(1))
+        levels = scenario.arrivals.levels
+        values["arrivals.levels"] = [max(int(level * scale + 0.5), 1) for level in levels]
     return change(scenario, values)
 
 

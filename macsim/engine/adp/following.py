@@ -104,7 +104,7 @@ class TablePolicy:
     planner: Planner
     book: tuple[Page, ...] = ()
 
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
+    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints, /) -> Actions:
         journeys = Journeys(period, centres, arrivals[:, None], levels[:, None])
         actions = follow(self.planner, journeys).actions
         if period < len(self.book):

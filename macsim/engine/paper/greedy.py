@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from macsim.arrivals.forecast import Clues
 from macsim.engine import rules as law
 from macsim.engine.jit import inner, lean_kernel
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
@@ -168,7 +169,7 @@ class Greedy:
         self._model, self._weights, self._at_once = model, weights, at_once
         self.diagnostics: dict[str, float | list[float]] = {}
 
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
+    def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
         rules, sites = self._model.rules, self._model.sites
         place_weight, crowding_weight = self._weights[period].tolist()
         outlook = Outlook(period, place_weight, crowding_weight, self._at_once)

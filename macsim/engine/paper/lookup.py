@@ -226,7 +226,7 @@ class _TablePolicy:
     def __init__(self, model: Model, learnt: Learnt) -> None:
         self._model, self._table, self.diagnostics = model, learnt.table, learnt.diagnostics
 
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
+    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints, /) -> Actions:
         model, outlook = self._model, _outlook(period, self._model.horizon, True)
         # Early states are the slowest to search, as the table knows them well, and the most shared.
         states = np.column_stack([centres.view(np.int64), arrivals, levels])

@@ -230,7 +230,7 @@ class _Optimal:
         )
         return choices
 
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints) -> Actions:
+    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints, /) -> Actions:
         off_level = (arrivals != self._model.forecast.arrivals[period, levels]).any(axis=1)
         if off_level.any():
             raise InputError(

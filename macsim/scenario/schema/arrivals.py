@@ -12,6 +12,8 @@ from macsim.scenario.schema.entries import Chance, Real, Table, Whole, entry
 
 Level = Annotated[Whole, Field(ge=0, le=limits.PEOPLE)]
 Factor = Annotated[Real, Field(ge=0.001, le=20)]
+# Drift takes arrivals at most so many times above or below the levels.
+SCALE_LIMIT = 10
 
 
 class Arrivals(Table):
@@ -38,11 +40,23 @@ class Arrivals(Table):
         "Twelve factors, January first, that multiply the levels. Needs a start date.",
         default=None,
     )
+    carry_over: Real = entry(
+        "Carry-over",
+        "How much of a surprise in arrivals stays. Above 0 arrivals drift; at 0 they are steady.",
+        limits=(0, 1),
+        default=0.0,
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         _check_arrivals(self)
+        _check_drift(self)
         return self
+
+    @property
+    def largest_total(self) -> float:
+        scale = SCALE_LIMIT if self.carry_over else 1
+        return max(self.levels) * max(self.seasonality or [1]) * scale
 
 
 def _check_chances(chances: Sequence[float], levels: int, *path: str | int) -> None:
@@ -83,3 +97,24 @@ def _check_arrivals(arrivals: Arrivals) -> None:
     if arrivals.seasonality is not None:
         months = len(arrivals.seasonality)
         require(months == 12, f"has {months} factors. Give 12, January first", "seasonality")
+
+
+def _check_drift(arrivals: Arrivals) -> None:
+    if not arrivals.carry_over:
+        return
+    require(
+        arrivals.transitions is None,
+        "can't go with transitions: arrivals either drift or persist. Remove one of the two",
+        "carry_over",
+    )
+    require(
+        min(arrivals.levels) >= 1,
+        "a level is 0, and drifting arrivals need 1 or more. Raise it, or set carry_over to 0",
+        "levels",
+    )
+    require(
+        arrivals.largest_total <= limits.ARRIVALS,
+        f"with the season and drift, one period could bring {arrivals.largest_total:,.0f} people, "
+        f"past the limit of {limits.ARRIVALS:,}. Lower the highest level",
+        "levels",
+    )

@@ -1,0 +1,61 @@
+"""Drifting arrivals: a *scale* multiplies the levels, and keeps a part of each surprise.
+
+total      = level × season × scale, rounded, halves up
+surprise   = total / (typical × season × scale)
+next scale = scale × surprise ^ carry_over
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from macsim.scenario.schema.arrivals import SCALE_LIMIT
+
+_SURPRISE_LIMIT = 5
+# For real arrivals that no level explains.
+_REAL_SURPRISE_LIMIT, _REAL_SCALE_LIMIT = 25, 1000
+# A product that should end in a half may fall just short of it.
+_HALF = 0.5 + 1e-9
+
+
+@dataclass(frozen=True)
+class Drift:
+    """`levels` rise, and `typical` is their geometric mean. `seasons` is by period."""
+
+    carry_over: float
+    levels: NDArray[np.int64]
+    typical: float
+    seasons: NDArray[np.float64]
+
+    def totals(
+        self, period: int, levels: NDArray[np.int64], scales: NDArray[np.float64]
+    ) -> NDArray[np.int64]:
+        exact = self.levels[levels] * self.seasons[period] * scales
+        return np.asarray(exact + _HALF, np.int64)
+
+    def next_scales(
+        self,
+        period: int,
+        totals: NDArray[np.int64],
+        scales: NDArray[np.float64],
+        *,
+        past_limits: bool = False,
+    ) -> NDArray[np.float64]:
+        """The scales once `totals` are seen.
+
+        The limits only keep random futures sane. With `past_limits` they give way to totals that
+        no random future could bring, so that a plan keeps up with real arrivals.
+        """
+        if not (season := self.seasons[period]):
+            return scales + np.zeros(totals.shape)
+        surprise_limit, scale_limit = np.array(_SURPRISE_LIMIT), np.array(SCALE_LIMIT)
+        if past_limits:
+            least_scale = (totals - 1) / (self.levels[-1] * season)
+            surprise_limit = np.where(least_scale > scales, _REAL_SURPRISE_LIMIT, _SURPRISE_LIMIT)
+            beyond = np.maximum(least_scale, scales) > SCALE_LIMIT
+            scale_limit = np.where(beyond, _REAL_SCALE_LIMIT, SCALE_LIMIT)
+        surprise = (totals / (self.typical * season * scales)).clip(
+            1 / _SURPRISE_LIMIT, surprise_limit
+        )
+        return np.asarray((scales * surprise**self.carry_over).clip(1 / SCALE_LIMIT, scale_limit))

@@ -6,6 +6,7 @@ import numpy as np
 
 from macsim.engine.model import Ints
 from macsim.paths import ROOT
+from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
 from macsim.scenario.schema import Scenario
 from macsim.scenario.validation import validate
@@ -128,3 +129,22 @@ def tiny_network(seed: int) -> Scenario:
             "sites": dice.sites(dice.pick(1, 2, 2), (100, 150, 200), leaving),
         }
     )
+
+
+def drifting_tiny_network(seed: int) -> Scenario:
+    """Arrivals halve, stay or double in each period, and never reach the scale's limits."""
+    usual = 8 * _Dice(seed).pick(3, 4, 6)
+    arrivals = {"levels": [usual // 2, usual, 2 * usual], "probabilities": [0.25, 0.5, 0.25]}
+    return change(tiny_network(seed), {"periods": 5, "arrivals": arrivals | {"carry_over": 1}})
+
+
+def as_chain(scenario: Scenario) -> Scenario:
+    """A `drifting_tiny_network` as the Markov chain that it is, for `exact`.
+
+    The last period's arrivals cost nothing, so three moves either way are all that count.
+    """
+    moves = 0.25 * np.eye(7, k=-1) + 0.25 * np.eye(7, k=1)
+    rows = (moves + np.diag(1 - moves.sum(axis=1))).tolist()
+    levels = [scenario.arrivals.levels[1] * 2**rung // 8 for rung in range(7)]
+    chain = {"levels": levels, "probabilities": rows[3], "transitions": rows}
+    return change(scenario, {"arrivals": chain})

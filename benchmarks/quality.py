@@ -52,7 +52,7 @@ def expected_cost(scenario: Scenario) -> float:
     forecast, periods = build_model(scenario).forecast, scenario.periods - 1
     levels = np.array(list(product(range(len(forecast.first)), repeat=periods)))
     following = forecast.transitions[levels[:, :-1], levels[:, 1:]].prod(axis=1)
-    costs = costs_on(scenario, forecast.totals[np.arange(periods), levels])
+    costs = costs_on(scenario, forecast.unfold(levels)[0])
     return float(costs @ (forecast.first[levels[:, 0]] * following))
 
 

@@ -10,7 +10,7 @@ from highspy import HighsModelStatus
 from macsim.engine import rules as law
 from macsim.engine.adp.effort import start_training
 from macsim.engine.adp.induction import Market, induct
-from macsim.engine.adp.values import GRID, Tables, empty_tables, phase_of, value_at
+from macsim.engine.adp.values import Tables, empty_tables, phase_of, value_at
 from macsim.engine.model import CENTRE, build_model
 from macsim.engine.policy import Actions, Control
 from macsim.engine.simulator import simulate
@@ -28,7 +28,7 @@ def network(seed):
 
 def solved_tables(model):
     empty = empty_tables(model, LAYERS, NODES)
-    grids = np.empty_like(empty.grids, GRID)
+    grids = np.zeros_like(empty.grids)
     grids["lowest"], grids["density"] = -NODES // 2 * SPACING, 1 / SPACING
     grids["fewest"] = model.opening["places"] + model.opening["pending"]
     grids["stride"], grids["layers"] = model.rules.unit, empty.values.shape[-2]

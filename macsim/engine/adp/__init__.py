@@ -21,4 +21,4 @@ def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Poli
         planner = settle_prices(training.part(0, 0.25))
         planner = learn_charges(training.part(0.25, 0.875), planner)
         planner = planner._replace(patience=FULL_PATIENCE)
-        return TablePolicy(planner, write_book(training.part(0.875, 1), planner))
+        return TablePolicy(planner, training.regimes, write_book(training.part(0.875, 1), planner))

@@ -20,8 +20,8 @@ from macsim.engine.adp.decision import (
     stage_of,
     worth,
 )
-from macsim.engine.adp.effort import Training
-from macsim.engine.adp.following import costs_from
+from macsim.engine.adp.effort import Journeys, Training
+from macsim.engine.adp.following import costs_of
 from macsim.engine.adp.sharing import CHARGES, PER_ORDER, PER_PERSON, PER_PLACE, SIGNALS
 from macsim.engine.jit import inlined, inner, lean_kernel
 from macsim.engine.model import CENTRE, Floats, Ints, Records
@@ -48,11 +48,17 @@ _EXAM_SIZE = 5
 
 
 class _Lesson(NamedTuple):
-    arrivals: Ints  # [period, level, site]
     nudges: Floats  # A pool, used in turn.
     reach: int
     # A change of so many people or places is small. Larger ones are noisier, and weigh less.
     small: float
+
+
+class _Way(NamedTuple):
+    """One future, by period."""
+
+    arrivals: Ints
+    regimes: Floats
 
 
 class _Notes(NamedTuple):
@@ -85,23 +91,23 @@ def _copy(source: Records, target: Records) -> None:
 
 @inner
 def _live(
-    planner: Planner, period: int, level: int, centres: Records, arrivals: Ints, desk: Desk
+    planner: Planner, period: int, regime: float, centres: Records, arrivals: Ints, desk: Desk
 ) -> float:
-    affordable = appraise(planner, period, level, centres, arrivals, desk.menus)
-    choose(planner, period, level, affordable, desk)
+    affordable = appraise(planner, period, regime, centres, arrivals, desk.menus)
+    choose(planner, period, regime, affordable, desk)
     return enact(planner, period, centres, arrivals, desk)
 
 
 @inlined
-def _take_notes(planner: Planner, lesson: _Lesson, levels: Ints, notes: _Notes) -> None:
+def _take_notes(planner: Planner, way: _Way, notes: _Notes) -> None:
     centres, desk, paid = notes.trial, notes.desk, 0.0
     _copy(planner.opening, centres)
-    for period, level in enumerate(levels):
+    for period, regime in enumerate(way.regimes):
         _copy(centres, notes.centres[period])
-        paid += _live(planner, period, level, centres, lesson.arrivals[period, level], desk)
+        paid += _live(planner, period, regime, centres, way.arrivals[period], desk)
         _copy(desk.units, notes.units[period])
         _copy(desk.steps, notes.steps[period])
-        notes.paid[period], notes.worth[period] = paid, worth(planner, period, level, centres)
+        notes.paid[period], notes.worth[period] = paid, worth(planner, period, regime, centres)
 
 
 @inlined
@@ -119,22 +125,22 @@ def _measure_change(unit: int, period: int, notes: _Notes) -> float:
 
 
 @inlined
-def _surprise(planner: Planner, lesson: _Lesson, levels: Ints, period: int, notes: _Notes) -> float:
+def _surprise(planner: Planner, lesson: _Lesson, way: _Way, period: int, notes: _Notes) -> float:
     """Take the decision on the desk, follow the planner for a while, then trust the tables."""
-    centres, level = notes.trial, levels[period]
+    centres, regime = notes.trial, way.regimes[period]
     _copy(notes.centres[period], centres)
     # This period's cost is known exactly, so it is on neither side of the comparison.
-    enact(planner, period, centres, lesson.arrivals[period, level], notes.desk)
-    foreseen = worth(planner, period, level, centres) - notes.worth[period]
+    enact(planner, period, centres, way.arrivals[period], notes.desk)
+    foreseen = worth(planner, period, regime, centres) - notes.worth[period]
     for index in range(len(centres)):
         for kind in range(CHARGES):
             foreseen += notes.change[index, kind] * notes.learnt[index, kind]
-    last = min(period + lesson.reach, len(levels) - 1)
+    last = min(period + lesson.reach, len(way.regimes) - 1)
     found = notes.paid[period] - notes.paid[last] - notes.worth[last]
     for later in range(period + 1, last + 1):
-        arrivals = lesson.arrivals[later, levels[later]]
-        found += _live(planner, later, levels[later], centres, arrivals, notes.side_desk)
-    return float(found + worth(planner, last, levels[last], centres) - foreseen)
+        arrivals = way.arrivals[later]
+        found += _live(planner, later, way.regimes[later], centres, arrivals, notes.side_desk)
+    return float(found + worth(planner, last, way.regimes[last], centres) - foreseen)
 
 
 @inlined
@@ -156,16 +162,15 @@ def _record(notes: _Notes, stage: int, surprise: float, weight: float, evidence:
 
 @lean_kernel
 def _try_close_calls(
-    planner: Planner, lesson: _Lesson, futures: Ints, notes: _Notes, evidence: _Evidence
+    planner: Planner, lesson: _Lesson, futures: Journeys, notes: _Notes, evidence: _Evidence
 ) -> None:
     desk, menus, drawn = notes.desk, notes.desk.menus, 0
-    for levels in futures:
-        _take_notes(planner, lesson, levels, notes)
-        for period in range(len(levels) - 1):
-            level, centres = levels[period], notes.centres[period]
-            affordable = appraise(
-                planner, period, level, centres, lesson.arrivals[period, level], menus
-            )
+    for future in range(len(futures.regimes)):
+        way = _Way(futures.arrivals[future], futures.regimes[future])
+        _take_notes(planner, way, notes)
+        for period in range(len(way.regimes) - 1):
+            regime, centres = way.regimes[period], notes.centres[period]
+            affordable = appraise(planner, period, regime, centres, way.arrivals[period], menus)
             for index in range(len(menus)):
                 _copy(menus[index]["charges"], notes.learnt[index])
             # Transfers and orders are nudged apart, lest the noise of one hide the other.
@@ -175,10 +180,10 @@ def _try_close_calls(
                         drawn = (drawn + 1) % _NUDGES_DRAWN
                         nudge = lesson.nudges[drawn] if (kind == PER_PERSON) == transfers else 0.0
                         menus[index]["charges"][kind] = notes.learnt[index, kind] + nudge
-                choose(planner, period, level, affordable, desk)
+                choose(planner, period, regime, affordable, desk)
                 size = _measure_change(planner.rules.unit, period, notes)
                 if size > 0:
-                    surprise = _surprise(planner, lesson, levels, period, notes)
+                    surprise = _surprise(planner, lesson, way, period, notes)
                     weight = 1 / ((size + lesson.small) * lesson.small)
                     _record(notes, stage_of(planner, period), surprise, weight, evidence)
 
@@ -210,16 +215,18 @@ def _pooled(planner: Planner, evidence: Floats) -> Floats:
 
 def _gather_evidence(training: Training, planner: Planner, nudge: float) -> _Evidence:
     model, effort = training.model, training.effort
-    levels = training.draw_levels(effort.lesson_futures)
-    work = levels.size * (3 + effort.reach) * effort.decision_work
-    batches = training.split(levels, work)
+    futures = training.from_the_start(training.draw_levels(effort.lesson_futures))
+    work = futures.regimes.size * (3 + effort.reach) * effort.decision_work
+    batches = [
+        futures.only(some) for some in training.split(np.arange(effort.lesson_futures), work)
+    ]
     spread = nudge * model.rules.crowding_cost
     nudges = training.random.normal(0, spread, (len(batches), _NUDGES_DRAWN))
     landing = model.forecast.totals.mean() / (len(model.sites) - 1)
     small = float(max(min(model.rules.unit, landing or np.inf) / 2, 1))
 
     def gather(batch: int) -> _Evidence:
-        lesson = _Lesson(model.forecast.arrivals, nudges[batch], effort.reach, small)
+        lesson = _Lesson(nudges[batch], effort.reach, small)
         shape = planner.weights.shape
         evidence = _Evidence(np.zeros(shape), np.zeros((*shape, SIGNALS)))
         _try_close_calls(planner, lesson, batches[batch], _new_notes(planner), evidence)
@@ -239,9 +246,10 @@ def _correction(gradient: Floats, curvature: Floats, longest: float) -> Floats:
 
 
 def _cheapest(training: Training, planners: list[Planner]) -> Planner:
-    levels = training.draw_levels(_EXAM_SIZE * training.effort.lesson_futures)
-    opening = np.tile(training.model.opening, (len(levels), 1))
-    return min(planners, key=lambda one: costs_from(training, one, 0, opening, levels).sum())
+    exam = training.from_the_start(
+        training.draw_levels(_EXAM_SIZE * training.effort.lesson_futures)
+    )
+    return min(planners, key=lambda one: costs_of(training, one, exam).sum())
 
 
 def learn_charges(training: Training, planner: Planner) -> Planner:

@@ -20,7 +20,7 @@ from macsim.engine.adp.sharing import (
     share_boats,
     share_budget,
 )
-from macsim.engine.adp.values import CHOOSING, FREE, Tables, phase_of, value_at
+from macsim.engine.adp.values import CHOOSING, FREE, Tables, blend_of, blended, phase_of
 from macsim.engine.jit import inlined, inner
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 
@@ -92,11 +92,6 @@ def stage_of(planner: Planner, period: int) -> int:
 
 
 @inlined
-def _regime(planner: Planner, level: int) -> int:
-    return min(level, int(planner.tables.values.shape[1]) - 1)
-
-
-@inlined
 def _phase_after(planner: Planner, period: int, index: int, centre: Record) -> int:
     if not centre["pending"] or period < planner.opening[index]["opens"]:
         return FREE
@@ -141,11 +136,10 @@ def _set_charges(planner: Planner, period: int, menus: Records) -> None:
 
 @inner
 def appraise(
-    planner: Planner, period: int, level: int, centres: Records, arrivals: Ints, menus: Records
+    planner: Planner, period: int, regime: float, centres: Records, arrivals: Ints, menus: Records
 ) -> int:
     """Write each site's menu, as far as its transfers. Returns the units that the budget allows."""
-    rules, grids = planner.rules, planner.tables.grids[period + 1]
-    values = planner.tables.values[period + 1, _regime(planner, level)]
+    rules, ahead = planner.rules, blend_of(planner.tables, period + 1, regime)
     affordable = law.units_affordable(rules, centres)
     periods_after = len(planner.usual) - 1 - period
     for index in range(len(centres)):
@@ -157,7 +151,6 @@ def appraise(
         choosing = menu["most_units"] > 0 and affordable > 0
         menu["phase"] = CHOOSING if choosing else _phase_after(planner, period, index, centre)
         menu["places"] = places = centre["places"] + centre["pending"]
-        sheet = values[index, menu["phase"]]
         for steps in range(most_steps + 1):
             load = law.transfer_load(rules, centre["residents"], steps)
             if load > rules.boat_capacity:
@@ -165,41 +158,39 @@ def appraise(
             staying = centre["residents"] - load
             surplus = staying - law.departures(site, staying) + arrivals[index] - places
             menu["most_steps"], menu["load"][steps], menu["surplus"][steps] = steps, load, surplus
-            menu["transfer_cost"][steps] = load + value_at(sheet, grids[index], surplus, places)
+            menu["transfer_cost"][steps] = load + blended(
+                ahead, index, menu["phase"], surplus, places
+            )
     read_signals(rules, centres, menus)
     _set_charges(planner, period, menus)
     return affordable
 
 
 @inlined
-def host_of(planner: Planner, period: int, level: int, menus: Records) -> Host:
-    index = planner.rules.mainland
-    sheet = planner.tables.values[period + 1, _regime(planner, level), index, menus[index]["phase"]]
-    grid = planner.tables.grids[period + 1, index : index + 1]
-    return Host(sheet, grid, menus[index]["surplus"][0], menus[index]["places"])
+def host_of(planner: Planner, period: int, regime: float, menus: Records) -> Host:
+    ahead, index = blend_of(planner.tables, period + 1, regime), planner.rules.mainland
+    menu = menus[index]
+    return Host(ahead, index, menu["phase"], menu["surplus"][0], menu["places"])
 
 
 @inner
-def choose(planner: Planner, period: int, level: int, affordable: int, desk: Desk) -> Sailing:
+def choose(planner: Planner, period: int, regime: float, affordable: int, desk: Desk) -> Sailing:
     """Settle the transfers, as if each site then placed its best order; then settle the orders."""
     rules, menus = planner.rules, desk.menus
-    values = planner.tables.values[period + 1, _regime(planner, level)]
-    grids = planner.tables.grids[period + 1]
-    host = host_of(planner, period, level, menus)
+    host = host_of(planner, period, regime, menus)
     sailing = share_boats(menus, host, rules.boat_capacity, planner.patience, desk.steps)
     for index in range(len(menus)):
-        site, menu, table, grid = planner.sites[index], menus[index], values[index], grids[index]
+        site, menu = planner.sites[index], menus[index]
         if not menu["most_units"]:
             continue
         received = sailing.moved if index == rules.mainland else 0
         surplus, places = menu["surplus"][desk.steps[index]] + received, menu["places"]
         per_place = site["place_cost"] + planner.levy + menu["charges"][PER_PLACE]
-        fixed = menu["charges"][PER_ORDER] * rules.unit - value_at(
-            table[FREE], grid, surplus, places
-        )
+        unchanged = blended(host.blend, index, FREE, surplus, places)
+        fixed = menu["charges"][PER_ORDER] * rules.unit - unchanged
         for units in range(1, menu["most_units"] + 1):
-            sheet, added = table[phase_of(rules, units, site["delay"])], units * rules.unit
-            later = value_at(sheet, grid, surplus - added, places + added)
+            phase, added = phase_of(rules, units, site["delay"]), units * rules.unit
+            later = blended(host.blend, index, phase, surplus - added, places + added)
             menu["order_cost"][units] = fixed + per_place * added + later
     share_budget(menus, affordable, desk.units, desk.sack)
     return sailing
@@ -213,15 +204,14 @@ def enact(planner: Planner, period: int, centres: Records, arrivals: Ints, desk:
 
 
 @inner
-def worth(planner: Planner, period: int, level: int, centres: Records) -> float:
+def worth(planner: Planner, period: int, regime: float, centres: Records) -> float:
     """The tables' estimate of all costs after a period, from the state in which it ends."""
-    values = planner.tables.values[period + 1, _regime(planner, level)]
-    grids = planner.tables.grids[period + 1]
+    ahead = blend_of(planner.tables, period + 1, regime)
     levy = planner.levy if period + 1 < len(planner.usual) else 0.0
     total = 0.0
     for index in range(len(centres)):
         centre = centres[index]
-        sheet = values[index, _phase_after(planner, period, index, centre)]
+        phase = _phase_after(planner, period, index, centre)
         places = centre["places"] + centre["pending"]
-        total += value_at(sheet, grids[index], centre["residents"] - places, places) + levy * places
+        total += blended(ahead, index, phase, centre["residents"] - places, places) + levy * places
     return total

@@ -14,9 +14,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from macsim import limits
-from macsim.arrivals.forecast import Stream
-from macsim.engine.adp.values import layer_counts, phase_count, regime_count
-from macsim.engine.model import Floats, Ints, Model
+from macsim.arrivals.forecast import Clues, Stream
+from macsim.engine.adp.regimes import Regimes, build_regimes, regime_count
+from macsim.engine.adp.values import layer_counts, phase_count
+from macsim.engine.model import Floats, Ints, Model, Records
 from macsim.engine.policy import Control
 from macsim.errors import InputError
 
@@ -25,6 +26,8 @@ Result = TypeVar("Result")
 
 # Layers and nodes, finest first. The first that fits the two allowances below is used.
 _RESOLUTIONS = ((5, 72), (5, 48), (4, 32), (3, 24), (2, 16))
+# A bent grid needs fewer nodes.
+_DRIFT_RESOLUTIONS = ((3, 40), (3, 24), (2, 16))
 _TABLE_CELLS = 24_000_000
 _INDUCTION_WORK = 4e8
 
@@ -32,6 +35,8 @@ _ROUNDS = 18
 _PRICING_WORK = 8e9
 _SURVEY_FUTURES = 128
 _LESSONS = 24
+# Rounds and lessons. A round costs several times as much under drift, and more gained nothing.
+_UNDER_DRIFT = (10, 12)
 _LESSON_FUTURES = 144
 _REACH = 16
 # Above this much work for one future, each batch has fewer of them.
@@ -64,20 +69,23 @@ def _decision_work(model: Model) -> float:
 
 def _induction_work(model: Model, layers: int, nodes: int) -> float:
     rows = model.horizon * layer_counts(model, layers).sum() * len(model.forecast.first)
-    options = model.rules.max_steps + 1
-    return float(rows * nodes * (phase_count(model) + 4) * (options + regime_count(model)) / 2)
+    options, regimes = model.rules.max_steps + 1, regime_count(model.forecast)
+    # Under drift each regime has outcomes of its own; otherwise they share them.
+    passes = (options + 2) * regimes if model.forecast.drift else options + regimes
+    return float(rows * nodes * (phase_count(model) + 4) * passes / 2)
 
 
 def _resolution(model: Model) -> tuple[int, int]:
-    sheets = model.horizon * len(model.sites) * phase_count(model) * regime_count(model)
+    regimes = regime_count(model.forecast)
+    sheets = model.horizon * len(model.sites) * phase_count(model) * regimes
     if sheets > limits.ADP_SHEETS:
         raise InputError(
             f"This scenario is too large to plan. Periods × sites × (2 + longest delay × "
-            f"units in one order), times the levels if arrivals persist, comes to {sheets:,}; the "
-            f"limit is {limits.ADP_SHEETS:,}. Use longer periods and fewer of them, or larger "
-            "units and fewer in one order."
+            f"units in one order), times {regimes} for the pattern of arrivals, comes to "
+            f"{sheets:,}; the limit is {limits.ADP_SHEETS:,}. Use longer periods and fewer of "
+            "them, or larger units and fewer in one order."
         )
-    for layers, nodes in _RESOLUTIONS:
+    for layers, nodes in _DRIFT_RESOLUTIONS if model.forecast.drift else _RESOLUTIONS:
         cells = sheets * layer_counts(model, layers).max() * nodes
         if cells <= _TABLE_CELLS and _induction_work(model, layers, nodes) <= _INDUCTION_WORK:
             return layers, nodes
@@ -91,18 +99,36 @@ def plan_effort(model: Model) -> Effort:
     share = min(sqrt(_ORDINARY_FUTURE / future), 1)
     survey_futures = ceil(_SURVEY_FUTURES * share) if len(model.forecast.first) > 1 else 1
     rounds = _PRICING_WORK / (induction + 2 * survey_futures * future)
+    most_rounds, lessons = _UNDER_DRIFT if model.forecast.drift else (_ROUNDS, _LESSONS)
     return Effort(
         layers,
         nodes,
         induction,
         decision,
-        rounds=int(np.clip(rounds, 4, _ROUNDS)),
+        rounds=int(np.clip(rounds, 4, most_rounds)),
         survey_futures=survey_futures,
         # A few very large futures teach nothing but noise.
-        lessons=_LESSONS if share >= 1 / 16 else 0,
+        lessons=lessons if share >= 1 / 16 else 0,
         lesson_futures=ceil(_LESSON_FUTURES * share),
         reach=_REACH,
     )
+
+
+class Journeys(NamedTuple):
+    """Futures from some period on.
+
+    centres   [future, site]
+    arrivals  [future, period, site]
+    regimes   [future, period]  once the period's arrivals are seen
+    """
+
+    start: int
+    centres: Records
+    arrivals: Ints
+    regimes: Floats
+
+    def only(self, futures: Ints) -> "Journeys":
+        return Journeys(self.start, *(part[futures] for part in self[1:]))
 
 
 @dataclass(frozen=True)
@@ -110,6 +136,7 @@ class Training:
     """What every part of training works with."""
 
     model: Model
+    regimes: Regimes
     effort: Effort
     random: np.random.Generator
     control: Control
@@ -123,6 +150,19 @@ class Training:
         ranks = np.tile(np.arange(futures)[:, None], self.model.horizon)
         uniforms: Floats = self.random.permuted(ranks, axis=0) + self.random.random(ranks.shape)
         return self.model.forecast.levels_from(uniforms / futures)
+
+    def journeys(
+        self, levels: Ints, start: int, centres: Records, before: Clues | None
+    ) -> Journeys:
+        """Where levels lead, from states whose last clues were `before`."""
+        forecast = self.model.forecast
+        totals, clues = forecast.unfold(levels, start, before)
+        periods = start + np.arange(levels.shape[1])
+        arrivals = forecast.split(totals) if forecast.drift else forecast.arrivals[periods, levels]
+        return Journeys(start, centres, arrivals, self.regimes.of(clues))
+
+    def from_the_start(self, levels: Ints, before: Clues | None = None) -> Journeys:
+        return self.journeys(levels, 0, np.tile(self.model.opening, (len(levels), 1)), before)
 
     @staticmethod
     def split(items: Ints, work: float, least: int = 2) -> list[Ints]:
@@ -144,7 +184,7 @@ def start_training(model: Model, seed: int, control: Control) -> Iterator[Traini
     effort, random = plan_effort(model), np.random.default_rng([seed, Stream.TRAINING])
     pool = ThreadPoolExecutor(control.threads) if control.threads > 1 else None
     try:
-        yield Training(model, effort, random, control, pool)
+        yield Training(model, build_regimes(model.forecast), effort, random, control, pool)
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)

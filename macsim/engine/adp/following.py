@@ -6,28 +6,16 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from macsim.arrivals.forecast import Clues
 from macsim.engine.adp.decision import Desk, Planner, appraise, choose, enact, new_desk
-from macsim.engine.adp.effort import Training
+from macsim.engine.adp.effort import Journeys, Training
+from macsim.engine.adp.regimes import Regimes
 from macsim.engine.adp.sharing import CHARGES
 from macsim.engine.jit import lean_kernel
 from macsim.engine.model import Floats, Ints, Records
 from macsim.engine.policy import Actions
 
 Keys: TypeAlias = NDArray[np.bytes_]
-
-
-class Journeys(NamedTuple):
-    """Futures from some period on.
-
-    centres   [future, site]
-    arrivals  [future, period, site]
-    levels    [future, period]
-    """
-
-    start: int
-    centres: Records
-    arrivals: Ints
-    levels: Ints
 
 
 class Outcome(NamedTuple):
@@ -42,16 +30,16 @@ class Outcome(NamedTuple):
 def _follow(
     planner: Planner, desk: Desk, journeys: Journeys, nudges: Floats, outcome: Outcome
 ) -> None:
-    for future in range(len(journeys.levels)):
+    for future in range(len(journeys.regimes)):
         centres = outcome.centres[future]
-        for offset in range(journeys.levels.shape[1]):
-            period, level = journeys.start + offset, journeys.levels[future, offset]
+        for offset in range(journeys.regimes.shape[1]):
+            period, regime = journeys.start + offset, journeys.regimes[future, offset]
             arrivals = journeys.arrivals[future, offset]
-            affordable = appraise(planner, period, level, centres, arrivals, desk.menus)
+            affordable = appraise(planner, period, regime, centres, arrivals, desk.menus)
             for index in range(nudges.shape[1]):
                 for kind in range(CHARGES):
                     desk.menus[index]["charges"][kind] += nudges[future, index, kind]
-            choose(planner, period, level, affordable, desk)
+            choose(planner, period, regime, affordable, desk)
             outcome.costs[future] += enact(planner, period, centres, arrivals, desk)
         for index in range(len(centres)):
             outcome.actions.units[future, index] = desk.units[index]
@@ -60,28 +48,23 @@ def _follow(
 
 def follow(planner: Planner, journeys: Journeys, nudges: Floats | None = None) -> Outcome:
     """`nudges`, by [future, site, charge], are added to the planner's charges."""
-    start, centres, arrivals, levels = journeys
+    start, centres, arrivals, regimes = journeys
     actions = Actions(*np.empty((2, *centres.shape), np.int64))
     outcome = Outcome(actions, centres.copy(), np.zeros(len(centres)))
     # Arrays of another layout would have the kernel compiled again.
-    journeys = Journeys(int(start), outcome.centres, arrivals.copy(), levels.copy())
+    journeys = Journeys(int(start), outcome.centres, arrivals.copy(), regimes.copy())
     nudges = np.empty((0, 0, CHARGES)) if nudges is None else nudges
     _follow(planner, new_desk(planner), journeys, nudges, outcome)
     return outcome
 
 
-def costs_from(
-    training: Training, planner: Planner, start: int, centres: Records, levels: Ints
-) -> Floats:
-    """What a planner pays from states by [future, site], through levels by [future, period]."""
-    arrivals, periods = training.model.forecast.arrivals, start + np.arange(levels.shape[1])
-
-    def costs(some: Ints) -> Floats:
-        landing = arrivals[periods, levels[some]]
-        return follow(planner, Journeys(start, centres[some], landing, levels[some])).costs
-
-    tasks = training.split(np.arange(len(levels)), levels.size * training.effort.decision_work)
-    return np.concatenate(training.run(costs, tasks))
+def costs_of(training: Training, planner: Planner, journeys: Journeys) -> Floats:
+    """What a planner pays on each journey."""
+    work = journeys.regimes.size * training.effort.decision_work
+    tasks = training.split(np.arange(len(journeys.regimes)), work)
+    return np.concatenate(
+        training.run(lambda some: follow(planner, journeys.only(some)).costs, tasks)
+    )
 
 
 def as_keys(*columns: Records) -> Keys:
@@ -91,7 +74,7 @@ def as_keys(*columns: Records) -> Keys:
 
 
 class Page(NamedTuple):
-    """Decisions worked out in advance for one period, by sorted keys of state, arrivals, level."""
+    """Decisions worked out in advance for one period, by sorted keys of state, arrivals, regime."""
 
     keys: Keys
     actions: Actions
@@ -102,13 +85,15 @@ class TablePolicy:
     """Follows the planner, except where the book, a page for each period, knows better."""
 
     planner: Planner
+    regimes: Regimes
     book: tuple[Page, ...] = ()
 
-    def decide(self, period: int, centres: Records, arrivals: Ints, levels: Ints, /) -> Actions:
-        journeys = Journeys(period, centres, arrivals[:, None], levels[:, None])
+    def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
+        regimes = self.regimes.of(clues)
+        journeys = Journeys(period, centres, arrivals[:, None], regimes[:, None])
         actions = follow(self.planner, journeys).actions
         if period < len(self.book):
-            page, keys = self.book[period], as_keys(centres, arrivals, levels)
+            page, keys = self.book[period], as_keys(centres, arrivals, regimes.astype(np.float32))
             rows = np.searchsorted(page.keys, keys).clip(max=len(page.keys) - 1)
             found = page.keys[rows] == keys
             for chosen, booked in zip(actions, page.actions, strict=True):

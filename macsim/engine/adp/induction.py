@@ -5,15 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine.adp.effort import Training
+from macsim.engine.adp.regimes import Regimes
 from macsim.engine.adp.values import (
     CHOOSING,
     FREE,
     Tables,
     Values,
+    blend_of,
     locate_layer,
     locate_node,
     phase_of,
-    regime_count,
+    steps_to,
     value_at,
 )
 from macsim.engine.jit import inlined, lean_kernel
@@ -24,9 +26,9 @@ class Market(NamedTuple):
     """What a site expects of the others.
 
     place_price  [period, regime]  for the budget that a place uses, on top of its cost
-    fare         [period, level]  for moving one person: the transfer, the boat and the bed
-    inflows      [period, level, option]  people that the mainland may choose to take
-    rewards      [period, level, option]  what the islands then gain
+    fare         [period, outcome]  for moving one person: the transfer, the boat and the bed
+    inflows      [period, outcome, option]  people that the mainland may choose to take
+    rewards      [period, outcome, option]  what the islands then gain
     """
 
     place_price: Floats
@@ -39,8 +41,7 @@ class _Problem(NamedTuple):
     rules: Rules
     sites: Records
     opening: Records
-    arrivals: Ints  # [period, level, site]
-    chances: Floats  # [regime, level]
+    regimes: Regimes
     market: Market
     tables: Tables
 
@@ -66,38 +67,49 @@ def _add_crowding(problem: _Problem, row: _Row) -> None:
             units = (phase - FREE - 1) % rules.max_units + 1 if phase > FREE else 0
             extra = grid["lowest"] + units * rules.unit + row.inherited
             for node in range(table.shape[2]):
-                table[phase, row.layer, node] = rules.crowding_cost * max(extra + node * spacing, 0)
+                table[phase, row.layer, node] = rules.crowding_cost * max(
+                    extra + steps_to(grid, node) * spacing, 0
+                )
 
 
 @inlined
-def _slice_next_period(problem: _Problem, row: _Row, regime: int, later: Floats) -> None:
+def _slice_next_period(problem: _Problem, row: _Row, regime: float, later: Floats) -> None:
     """Next period's values at the row's places, by [node, phase]."""
-    table = problem.tables.values[row.period + 1, regime, row.site]
-    layer, weight = locate_layer(problem.tables.grids[row.period + 1, row.site], row.places)
+    blend = blend_of(problem.tables, row.period + 1, regime)
+    low, high = blend.below[row.site], blend.above[row.site]
+    layer, weight = locate_layer(blend.grids[row.site], row.places)
     above = layer + 1 if weight > 0 else layer
     for phase in range(later.shape[1]):
         for node in range(len(later)):
-            value = table[phase, layer, node]
-            later[node, phase] = value + weight * (table[phase, above, node] - value)
+            value = low[phase, layer, node]
+            later[node, phase] = value + weight * (low[phase, above, node] - value)
+        if blend.weight > 0:
+            for node in range(len(later)):
+                value = high[phase, layer, node]
+                value += weight * (high[phase, above, node] - value)
+                later[node, phase] += blend.weight * (value - later[node, phase])
 
 
 @inlined
 def _choose_transfers(
-    problem: _Problem, row: _Row, level: int, later: Floats, best: Floats
+    problem: _Problem, row: _Row, outcome: int, later: Floats, best: Floats
 ) -> None:
     """The least cost of a transfer and all that follows, by [node, next period's phase]."""
     rules, market, period = problem.rules, problem.market, row.period
     grid, ahead = problem.tables.grids[period, row.site], problem.tables.grids[period + 1, row.site]
     leaving, spacing = problem.sites[row.site]["leaving"] / WHOLE, 1 / grid["density"]
-    mainland, landing = row.site == rules.mainland, problem.arrivals[period, level, row.site]
-    fare, step = market.fare[period, level], rules.step / WHOLE
+    mainland, landing = (
+        row.site == rules.mainland,
+        problem.regimes.arrivals[period, outcome, row.site],
+    )
+    fare, step = market.fare[period, outcome], rules.step / WHOLE
     for node in range(len(best)):
-        surplus = grid["lowest"] + node * spacing
+        surplus = grid["lowest"] + steps_to(grid, node) * spacing
         residents = max(surplus + row.places, 0.0)
         for option in range(market.inflows.shape[2] if mainland else rules.max_steps + 1):
             if mainland:
-                change = market.inflows[period, level, option] - leaving * residents
-                paid = -market.rewards[period, level, option]
+                change = market.inflows[period, outcome, option] - leaving * residents
+                paid = -market.rewards[period, outcome, option]
             else:
                 moved = option * step * residents
                 if moved > rules.boat_capacity:
@@ -112,14 +124,14 @@ def _choose_transfers(
 
 
 @inlined
-def _add_outcome(problem: _Problem, row: _Row, level: int, best: Floats) -> None:
-    """Add what follows one arrival level, weighted by its chance in each regime."""
+def _add_outcome(problem: _Problem, row: _Row, outcome: int, best: Floats) -> None:
+    """Add what follows one outcome, weighted by its chance in each regime."""
     per_wait = problem.rules.max_units
-    for regime in range(len(problem.chances)):
-        table, chance = (
-            problem.tables.values[row.period, regime, row.site],
-            problem.chances[regime, level],
-        )
+    for regime in range(len(problem.regimes.chances)):
+        table = problem.tables.values[row.period, regime, row.site]
+        chance = problem.regimes.chances[regime, outcome]
+        if not chance:
+            continue
         for phase in range(FREE, FREE + 1 + problem.sites[row.site]["delay"] * per_wait):
             following = max(phase - per_wait, FREE) if phase > FREE else CHOOSING
             for node in range(len(best)):
@@ -141,7 +153,7 @@ def _choose_orders(
             sheet, added = table[phase_of(rules, units, site["delay"])], units * rules.unit
             paid = (site["place_cost"] + price) * added
             for node in range(len(least)):
-                surplus = grid["lowest"] + node * spacing - added
+                surplus = grid["lowest"] + steps_to(grid, node) * spacing - added
                 cost = paid + value_at(sheet, grid, surplus, places + added)
                 least[node] = min(least[node], cost)
 
@@ -157,26 +169,24 @@ def _induct(problem: _Problem, indices: Ints, periods: Ints, later: Floats, best
             for layer in range(grid["layers"]):
                 row = _Row(period, index, layer, grid["fewest"] + layer * grid["stride"], inherited)
                 _add_crowding(problem, row)
-                for level in range(problem.chances.shape[1]):
-                    if level < len(problem.chances):
-                        _slice_next_period(problem, row, level, later)
-                    _choose_transfers(problem, row, level, later, best)
-                    _add_outcome(problem, row, level, best)
+                after = problem.regimes.after[period]
+                for outcome in range(len(after)):
+                    if outcome == 0 or after[outcome] != after[outcome - 1]:
+                        _slice_next_period(problem, row, after[outcome], later)
+                    _choose_transfers(problem, row, outcome, later, best)
+                    _add_outcome(problem, row, outcome, best)
             # The order that leads into this period is placed in the one before.
             locked = period - 1 < opening["opens"]
             most_units = 0 if locked else min(rules.max_units, rules.budget // rules.unit)
-            for regime in range(len(problem.chances)):
+            for regime in range(len(problem.regimes.chances)):
                 price = problem.market.place_price[period - 1, regime]
                 _choose_orders(rules, site, grid, values[period, regime, index], price, most_units)
 
 
 def induct(training: Training, market: Market, tables: Tables) -> None:
     """Fill in the tables' values, on their grids."""
-    model, forecast = training.model, training.model.forecast
-    chances = forecast.transitions[: regime_count(model)]
-    problem = _Problem(
-        model.rules, model.sites, model.opening, forecast.arrivals, chances, market, tables
-    )
+    model = training.model
+    problem = _Problem(model.rules, model.sites, model.opening, training.regimes, market, tables)
     # No phase leads to those of the longest wait, except through CHOOSING.
     waits = max(model.sites["delay"].max() - 1, 0)
     scratch = (2, tables.values.shape[-1], FREE + 1 + waits * model.rules.max_units)

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine.adp.decision import Planner
-from macsim.engine.adp.effort import Training
-from macsim.engine.adp.following import Journeys, Page, as_keys, costs_from, follow
+from macsim.engine.adp.effort import Journeys, Training
+from macsim.engine.adp.following import Page, as_keys, costs_of, follow
 from macsim.engine.adp.sharing import CHARGES
 from macsim.engine.model import Floats, Ints, Model, Records
 from macsim.engine.policy import Actions
@@ -41,6 +41,9 @@ class _Layer(NamedTuple):
     """One period of the search."""
 
     situations: Journeys
+    # By situation: the level drawn, and the scale that follows, which is 1 without drift.
+    levels: Ints
+    scales: Floats
     rivals: _Rivals
     # By rival: the expected cost of later periods, if the planner decides them.
     later: Floats
@@ -78,8 +81,7 @@ def _find_rivals(training: Training, planner: Planner, situations: Journeys, mos
 
     def find(some: Ints) -> _Rivals:
         owners = np.repeat(some, tries)
-        period, centres, arrivals, levels = situations
-        repeated = Journeys(period, centres[owners], arrivals[owners], levels[owners])
+        repeated = situations.only(owners)
         (units, steps), reached, costs = follow(
             planner, repeated, np.tile(nudges, (len(some), 1, 1))
         )
@@ -93,19 +95,24 @@ def _find_rivals(training: Training, planner: Planner, situations: Journeys, mos
 
 
 def _search(
-    training: Training, planner: Planner, period: int, states: Records, most: int
+    training: Training, planner: Planner, period: int, states: Records, before: Floats, most: int
 ) -> _Layer:
-    forecast = training.model.forecast
-    levels = np.tile(np.arange(len(forecast.first)), len(states))[:, None]
-    centres = np.repeat(states, len(forecast.first), axis=0)
-    situations = Journeys(period, centres, forecast.arrivals[period, levels], levels)
+    forecast, count = training.model.forecast, len(training.model.forecast.first)
+    levels, before = np.tile(np.arange(count), len(states)), np.repeat(before, count)
+    situations = training.journeys(
+        levels[:, None], period, np.repeat(states, count, axis=0), before
+    )
+    scales = forecast.unfold(levels[:, None], period, before)[1][:, 0] if forecast.drift else before
     rivals = _find_rivals(training, planner, situations, most)
 
     futures, chances = _continuations(training.model, period)
-    starts = np.repeat(rivals.centres, len(futures), axis=0)
-    paths = np.tile(futures, (len(rivals.cost), 1))
-    costs = costs_from(training, planner, period + 1, starts, paths).reshape(len(rivals.cost), -1)
-    return _Layer(situations, rivals, (costs * chances[levels[rivals.situation, 0]]).sum(axis=1))
+    starts = (
+        np.repeat(part, len(futures), 0) for part in (rivals.centres, scales[rivals.situation])
+    )
+    onward = training.journeys(np.tile(futures, (len(rivals.cost), 1)), period + 1, *starts)
+    costs = costs_of(training, planner, onward).reshape(len(rivals.cost), -1)
+    later = (costs * chances[levels[rivals.situation]]).sum(axis=1)
+    return _Layer(situations, levels, scales, rivals, later)
 
 
 def _best_rivals(rivals: _Rivals, expected: Floats) -> Ints:
@@ -114,27 +121,27 @@ def _best_rivals(rivals: _Rivals, expected: Floats) -> Ints:
     return np.asarray(ranked[np.unique(rivals.situation, return_index=True)[1]])
 
 
-def _narrow(layer: _Layer, regrets: Floats, width: int) -> tuple[Records, Floats, Ints]:
-    """The states to search next, their regrets, and each rival's row among them, or −1.
+def _narrow(layer: _Layer, regrets: Floats, width: int) -> tuple[Ints, Floats, Ints]:
+    """The rivals whose states are searched next, their regrets, and each rival's row, or −1.
 
     A state's regret is what the decisions on the way to it seemed to lose against the best.
     """
     rivals, expected = layer.rivals, layer.rivals.cost + layer.later
-    inherited = np.repeat(regrets, len(layer.situations.levels) // len(regrets))
+    inherited = np.repeat(regrets, len(layer.levels) // len(regrets))
     regret = expected + (inherited - expected[_best_rivals(rivals, expected)])[rivals.situation]
     ranked = np.argsort(regret, kind="stable")
-    _, first, state = np.unique(
-        as_keys(rivals.centres[ranked]), return_index=True, return_inverse=True
-    )
+    keys = as_keys(rivals.centres[ranked], layer.scales[rivals.situation[ranked]])
+    _, first, state = np.unique(keys, return_index=True, return_inverse=True)
     chosen = np.argsort(first)[:width]
     row_of_state, rows = np.full(len(first), -1), np.empty_like(ranked)
     row_of_state[chosen] = np.arange(len(chosen))
     rows[ranked] = row_of_state[state]
-    return rivals.centres[ranked[first[chosen]]], regret[ranked[first[chosen]]], rows
+    return ranked[first[chosen]], regret[ranked[first[chosen]]], rows
 
 
 def _page(layer: _Layer, best: Ints) -> Page:
-    keys = as_keys(*layer.situations[1:])
+    _, centres, arrivals, regimes = layer.situations
+    keys = as_keys(centres, arrivals, regimes.astype(np.float32))
     order = np.argsort(keys)
     return Page(
         keys[order], Actions(layer.rivals.units[best[order]], layer.rivals.steps[best[order]])
@@ -147,11 +154,12 @@ def write_book(training: Training, planner: Planner) -> tuple[Page, ...]:
     if most_rivals < _FEWEST_RIVALS:
         return ()
     transitions = model.forecast.transitions
-    searched, states, regrets = [], model.opening[None], np.zeros(1)
+    searched, states, scales, regrets = [], model.opening[None], np.ones(1), np.zeros(1)
     for period in range(model.horizon - 1):
         part = training.part(period / model.horizon, 1)
-        layer = _search(part, planner, period, states, most_rivals)
-        states, regrets, rows = _narrow(layer, regrets, beam * len(transitions) ** (period + 1))
+        layer = _search(part, planner, period, states, scales, most_rivals)
+        kept, regrets, rows = _narrow(layer, regrets, beam * len(transitions) ** (period + 1))
+        states, scales = layer.rivals.centres[kept], layer.scales[layer.rivals.situation[kept]]
         searched.append((layer, rows))
 
     pages: list[Page] = []
@@ -159,7 +167,7 @@ def write_book(training: Training, planner: Planner) -> tuple[Page, ...]:
     for layer, rows in reversed(searched):
         rivals, later = layer.rivals, layer.later
         if pages:
-            chances = transitions[layer.situations.levels[rivals.situation, 0]]
+            chances = transitions[layer.levels[rivals.situation]]
             later = np.where(rows >= 0, (values[rows] * chances).sum(axis=1), later)
         best = _best_rivals(rivals, rivals.cost + later)
         values = (rivals.cost + later)[best].reshape(-1, len(transitions))

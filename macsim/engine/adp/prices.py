@@ -15,10 +15,10 @@ from macsim.engine.adp.decision import (
     new_planner,
     read_signals,
 )
-from macsim.engine.adp.effort import Training
+from macsim.engine.adp.effort import Journeys, Training
 from macsim.engine.adp.induction import Market, induct
 from macsim.engine.adp.sharing import SIGNALS, best_offer, hosting_cost, make_offer, share_budget
-from macsim.engine.adp.values import Tables, empty_tables, lay_grids, regime_count
+from macsim.engine.adp.values import Tables, empty_tables, lay_grids
 from macsim.engine.jit import inlined, lean_kernel
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 
@@ -28,6 +28,9 @@ _HALVING_ROUNDS = 10
 _INFLOW_OPTIONS = 6
 # A shortage shows only the cost of waiting for a unit, as the tables expect to buy it later.
 _SHORTAGE_WEIGHT = 2.0
+_SCOUTS_A_RUNG, _SCOUT_WEIGHT = 2, 0.1
+# What a future shows of the prices fades over this many rungs.
+_NEARBY_RUNGS = 0.3
 
 # What one period of one future shows of the prices.
 _QUOTE = np.dtype(
@@ -46,11 +49,23 @@ _QUOTE = np.dtype(
 class _Survey(NamedTuple):
     """By [future, period, ...]. `surplus` and `places`, by site, include the closing state."""
 
-    levels: Ints
     quotes: Records
     surplus: Floats
     places: Floats
     signals: Floats
+
+
+class _Panel(NamedTuple):
+    """The futures that every round surveys, and their weights in each mean by [future, period, ·].
+
+    The `ordinary` ones come first. Under drift *scouts* follow, which begin on the high rungs, so
+    that the prices and grids are ready for arrivals that no ordinary future brings.
+    """
+
+    journeys: Journeys
+    ordinary: int
+    by_outcome: Floats
+    by_regime: Floats
 
 
 class _Guess(NamedTuple):
@@ -109,57 +124,75 @@ def _note_state(centres: Records, surplus: Floats, places: Floats) -> None:
 
 @lean_kernel
 def _observe(
-    planner: Planner, desk: Desk, arrivals: Ints, states: Records, futures: Ints, survey: _Survey
+    planner: Planner, desk: Desk, journeys: Journeys, futures: Ints, survey: _Survey
 ) -> None:
     rules, menus = planner.rules, desk.menus
     for future in futures:
-        centres, surplus, places = states[future], survey.surplus[future], survey.places[future]
+        centres, arrivals = journeys.centres[future], journeys.arrivals[future]
+        surplus, places = survey.surplus[future], survey.places[future]
         _note_state(centres, surplus[0], places[0])
-        for period in range(survey.levels.shape[1]):
-            level, quote = survey.levels[future, period], survey.quotes[future, period]
-            affordable = appraise(planner, period, level, centres, arrivals[period, level], menus)
+        for period, regime in enumerate(journeys.regimes[future]):
+            quote = survey.quotes[future, period]
+            affordable = appraise(planner, period, regime, centres, arrivals[period], menus)
             read_signals(rules, centres, menus)  # Again, as `appraise` standardises them.
             for index in range(len(menus)):
                 for signal in range(SIGNALS):
                     survey.signals[future, period, index, signal] = menus[index]["signals"][signal]
-            moved, refused_rate = choose(planner, period, level, affordable, desk)
-            quote["cost"] = enact(planner, period, centres, arrivals[period, level], desk)
+            moved, refused_rate = choose(planner, period, regime, affordable, desk)
+            quote["cost"] = enact(planner, period, centres, arrivals[period], desk)
             _note_state(centres, surplus[period + 1], places[period + 1])
 
-            host = host_of(planner, period, level, menus)
+            host = host_of(planner, period, regime, menus)
             hosting = hosting_cost(host, moved + 0.5) - hosting_cost(host, moved - 0.5)
             quote["fare"] = 1 + max(hosting, refused_rate)
             _quote_supply(menus, rules.boat_capacity, desk.steps, quote)
             _quote_budgets(rules, affordable, desk, quote)
 
 
-def _survey(training: Training, planner: Planner, levels: Ints) -> _Survey:
-    model, (futures, periods) = training.model, levels.shape
-    surplus, places = np.empty((2, futures, periods + 1, len(model.sites)))
-    signals = np.empty((futures, periods, len(model.sites), SIGNALS))
-    survey = _Survey(levels, np.zeros(levels.shape, _QUOTE), surplus, places, signals)
-    states, arrivals = np.tile(model.opening, (futures, 1)), model.forecast.arrivals
+def _survey(training: Training, planner: Planner, journeys: Journeys) -> _Survey:
+    (futures, periods), sites = journeys.regimes.shape, len(training.model.sites)
+    surplus, places = np.empty((2, futures, periods + 1, sites))
+    signals = np.empty((futures, periods, sites, SIGNALS))
+    survey = _Survey(np.zeros((futures, periods), _QUOTE), surplus, places, signals)
+    journeys = journeys._replace(centres=journeys.centres.copy())
     training.run(
-        lambda some: _observe(planner, new_desk(planner), arrivals, states, some, survey),
-        training.split(np.arange(futures), 2 * levels.size * training.effort.decision_work),
+        lambda some: _observe(planner, new_desk(planner), journeys, some, survey),
+        training.split(np.arange(futures), 2 * futures * periods * training.effort.decision_work),
     )
     return survey
 
 
-def _mean_by_group(values: Floats, groups: Ints, count: int) -> Floats:
-    """From [future, period, ...] to [period, group, ...]. An empty group takes the mean of all."""
-    weights = (groups[..., None] == np.arange(count)) + 1 / len(groups)
-    return np.asarray(np.einsum("fpg,fp...->pg...", weights / weights.sum(axis=0), values))
-
-
-def _market_seen(model: Model, survey: _Survey) -> Market:
-    quotes, levels, regimes = survey.quotes, len(model.forecast.first), regime_count(model)
-    return Market(
-        place_price=_mean_by_group(quotes["place_price"], survey.levels % regimes, regimes),
-        fare=_mean_by_group(quotes["fare"], survey.levels, levels),
-        inflows=_mean_by_group(quotes["inflows"], survey.levels, levels),
-        rewards=_mean_by_group(quotes["rewards"], survey.levels, levels),
+def _draw_panel(training: Training) -> _Panel:
+    regimes, ordinary = training.regimes, training.effort.survey_futures
+    levels = training.draw_levels(ordinary)
+    outcomes, rungs = np.arange(regimes.chances.shape[1]), np.arange(len(regimes.chances))
+    if not len(regimes.scales):
+        journeys = training.from_the_start(levels)
+        # A group that no future falls in takes the mean of all.
+        by_outcome = (levels[..., None] == outcomes) + 1 / ordinary
+        by_regime = (journeys.regimes[..., None] == rungs) + 1 / ordinary
+    else:
+        scouts = np.repeat(regimes.scales[regimes.scales > 1], _SCOUTS_A_RUNG)
+        levels = np.vstack([levels, training.draw_levels(len(scouts))])
+        journeys = training.from_the_start(levels, np.append(np.ones(ordinary), scouts))
+        trust = np.where(np.arange(len(levels)) < ordinary, 1, _SCOUT_WEIGHT)[:, None, None]
+        seen, alike = (
+            journeys.regimes[..., None],
+            levels[..., None] == outcomes % len(training.model.forecast.first),
+        )
+        by_outcome = trust * np.exp(-abs(seen - regimes.after) / _NEARBY_RUNGS) * (alike + 0.3)
+        by_regime = trust * np.exp(-abs(seen - rungs) / _NEARBY_RUNGS)
+    return _Panel(
+        journeys, ordinary, *(each / each.sum(axis=0) for each in (by_outcome, by_regime))
     )
+
+
+def _market_seen(panel: _Panel, survey: _Survey) -> Market:
+    def mean(name: str, weights: Floats) -> Floats:
+        return np.asarray(np.einsum("fpg,fp...->pg...", weights, survey.quotes[name]))
+
+    by_outcome = (mean(name, panel.by_outcome) for name in ("fare", "inflows", "rewards"))
+    return Market(mean("place_price", panel.by_regime), *by_outcome)
 
 
 def _levy_seen(model: Model, levy: float, survey: _Survey) -> float:
@@ -184,11 +217,18 @@ def _solve(training: Training, planner: Planner, guess: _Guess) -> Planner:
     return planner._replace(tables=tables, levy=guess.levy)
 
 
-def _improved(model: Model, tables: Tables, guess: _Guess, survey: _Survey, step: float) -> _Guess:
-    pairs = zip(guess.market, _market_seen(model, survey), strict=True)
+def _ordinary(panel: _Panel, survey: _Survey) -> _Survey:
+    return _Survey(*(part[: panel.ordinary] for part in survey))
+
+
+def _improved(
+    model: Model, tables: Tables, guess: _Guess, panel: _Panel, survey: _Survey, step: float
+) -> _Guess:
+    pairs = zip(guess.market, _market_seen(panel, survey), strict=True)
     return _Guess(
         market=Market(*(old + step * (seen - old) for old, seen in pairs)),
-        levy=guess.levy + step * (_levy_seen(model, guess.levy, survey) - guess.levy),
+        levy=guess.levy
+        + step * (_levy_seen(model, guess.levy, _ordinary(panel, survey)) - guess.levy),
         grids=lay_grids(model, tables, survey.surplus, survey.places),
     )
 
@@ -196,17 +236,17 @@ def _improved(model: Model, tables: Tables, guess: _Guess, survey: _Survey, step
 def settle_prices(training: Training) -> Planner:
     """The planner of the round that cost least. Prices circle their balance, and seldom rest."""
     model, effort = training.model, training.effort
-    levels = training.draw_levels(effort.survey_futures)
+    panel = _draw_panel(training)
     planner = new_planner(model, empty_tables(model, effort.layers, effort.nodes))
-    survey = _survey(training, planner, levels)
+    survey = _survey(training, planner, panel.journeys)
     grids = lay_grids(model, planner.tables, survey.surplus, survey.places)
-    guess, least = _Guess(_market_seen(model, survey), 0.0, grids), np.inf
+    guess, least = _Guess(_market_seen(panel, survey), 0.0, grids), np.inf
     for done in range(effort.rounds):
         part = training.part(done / effort.rounds, 1)
         planner = _solve(part, planner, guess)
-        survey = _survey(part, planner, levels)
-        if (cost := survey.quotes["cost"].sum()) < least:
-            least, best, signals = cost, guess, survey.signals
+        survey = _survey(part, planner, panel.journeys)
+        if (cost := survey.quotes["cost"][: panel.ordinary].sum()) < least:
+            least, best, signals = cost, guess, survey.signals[: panel.ordinary]
         step = _FIRST_STEP / (1 + done / _HALVING_ROUNDS)
-        guess = _improved(model, planner.tables, guess, survey, step)
+        guess = _improved(model, planner.tables, guess, panel, survey, step)
     return _standardised(_solve(training.part(1, 1), planner, best), signals)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim import limits
-from macsim.engine.adp.values import Values, value_at
+from macsim.engine.adp.values import Blend, blended
 from macsim.engine.jit import inlined, inner
 from macsim.engine.model import Floats, Ints, Record, Records
 
@@ -47,8 +47,9 @@ _HOST_SAMPLES = 4
 class Host(NamedTuple):
     """The mainland next period, before anybody is moved there."""
 
-    sheet: Values
-    grid: Records  # Of one, as numba can't return a record inside a tuple.
+    blend: Blend
+    site: int
+    phase: int
     surplus: float
     places: int
 
@@ -62,7 +63,7 @@ class Sailing(NamedTuple):
 
 @inlined
 def hosting_cost(host: Host, moved: float) -> float:
-    return value_at(host.sheet, host.grid[0], host.surplus + moved, host.places)
+    return blended(host.blend, host.site, host.phase, host.surplus + moved, host.places)
 
 
 @inlined

@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from macsim.engine.adp.regimes import regime_count
 from macsim.engine.jit import inlined
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
 
@@ -20,6 +21,8 @@ CHOOSING = 0
 FREE = 1
 
 # Node n stands for a surplus of `lowest + n / density`, layer m for `fewest + m × stride` places.
+# Drift spreads surpluses too widely for even steps, so its grids *bend*: k nodes past the `knee`
+# lie k + `bend` × k² steps past it.
 GRID = np.dtype(
     [
         ("lowest", np.float64),
@@ -27,8 +30,12 @@ GRID = np.dtype(
         ("fewest", np.float64),
         ("stride", np.float64),
         ("layers", np.int64),
+        ("knee", np.float64),
+        ("bend", np.float64),
     ]
 )
+# The share of a bent grid's nodes that are evenly spaced, and at most reach a surplus of 0.
+_KNEE = 0.5
 
 
 class Tables(NamedTuple):
@@ -36,16 +43,10 @@ class Tables(NamedTuple):
 
     values  [period, regime, site, phase, layer, node]
     grids   [period, site]  of GRID
-
-    The regime is the previous period's arrival level. Independent arrivals have only one.
     """
 
     values: Values
     grids: Records
-
-
-def regime_count(model: Model) -> int:
-    return len(model.forecast.first) if model.forecast.persistent else 1
 
 
 def phase_count(model: Model) -> int:
@@ -70,8 +71,12 @@ def empty_tables(model: Model, layers: int, nodes: int) -> Tables:
     """Tables that see no future cost, so that a policy which follows them does nothing."""
     periods, sites = model.horizon + 1, len(model.sites)
     sheet = (int(layer_counts(model, layers).max()), nodes)
-    values = np.zeros((periods, regime_count(model), sites, phase_count(model), *sheet), np.float32)
-    return Tables(values, np.ones((periods, sites), GRID))
+    values = np.zeros(
+        (periods, regime_count(model.forecast), sites, phase_count(model), *sheet), np.float32
+    )
+    grids = np.ones((periods, sites), GRID)
+    grids["bend"] = 0
+    return Tables(values, grids)
 
 
 def lay_grids(model: Model, tables: Tables, surplus: Floats, places: Floats) -> Records:
@@ -80,9 +85,16 @@ def lay_grids(model: Model, tables: Tables, surplus: Floats, places: Floats) -> 
     largest_order = rules.unit * min(rules.max_units, rules.budget // rules.unit)
     margin = model.forecast.arrivals.max(axis=(0, 1)) + largest_order + 1
     margin[rules.mainland] += min(rules.boat_capacity, model.forecast.totals.max())
-    grids = np.empty_like(tables.grids)
+    grids = np.zeros_like(tables.grids)
     grids["lowest"] = surplus.min(axis=0).clip(max=0) - 1.5 * margin
-    grids["density"] = (nodes - 1) / (surplus.max(axis=0).clip(min=0) + margin - grids["lowest"])
+    span = surplus.max(axis=0).clip(min=0) + margin - grids["lowest"]
+    grids["density"] = (nodes - 1) / span
+    if model.forecast.drift:
+        grids["knee"] = knee = int(nodes * _KNEE)
+        grids["density"] = np.maximum(knee / -grids["lowest"], grids["density"])
+        grids["bend"] = (span * grids["density"] - (nodes - 1)).clip(min=0) / (
+            nodes - 1 - knee
+        ) ** 2
 
     start = model.opening["places"] + model.opening["pending"]
     room = (model.sites["ceiling"] - start).clip(min=0) // rules.unit * rules.unit
@@ -103,9 +115,21 @@ def phase_of(rules: Rules, units: int, wait: int) -> int:
 
 
 @inlined
+def steps_to(grid: Record, node: int) -> float:
+    """How far a node lies above the lowest, in the steps of an even grid."""
+    past = max(node - grid["knee"], 0.0)
+    return float(node + grid["bend"] * past * past)
+
+
+@inlined
 def locate_node(grid: Record, nodes: int, surplus: float) -> tuple[int, float]:
     """The node below a surplus, and the next one's weight. Values carry on straight at the ends."""
-    position = (surplus - grid["lowest"]) * grid["density"]
+    position, bend = (surplus - grid["lowest"]) * grid["density"], grid["bend"]
+    if bend > 0 and position > grid["knee"]:
+        past = position - grid["knee"]
+        node = int(min(grid["knee"] + 2 * past / (1 + np.sqrt(1 + 4 * bend * past)), nodes - 2.0))
+        below = steps_to(grid, node)
+        return node, (position - below) / (steps_to(grid, node + 1) - below)
     node = int(min(max(position, 0.0), nodes - 2.0))
     return node, position - node
 
@@ -128,10 +152,44 @@ def _between(row: Values, node: int, weight: float) -> float:
 
 
 @inlined
-def value_at(sheet: Values, grid: Record, surplus: float, places: float) -> float:
-    node, across = locate_node(grid, sheet.shape[1], surplus)
-    layer, upward = locate_layer(grid, places)
+def _within(sheet: Values, layer: int, upward: float, node: int, across: float) -> float:
     value = _between(sheet[np.uint64(layer)], node, across)
     if upward > 0:
         value += upward * (_between(sheet[np.uint64(layer + 1)], node, across) - value)
+    return value
+
+
+@inlined
+def value_at(sheet: Values, grid: Record, surplus: float, places: float) -> float:
+    node, across = locate_node(grid, sheet.shape[1], surplus)
+    layer, upward = locate_layer(grid, places)
+    return _within(sheet, layer, upward, node, across)
+
+
+class Blend(NamedTuple):
+    """One period's values in a regime: those of the rungs below and above it, by [site, ...]."""
+
+    below: Values
+    above: Values
+    weight: float
+    grids: Records
+
+
+@inlined
+def blend_of(tables: Tables, period: int, regime: float) -> Blend:
+    values, rung = tables.values[period], int(regime)
+    above = rung + 1 if regime > rung else rung
+    return Blend(values[rung], values[above], regime - rung, tables.grids[period])
+
+
+@inlined
+def blended(blend: Blend, site: int, phase: int, surplus: float, places: float) -> float:
+    grid = blend.grids[site]
+    node, across = locate_node(grid, blend.below.shape[3], surplus)
+    layer, upward = locate_layer(grid, places)
+    value = _within(blend.below[site, phase], layer, upward, node, across)
+    if blend.weight > 0:
+        value += blend.weight * (
+            _within(blend.above[site, phase], layer, upward, node, across) - value
+        )
     return value

@@ -9,7 +9,7 @@ import pytest
 from macsim.engine.adp.effort import start_training
 from macsim.engine.adp.induction import Market, induct
 from macsim.engine.adp.sharing import MENU, Host, hosting_cost, share_boats, share_budget
-from macsim.engine.adp.values import FREE, GRID, Tables, empty_tables, value_at
+from macsim.engine.adp.values import FREE, GRID, Blend, Tables, empty_tables, value_at
 from macsim.engine.model import build_model
 from macsim.engine.policy import Control
 from tests.networks import case
@@ -42,7 +42,8 @@ def test_the_boats_are_packed_at_least_cost(seed):
     gains = random.uniform(-1, 5, (5, 4)) * menus["load"][:, 1:2]
     menus["transfer_cost"][:, :4] = -gains.cumsum(axis=1)
     # Each person costs the mainland 1.
-    host = Host(np.array([[0, 1]], np.float32), np.ones(1, GRID), 0.0, 0)
+    table, grids = np.array([[[[0, 1]]]], np.float32), np.array([(0, 1, 0, 1, 1, 0, 0)], GRID)
+    host = Host(Blend(table, table, 0.0, grids), 0, 0, 0.0, 0)
 
     def moved(steps):
         return menus["load"][range(5), steps].sum()
@@ -81,7 +82,7 @@ def test_a_table_holds_the_exact_values_of_a_site_alone(delay):
         return 3 * max(surplus, 0) + np.dot(chances[previous], least)
 
     empty = empty_tables(model, 1, 201)
-    grids = np.full_like(empty.grids, np.array((-1000, 0.1, 0, 1, 1), GRID))
+    grids = np.full_like(empty.grids, np.array((-1000, 0.1, 0, 1, 1, 0, 0), GRID))
     tables, shape = Tables(empty.values, grids), (model.horizon, 2)
     market = Market(np.full(shape, price), np.ones(shape), *np.zeros((2, *shape, 1)))
     with start_training(model, 1, Control()) as training:

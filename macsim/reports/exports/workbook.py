@@ -73,6 +73,14 @@ def _input_rows(setup: Setup) -> Iterator[list[Any]]:
     yield ["macsim version", "version", "", __version__]
 
 
+def _write_text(sheet: Any, row: int, column: int, text: str, *look: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # xlsxwriter would take it for its own markup, unless it comes in pieces.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *look)
+    else:
+        sheet.write_string(row, column, text, *look)
+
+
 class _Book:
     def __init__(self, book: Any) -> None:
         self._book = book
@@ -83,7 +91,7 @@ class _Book:
     def add(self, name: str, header: list[str], rows: list[list[Any]]) -> None:
         sheet = self._book.add_worksheet(name)
         for column, title in enumerate(header):
-            sheet.write_string(0, column, title, self._bold)
+            _write_text(sheet, 0, column, title, self._bold)
         widths = dict.fromkeys(range(len(header)), 14)
         for row, values in enumerate(rows, 1):
             for column, value in enumerate(values):
@@ -97,7 +105,7 @@ class _Book:
     def _write(self, sheet: Any, row: int, column: int, value: object) -> None:
         # Never the general `write` for text: it would take "=1+1" for a formula.
         if isinstance(value, str):
-            sheet.write_string(row, column, value)
+            _write_text(sheet, row, column, value)
         elif isinstance(value, dt.date):
             sheet.write_datetime(row, column, value, self._date)
         elif isinstance(value, bool):
@@ -130,6 +138,7 @@ def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
         book.add_table("Sites by period", residents_and_places(plan).data)
         if len(runs := comparison.solve_pins(setup, pins, control)) > 1:
             book.add_table("Comparison", _in_words(comparison.comparison_table(runs)))
+            notes += filter(None, [comparison.caution(runs)])
         book.add("Inputs", ["Input", "Key", "Unit", "Value"], list(_input_rows(setup)))
         columns = [input_for(f"sites.{key}") for key in sites[0]]
         header = [f"{each.label} ({each.unit})" if each.unit else each.label for each in columns]

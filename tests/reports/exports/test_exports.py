@@ -86,3 +86,9 @@ def test_any_scenario_gets_a_briefing_with_no_gaps(seed):
     body = briefing(setup, {}, Control()).decode().partition("<body>")[2]
     assert f"seed {setup.seed}" in body
     assert not {"nan", "inf", "None"} & set(body.replace(">", " ").replace("<", " ").split())
+
+
+def test_a_name_like_the_workbooks_own_markup_stays_text():
+    setup = Setup(case("tiny", {"sites.Island A.name": "<r>a & b</r>"}), 10)
+    book = openpyxl.load_workbook(io.BytesIO(workbook(setup, {}, Control())))
+    assert book["Sites"]["A3"].value == "<r>a & b</r>"

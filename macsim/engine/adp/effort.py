@@ -128,7 +128,9 @@ class Journeys(NamedTuple):
     regimes: Floats
 
     def only(self, futures: Ints) -> "Journeys":
-        return Journeys(self.start, *(part[futures] for part in self[1:]))
+        return Journeys(
+            self.start, self.centres[futures], self.arrivals[futures], self.regimes[futures]
+        )
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def _rungs(gap: float, end: float) -> Floats:
 def _ladder(drift: Drift, chances: Floats) -> Floats:
     surprises = abs(np.log(drift.levels / drift.typical))
     # With rungs one usual move apart, little is lost between them.
-    step = drift.carry_over * (chances @ surprises**2) / max(chances @ surprises, 1e-9)
+    step = drift.carry_over * (chances @ surprises**2) / (chances @ surprises + 1e-9)
     gap = float(np.clip(step, *_GAP_RANGE))
     below, above = _rungs(gap, -np.log(_LOW_SCALE)), _rungs(gap, np.log(_TOP_SCALE))
     return np.exp([*-below[::-1], 0, *above])
@@ -76,5 +76,6 @@ def build_regimes(forecast: Forecast) -> Regimes:
         for period, seen in enumerate(totals)
     ]
     arrivals = forecast.split(totals.clip(max=limits.ARRIVALS))
-    regimes = Regimes(ladder, np.kron(np.eye(len(ladder)), forecast.first), arrivals, np.empty(0))
+    chances = np.kron(np.eye(len(ladder)), forecast.first).astype(float)
+    regimes = Regimes(ladder, chances, arrivals, np.empty(0))
     return regimes._replace(after=regimes.of(np.array(following)))

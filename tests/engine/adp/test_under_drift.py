@@ -43,11 +43,12 @@ def test_keeps_the_rules_between_the_bound_and_myopic(seed):
 
 
 def test_keeps_up_when_arrivals_go_to_thirty_times_the_forecast():
-    scenario = case("drifting", LULL)
-    totals = np.minimum(200 * 1.6 ** np.arange(19), 6000).astype(np.int64)[None]
-    (bound,) = hindsight_costs(build_model(scenario), totals, Control())
-    steady = change(scenario, {"arrivals.carry_over": 0})
-    assert costs(scenario, totals) - bound < (costs(steady, totals) - bound) / 3
+    unwarned, warned = (
+        case("drifting", LULL),
+        case("drifting", {"arrivals.levels": [3300, 6000, 10800]}),
+    )
+    totals = np.full((1, 19), 6000)
+    assert costs(unwarned, totals) <= 1.05 * costs(warned, totals)
 
 
 def test_the_same_state_calls_for_more_building_at_a_higher_scale():

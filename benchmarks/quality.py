@@ -66,8 +66,8 @@ def reference_rows() -> Iterator[Row]:
         scenario, (totals, best_known) = load_case(path.stem), reference_futures(path.stem)
         costs = [costs_on(scenario, totals, seed=seed).mean() for seed in range(SEED, SEED + 5)]
         gaps = np.array(costs) / best_known - 1
-        myopic = costs_on(scenario, totals, "myopic").mean()
-        means = (f"{cost:,.0f}" for cost in (myopic, best_known, costs[0]))
+        rivals = (costs_on(scenario, totals, method).mean() for method in ("myopic", "threshold"))
+        means = (f"{cost:,.0f}" for cost in (*rivals, best_known, costs[0]))
         spread = f"{percent(gaps.min(), 2)} to {percent(gaps.max(), 2)}"
         yield [f"`{path.stem}`", *means, percent(gaps[0], 2), spread]
 
@@ -117,7 +117,7 @@ def slider_rows() -> Iterator[Row]:
 
 
 def main() -> None:
-    means = ["`myopic`", "Best known", "`adp`"]
+    means = ["`myopic`", "`threshold`", "Best known", "`adp`"]
     print_table(["Case", *means, "Against best known", "Over five seeds"], reference_rows())
     print_table(
         ["Networks", "Solved exactly", "`adp` optimal", "Mean gap", "Worst gap"], tiny_rows()

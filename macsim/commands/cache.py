@@ -50,7 +50,7 @@ def _warm() -> None:
 
     with working("Compiling and solving") as control:
         for name in preset_names():
-            for method in ("adp", "myopic"):
+            for method in ("adp", "threshold", "myopic"):
                 solve(Setup(load_preset(name)), method, control)
         # Given arrivals bypass the cache, so every kernel compiles.
         small = change(load_preset(preset_names()[0]), _SMALL_ENOUGH_FOR_EXACT)

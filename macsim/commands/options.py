@@ -12,7 +12,7 @@ from macsim.scenario.schema import Scenario
 ScenarioSource = Annotated[
     str, typer.Argument(metavar="[SCENARIO]", help="A scenario file, or the name of a preset.")
 ]
-Method = Annotated[str, typer.Option(help="adp, myopic, lookup, basis or exact.")]
+Method = Annotated[str, typer.Option(help="adp, threshold, myopic, lookup, basis or exact.")]
 Futures = Annotated[int, typer.Option(help="How many random futures to simulate.")]
 Seed = Annotated[int, typer.Option(help="The same seed gives the same plan and futures.")]
 Changes = Annotated[

@@ -15,6 +15,7 @@ _MODULES = {
     "lookup": "paper.lookup",
     "basis": "paper.basis",
     "exact": "yardsticks.exact",
+    "threshold": "yardsticks.threshold",
 }
 METHODS = tuple(_MODULES)
 # Their states hold a level and nothing else of the past.

@@ -30,6 +30,7 @@ SERIES = (
 )
 METHOD_LOOKS = dict(zip(("adp", "lookup", "basis", "exact"), SERIES, strict=False))
 METHOD_LOOKS["myopic"] = Look(ORANGE, "dash", "triangle-down")
+METHOD_LOOKS["threshold"] = Look(ORANGE, "longdash", "x")
 _ISLAND_COLOURS = (BLUE, GREEN, PINK, OLIVE, SKY, ORANGE)
 
 

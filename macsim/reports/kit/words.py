@@ -40,6 +40,7 @@ METHODS = {
     "lookup": "Lookup table",
     "basis": "Two-feature fit",
     "exact": "Exact optimum",
+    "threshold": "Standing rule",
 }
 
 

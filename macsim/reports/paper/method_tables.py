@@ -23,6 +23,7 @@ _ORIGINS = {
     "lookup": "the paper's Algorithm 1",
     "basis": "the paper's regression",
     "exact": "tiny networks only",
+    "threshold": "two tuned numbers",
 }
 LOOK_BEYOND = (
     "This scenario looks beyond the horizon, so the costs shown include building that pays off "

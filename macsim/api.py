@@ -1,17 +1,27 @@
 """The public Python API, which `macsim` exports."""
 
+import datetime as dt
+import logging
+import os
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from macsim import limits
+from macsim.arrivals.fit import Fitting, with_forecast
 from macsim.arrivals.outlook import arrival_futures
-from macsim.errors import InputError
+from macsim.arrivals.series import History
+from macsim.commands.history_file import island_names
+from macsim.errors import InputError, suggest
+from macsim.reading.counts import history_of
+from macsim.reports.past.fit_cautions import doubts
 from macsim.reports.plan.run_tables import ledger_table, policy_table, summary
 from macsim.runs.run import Run, all_cores, solve, solve_on
 from macsim.scenario.editing import change
-from macsim.scenario.files import load_scenario
+from macsim.scenario.files import load_scenario, read_file
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, SEED, Setup
 from macsim.studies import sweeps
@@ -22,6 +32,7 @@ __all__ = [
     "Scenario",
     "change",
     "draw_arrivals",
+    "fit",
     "ledger_table",
     "load_scenario",
     "policy_table",
@@ -66,3 +77,56 @@ def draw_arrivals(
     """The totals, by [future, period], that `run` follows with the same seed."""
     Setup(scenario, futures, seed)  # Checks them.
     return arrival_futures(scenario, seed, futures)
+
+
+def fit(
+    scenario: Scenario,
+    history: "str | os.PathLike[str] | pd.Series[float]",
+    start: dt.date | str | None = None,
+    *,
+    answers: Mapping[str, str | Sequence[str]] | None = None,
+) -> Scenario:
+    """A copy that starts on `start`, with drifting arrivals fitted on up to ten years before it.
+
+    `history` is a file, with `answers` to its questions by key, or counts indexed by the first day
+    of each day, week or month. `start` is by default the day after it. Cautions are logged.
+    """
+    if isinstance(history, str | os.PathLike):
+        known = _read(Path(history), answers or {}, scenario)
+    elif not isinstance(history, pd.Series):
+        raise InputError(f"history: is a {type(history).__name__}. Give a path or a pandas Series.")
+    elif answers:
+        raise InputError("answers: are for a file, and a Series is taken as it is. Remove them.")
+    else:
+        known = history_of(history)
+    first_day = known.last_day + dt.timedelta(1) if start is None else _day(start)
+    fitted = Fitting().before(first_day, known, scenario.weeks_per_period)
+    if fitted.is_short or fitted.is_stale(first_day) or fitted.fell_at_end:
+        logging.getLogger("macsim").warning(" ".join(doubts(fitted, first_day)))
+    return with_forecast(scenario, fitted, first_day)
+
+
+def _read(path: Path, answers: Mapping[str, str | Sequence[str]], scenario: Scenario) -> History:
+    # Imported here, so that only those who read a file wait for the reader.
+    from macsim.reading.history.questions import KEYS, OpenQuestionsError
+    from macsim.reading.history.reader import read_history
+
+    for key in answers.keys() - KEYS:
+        raise InputError(f"answers: '{key}' is not a question. {suggest(str(key), KEYS)}")
+    chosen = {key: [x] if isinstance(x, str) else list(x) for key, x in answers.items()}
+    data = read_file(path, limits.UPLOAD_BYTES)
+    try:
+        return read_history(data, str(path), chosen, island_names(scenario))
+    except OpenQuestionsError as asked:
+        points = [
+            f"{question.message} Set answers[{question.key!r}] to one of {list(question.options)}."
+            for question in asked.open
+        ]
+        raise InputError("\n".join([f"{path}: can't be read without a choice.", *points])) from None
+
+
+def _day(start: dt.date | str) -> dt.date:
+    try:
+        return dt.date.fromisoformat(str(start)[:10])
+    except ValueError:
+        raise InputError(f"start: {start!r} is not a date. Write it as 2024-01-31.") from None

@@ -1,33 +1,47 @@
-"""From a window of history to the scenario's forecast: levels, chances, persistence and season."""
+"""From a window of history to the scenario's forecast: drifting, persistent or independent."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from macsim import limits
-from macsim.arrivals.defaults import FIT_LEVELS
+from macsim.arrivals.defaults import DRIFT_YEARS, FIT_LEVELS, FIT_YEARS
+from macsim.arrivals.fitting import seasons
+from macsim.arrivals.fitting.months import EMPTY_RATIO, Months, by_month, month_of_year
+from macsim.arrivals.fitting.steady import cluster_levels, counted_transitions
+from macsim.arrivals.fitting.wandering import MONTH, Wandering, follow, spread_levels
 from macsim.arrivals.series import History
 from macsim.errors import InputError
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Arrivals, Scenario
+from macsim.scenario.schema.arrivals import SCALE_LIMIT
 
-SEASON_DAYS = 3 * 365
+# Three years of whole weeks.
+SEASON_DAYS = 3 * 52 * 7
+_YEAR_DAYS = 52 * 7
+_STALE_DAYS = 62
 _FEWEST_PERIODS = 3
 # A longer period spans too many months to take the factor of one.
 _LONGEST_SEASONAL_WEEKS = 6
-_FACTOR_RANGE = (0.05, 12)
-_MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+# Days and weeks are filtered four weeks at a time: their own ups and downs say little of a year.
+_BLOCK_DAYS = 28
+# Added to each rate, as a part of the last year's, so that a zero has a logarithm.
+_FLOOR = 0.02
 _DECIMALS = 5
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`totals` are the window's whole periods, counted back from its end; NaN if mostly unknown.
+    """`arrivals` is the forecast from the day after the window; `with_forecast` sets another day.
 
-    `mean` is the window's people a period, and the forecast's too in the long run.
+    totals        the window's whole periods, counted back from its end; NaN if mostly unknown
+    mean          the window's people a period, and a steady forecast's too in the long run
+    stray_months  nearly empty months that were kept out of the season, and out of the drift
+    fell_at_end   whether the last count is so far below the one before that it may be unfinished
+    wandering     what a drifting forecast is made from, with `most_levels` levels
     """
 
     arrivals: Arrivals
@@ -35,15 +49,75 @@ class Fit:
     weeks_per_period: int
     totals: NDArray[np.float64]
     mean: float
+    stray_months: tuple[dt.date, ...] = ()
+    fell_at_end: bool = False
+    wandering: Wandering | None = None
+    most_levels: int = FIT_LEVELS
+
+    @property
+    def drifts(self) -> bool:
+        return self.wandering is not None
 
     @property
     def next_day(self) -> dt.date:
         return self.window.last_day + dt.timedelta(1)
 
+    @property
+    def is_short(self) -> bool:
+        """Whether less than a year is known."""
+        return _known_days(self.window) < _YEAR_DAYS
+
+    def unseen_days(self, start: dt.date) -> int:
+        return max((start - self.next_day).days, 0)
+
+    def is_stale(self, start: dt.date) -> bool:
+        """Whether the window ends well before `start`."""
+        return self.unseen_days(start) >= _STALE_DAYS
+
     def leads_into(self, start: dt.date) -> bool:
         """Whether the window's latest level is the latest that could be known on `start`."""
         longest_wait = max(7 * self.weeks_per_period, np.diff(self.window.edges).view(int).max())
         return bool(0 <= (start - self.next_day).days < longest_wait)
+
+    def arrivals_from(self, start: dt.date) -> Arrivals:
+        """After a wait, a drifting forecast is wider, and a chain forgets its latest level."""
+        if self.wandering:
+            drift = self.wandering.as_drift(7 * self.weeks_per_period, self.unseen_days(start))
+            return _drifting(self.window, *drift, self.most_levels, self.arrivals.seasonality)
+        if self.leads_into(start):
+            return self.arrivals
+        return self.arrivals.model_copy(update={"current": None})
+
+
+class Fitting(NamedTuple):
+    """How a forecast is made, from at most `years` of history (by default, what suits its kind).
+
+    `persistence` is None for drifting arrivals, True for a Markov chain and False for independent
+    periods.
+    """
+
+    years: int | None = None
+    levels: int = FIT_LEVELS
+    persistence: bool | None = None
+    seasonality: bool = True
+
+    @property
+    def most_years(self) -> int:
+        return self.years or (DRIFT_YEARS if self.persistence is None else FIT_YEARS)
+
+    def on(self, window: History, weeks_per_period: int) -> Fit:
+        """Fit on the whole window, whatever `years` is."""
+        return fit_forecast(
+            window,
+            weeks_per_period,
+            levels=self.levels,
+            persistence=self.persistence,
+            seasonality=self.seasonality,
+        )
+
+    def before(self, start: dt.date, history: History, weeks_per_period: int) -> Fit:
+        """Fit on the last years that were known on the morning of `start`."""
+        return self.on(history.before(start).last_years(self.most_years), weeks_per_period)
 
 
 def fit_forecast(
@@ -51,56 +125,42 @@ def fit_forecast(
     weeks_per_period: int = 3,
     *,
     levels: int = FIT_LEVELS,
-    persistence: bool = True,
+    persistence: bool | None = None,
     seasonality: bool = True,
 ) -> Fit:
-    """Fit up to `levels` levels; seasonality only if asked for and the window has three years."""
+    """The options are those of `Fitting`. Seasonality needs three years in the window."""
     if not 1 <= levels <= limits.LEVELS:
         raise InputError(f"levels: is {levels}. Give 1 to {limits.LEVELS}.")
-    days, daily = 7 * weeks_per_period, window.daily()
-    totals = _period_totals(window, days)
-    factors = _season(window) if seasonality and has_seasons(window, weeks_per_period) else None
-    adjusted = totals
-    if factors is not None:
-        firsts = window.edges[-1] - np.arange(len(totals), 0, -1) * np.timedelta64(days, "D")
-        adjusted = totals / factors[_months(firsts + np.timedelta64(days // 2, "D"))]
-    mean = float(np.nanmean(daily) * days)
-    known = ~np.isnan(adjusted)
-    sizes, labels = _levels(adjusted[known], levels, mean)
-    if sizes[-1] > limits.PEOPLE:
-        raise InputError(
-            f"{window.source}: over {limits.PEOPLE:,} people a period is past the limit. "
-            "Check the column."
+    days = 7 * weeks_per_period
+    totals, months = _period_totals(window, days), by_month(window)
+    mean = float(np.nanmean(window.daily()) * days)
+    seasonal = seasonality and has_seasons(window, weeks_per_period)
+    wandering, fell = None, False
+    if persistence is None:
+        wandering, factors, fell = _wandering(window, months, seasonal)
+        arrivals = _drifting(window, *wandering.as_drift(days, 0), levels, factors)
+    else:
+        season = seasons.mean_ratios(window.daily(), months) if seasonal else None
+        adjusted = (
+            totals if season is None else _out_of_season(totals, days, window, months, season)
         )
-    chances = np.bincount(labels) / len(labels)
-    path = np.full(len(totals), -1)
-    path[known] = labels
-    chained = persistence and len(sizes) > 1
-    arrivals = Arrivals(
-        levels=tuple(sizes.tolist()),
-        probabilities=rounded_parts(chances),
-        transitions=tuple(map(rounded_parts, _transitions(path, chances))) if chained else None,
-        current=int(path[-1]) + 1 if chained and known[-1] else None,
-        seasonality=None if factors is None else tuple(factors.tolist()),
+        if (~np.isnan(adjusted)).sum() < _FEWEST_PERIODS:
+            season, adjusted = None, totals
+        arrivals = _steady(window, adjusted, mean, levels, persistence, season)
+    stray = months.dates[months.stray].tolist() if wandering or arrivals.seasonality else []
+    return Fit(
+        arrivals, window, weeks_per_period, totals, mean, tuple(stray), fell, wandering, levels
     )
-    return Fit(arrivals, window, weeks_per_period, totals, mean)
 
 
 def has_seasons(window: History, weeks_per_period: int) -> bool:
-    known_days = (~np.isnan(window.daily())).sum()
-    return bool(known_days >= SEASON_DAYS and weeks_per_period <= _LONGEST_SEASONAL_WEEKS)
+    return _known_days(window) >= SEASON_DAYS and weeks_per_period <= _LONGEST_SEASONAL_WEEKS
 
 
 def with_forecast(scenario: Scenario, fit: Fit, start: dt.date | None = None) -> Scenario:
-    """The scenario under a fitted forecast. It starts on `start`, its own date or after the window.
-
-    The latest level is dropped if the window doesn't end just before the start.
-    """
+    """The scenario under a fitted forecast, from `start`, its own date or after the window."""
     start = start or scenario.start or fit.next_day
-    arrivals = fit.arrivals.model_dump()
-    if not fit.leads_into(start):
-        arrivals["current"] = None
-    return change(scenario, {"arrivals": arrivals, "start": start})
+    return change(scenario, {"arrivals": fit.arrivals_from(start).model_dump(), "start": start})
 
 
 def rounded_parts(parts: NDArray[np.float64]) -> tuple[float, ...]:
@@ -128,59 +188,101 @@ def _period_totals(window: History, days: int) -> NDArray[np.float64]:
     return np.where(usable, np.nansum(by_period, axis=1) * days / np.maximum(known, 1), np.nan)
 
 
-def _months(days: NDArray[np.datetime64]) -> NDArray[np.int64]:
-    return days.astype("datetime64[M]").view(np.int64) % 12
+def _known_days(window: History) -> int:
+    return int((~np.isnan(window.daily())).sum())
 
 
-def _season(window: History) -> NDArray[np.float64] | None:
-    """Each month's mean ratio to the year around it, so that a trend is not taken for a season."""
-    daily = pd.Series(window.daily())
-    year_around = daily.rolling(365, center=True, min_periods=1).mean().iloc[182:-182]
-    ratios = daily / year_around.where(year_around > 0)
-    months = _months(np.arange(window.edges[0], window.edges[-1]))
-    factors = ratios.groupby(months).mean().to_numpy()
-    if np.isnan(factors).any():
-        return None
-    factors = factors.clip(*_FACTOR_RANGE)
-    scaled: NDArray[np.float64] = (factors / np.average(factors, weights=_MONTH_DAYS)).round(3)
-    return scaled
+def _check_size(window: History, level: int, largest_total: float = 0) -> None:
+    if level > limits.PEOPLE or largest_total > limits.ARRIVALS:
+        raise InputError(
+            f"{window.source}: a forecast of {level:,} people a period is past the limit. "
+            "Check the column."
+        )
 
 
-def _levels(
-    totals: NDArray[np.float64], count: int, mean: float
-) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Distinct rising levels that average `mean`, and each period's level.
+def _wandering(
+    window: History, months: Months, seasonal: bool
+) -> tuple[Wandering, tuple[float, ...] | None, bool]:
+    """The filtered level, the season, and whether the last count fell too far to be believed."""
+    daily = window.daily()
+    known = ~np.isnan(daily)
+    # At least one person a month.
+    floor = max(_FLOOR * daily[known][-_YEAR_DAYS:].mean(), 1 / MONTH)
+    factors = seasons.shrunk_factors(months, floor) if seasonal else None
+    usable, season = known & ~months.empty[months.of_day], np.ones(len(daily))
+    if factors is not None:
+        usable &= ~seasons.thin_days(months, factors)
+        season = factors[months.of_year][months.of_day]
+    block, block_days = months.of_day, MONTH
+    if not window.step.months:
+        block_days = window.step.days * max(_BLOCK_DAYS // window.step.days, 1)
+        block = (np.arange(len(daily)) + -len(daily) % block_days) // block_days
+    enough = np.bincount(block, usable) >= block_days / 2
+    if not enough.any():
+        usable, enough = known, np.bincount(block, known) > 0
+    exposure = np.where(enough, np.bincount(block, season * usable), np.nan)
+    rates = np.bincount(block, np.where(usable, daily, 0)) / exposure + floor
+    seen = np.flatnonzero(enough)
+    fell = len(seen) > 1 and rates[seen[-1]] < rates[seen[-2]] / EMPTY_RATIO
+    if fell:
+        rates[seen[-1]] = rates[seen[-2]] / EMPTY_RATIO
+    wandering = follow(rates, block_days)
+    wandering = replace(wandering, rate=max(wandering.rate - floor, floor))
+    return wandering, None if factors is None else tuple(factors.tolist()), bool(fell)
 
-    Lloyd's method: each level is the mean of the periods nearest to it. That is also how a plan
-    tells which level it has just seen.
-    """
-    centres = np.unique(np.quantile(totals, (np.arange(count) + 0.5) / count))
-    if len(centres) < count:
-        centres = np.unique([*centres, totals.max()])
-    for _ in range(200):
-        nearest = np.searchsorted((centres[1:] + centres[:-1]) / 2, totals)
-        labels = np.unique(nearest, return_inverse=True)[1].astype(np.int64)
-        previous, centres = centres, np.bincount(labels, totals) / np.bincount(labels)
-        if np.array_equal(previous, centres):
-            break
-    sizes = np.round(centres * mean / totals.mean() if totals.any() else [mean]).astype(np.int64)
-    if count == 1:
-        return np.array([round(mean)]), np.zeros_like(labels)
-    return (sizes, labels) if (np.diff(sizes) > 0).all() else _levels(totals, count - 1, mean)
+
+def _drifting(
+    window: History,
+    typical: float,
+    spread: float,
+    carry_over: float,
+    count: int,
+    season: tuple[float, ...] | None,
+) -> Arrivals:
+    levels, chances = spread_levels(typical, spread, count)
+    _check_size(window, levels[-1], levels[-1] * max(season or [1]) * SCALE_LIMIT)
+    return Arrivals(
+        levels=tuple(levels.tolist()),
+        probabilities=rounded_parts(chances),
+        seasonality=season,
+        carry_over=max(round(carry_over, 2), 0.01),
+    )
 
 
-def _transitions(path: NDArray[np.int64], chances: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Counted moves between levels, scaled so that `chances` is the chain's long-run mix.
+def _out_of_season(
+    totals: NDArray[np.float64],
+    days: int,
+    window: History,
+    months: Months,
+    factors: NDArray[np.float64],
+) -> NDArray[np.float64]:
+    """Totals with the season taken out; NaN for periods that reach into a nearly empty month."""
+    firsts = window.edges[-1] - np.arange(len(totals), 0, -1) * np.timedelta64(days, "D")
+    adjusted = totals / factors[month_of_year(firsts + np.timedelta64(days // 2, "D"))]
+    thin = seasons.thin_days(months, factors)[-len(totals) * days :].reshape(-1, days)
+    return np.where(thin.any(axis=1), np.nan, adjusted)
 
-    Each level gets one more move, spread by `chances`, so that none is a trap or out of reach.
-    """
-    moves = np.tile(chances, (len(chances), 1))
-    seen = (path[:-1] >= 0) & (path[1:] >= 0)
-    np.add.at(moves, (path[:-1][seen], path[1:][seen]), 1)
-    for _ in range(10_000):
-        moves *= chances / moves.sum(axis=0)
-        leaving = moves.sum(axis=1)
-        if np.abs(leaving - chances).max() < 1e-9:
-            break
-        moves *= (chances / leaving)[:, None]
-    return moves
+
+def _steady(
+    window: History,
+    totals: NDArray[np.float64],
+    mean: float,
+    count: int,
+    persistence: bool,
+    season: NDArray[np.float64] | None,
+) -> Arrivals:
+    known = ~np.isnan(totals)
+    levels, labels = cluster_levels(totals[known], count, mean)
+    _check_size(window, levels[-1])
+    chances = np.bincount(labels) / len(labels)
+    path = np.full(len(totals), -1)
+    path[known] = labels
+    chained = persistence and len(levels) > 1
+    rows = tuple(map(rounded_parts, counted_transitions(path, chances))) if chained else None
+    return Arrivals(
+        levels=tuple(levels.tolist()),
+        probabilities=rounded_parts(chances),
+        transitions=rows,
+        current=int(path[-1]) + 1 if chained and known[-1] else None,
+        seasonality=None if season is None else tuple(season.tolist()),
+    )

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from macsim import limits
-from macsim.arrivals.defaults import FIT_LEVELS, FIT_YEARS
+from macsim.arrivals.defaults import FIT_LEVELS
 from macsim.commands import history_file, options
 from macsim.commands.history_file import load_history, parse_day
 from macsim.commands.output import check_writable, console, print_table, save, working
@@ -27,12 +27,17 @@ def backtest(
         typer.Option(metavar="DATE", help="Default: the scenario's, if the history covers it."),
     ] = None,
     years: Annotated[
-        int, typer.Option(min=1, max=300, help="Fit on this many years before the start.")
-    ] = FIT_YEARS,
+        int | None,
+        typer.Option(
+            min=1,
+            max=300,
+            help="Fit on this many years before the start. Default: 10; 3 if steady.",
+        ),
+    ] = None,
     columns: history_file.Columns = None,
     answers: history_file.Answers = None,
     levels: history_file.Levels = FIT_LEVELS,
-    persistence: history_file.Persistence = True,
+    persistence: history_file.Persistence = None,
     seasonality: history_file.Seasonality = True,
     changes: options.Changes = None,
     seed: options.Seed = SEED,
@@ -56,9 +61,11 @@ def backtest(
     if out:
         check_writable(out / "ledger.csv")
 
+    from macsim.arrivals.fit import Fitting
     from macsim.reading.residents import read_residents
     from macsim.reports.exports.files import csv_bytes
     from macsim.reports.past import backtest as report
+    from macsim.reports.past.fit_cautions import doubts
     from macsim.reports.plan.run_tables import ledger_table
     from macsim.studies import backtest as study
     from macsim.studies.coverage import coverage
@@ -66,7 +73,7 @@ def backtest(
     history = load_history(Path(files[-1]), columns, answers, scenario)
     data = read_file(reported, limits.UPLOAD_BYTES) if reported else None
     reports = [] if data is None else read_residents(data, str(reported))
-    fitting = study.Fitting(years, levels, persistence, seasonality)
+    fitting = Fitting(years, levels, persistence, seasonality)
     with working("Replaying") as control:
         first_day = first_day or study.default_start(scenario, history)
         result = study.backtest(scenario, history, first_day, fitting, seed, control.part(0, 0.5))
@@ -77,7 +84,7 @@ def backtest(
     console.print(scenario.name, style="bold")
     console.print(report.headline(result), report.forecast_verdict(result))
     print_table(*report.outcomes(result))
-    for caution in report.cautions(result, scenario):
+    for caution in [*doubts(result.fit, first_day), *report.cautions(result, scenario)]:
         console.print(caution)
     if reports:
         header, rows = report.against_reported(result, reports)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from macsim.arrivals.defaults import FIT_LEVELS
+from macsim.arrivals.defaults import DRIFT_YEARS, FIT_LEVELS
 from macsim.commands import history_file
 from macsim.commands.history_file import load_history, parse_day, tell
 from macsim.scenario.schema import Arrivals
@@ -23,7 +23,7 @@ def fit(
     weeks_per_period: Annotated[int, typer.Option(min=1, max=52, help="As in the scenario.")] = 3,
     answers: history_file.Answers = None,
     levels: history_file.Levels = FIT_LEVELS,
-    persistence: history_file.Persistence = True,
+    persistence: history_file.Persistence = None,
     seasonality: history_file.Seasonality = True,
 ) -> None:
     """Fit a forecast to a history of arrivals, and print it as a scenario's [arrivals] table."""
@@ -32,7 +32,11 @@ def fit(
 
     days = parse_day("--from", first), parse_day("--to", last, last=True)
     window = load_history(history, columns, answers).window(*days)
-    tell([f"In the window: {report.extent(window)}" if any(days) else "", report.shares(window)])
+    whole = len(window.counts)
+    if persistence is None and not first:
+        window = window.last_years(DRIFT_YEARS)
+    narrowed = any(days) or len(window.counts) < whole
+    tell([f"In the window: {report.extent(window)}" if narrowed else "", report.shares(window)])
     fitted = fit_forecast(
         window, weeks_per_period, levels=levels, persistence=persistence, seasonality=seasonality
     )
@@ -41,10 +45,12 @@ def fit(
         tell(["The scenario needs a start date to use the seasonality."])
     if fitted.arrivals.current:
         tell([f"Remove 'current' unless the scenario starts on or just after {fitted.next_day}."])
+    if fitted.drifts:
+        tell([f"The levels are those of {fitted.next_day}. Refit for a much later start."])
     typer.echo(_as_toml(fitted.arrivals))
 
 
 def _as_toml(arrivals: Arrivals) -> str:
     """A line for each key, where a TOML library would give one to each number."""
-    values = arrivals.model_dump(mode="json", exclude_none=True)
+    values = arrivals.model_dump(mode="json", exclude_defaults=True)
     return "\n".join(["[arrivals]", *(f"{key} = {value}" for key, value in values.items())])

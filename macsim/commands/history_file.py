@@ -29,7 +29,14 @@ Answers = Annotated[
     ),
 ]
 Levels = Annotated[int, typer.Option(min=1, max=limits.LEVELS, help="The most levels to fit.")]
-Persistence = Annotated[bool, typer.Option(help="Fit how one period's level follows the last.")]
+Persistence = Annotated[
+    bool | None,
+    typer.Option(
+        "--persistence/--no-persistence",
+        help="Steady arrivals in place of drifting ones: a Markov chain, or independent periods.",
+        show_default=False,
+    ),
+]
 Seasonality = Annotated[bool, typer.Option(help="Fit monthly factors, given three years.")]
 
 
@@ -53,6 +60,12 @@ def tell(lines: Iterable[str]) -> None:
         typer.echo(line, err=True)
 
 
+def island_names(*scenarios: Scenario) -> list[str]:
+    """Names that the reader may take for sites: these scenarios' and the presets'."""
+    known = [*scenarios, *map(load_preset, preset_names())]
+    return [site.name for scenario in known for site in scenario.sites if not site.mainland]
+
+
 def load_history(
     path: Path, columns: list[str] | None, pairs: list[str] | None, *scenarios: Scenario
 ) -> "Reading":
@@ -68,8 +81,7 @@ def load_history(
             remedy = "Add '=' and a choice." if key in KEYS else suggest(key, KEYS)
             raise InputError(f"--answer {pair}: is not a question and its answer. {remedy}")
         answers.setdefault(key, []).append(choice)
-    known = [*scenarios, *map(load_preset, preset_names())]
-    sites = [site.name for scenario in known for site in scenario.sites if not site.mainland]
+    sites = island_names(*scenarios)
     try:
         history = read_history(read_file(path, limits.UPLOAD_BYTES), str(path), answers, sites)
     except OpenQuestionsError as asked:

@@ -5,12 +5,10 @@ A history may be somebody's own data, so nothing here goes through the cache.
 
 import datetime as dt
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
-from macsim.arrivals.defaults import FIT_LEVELS, FIT_YEARS
-from macsim.arrivals.fit import Fit, fit_forecast, with_forecast
+from macsim.arrivals.fit import Fit, Fitting, with_forecast
 from macsim.arrivals.series import History
 from macsim.engine.model import Ints
 from macsim.engine.policy import Control
@@ -18,24 +16,6 @@ from macsim.engine.yardsticks.hindsight import hindsight_costs
 from macsim.errors import InputError
 from macsim.runs.run import Run, solve_on
 from macsim.scenario.schema import Scenario
-
-
-class Fitting(NamedTuple):
-    """How the forecast is made on any start date: from at most `years` of what came before."""
-
-    years: int = FIT_YEARS
-    levels: int = FIT_LEVELS
-    persistence: bool = True
-    seasonality: bool = True
-
-    def before(self, start: dt.date, history: History, weeks_per_period: int) -> Fit:
-        return fit_forecast(
-            history.before(start).last_years(self.years),
-            weeks_per_period,
-            levels=self.levels,
-            persistence=self.persistence,
-            seasonality=self.seasonality,
-        )
 
 
 @dataclass(frozen=True, eq=False)

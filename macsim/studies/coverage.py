@@ -5,14 +5,14 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from macsim.arrivals.fit import with_forecast
+from macsim.arrivals.fit import Fitting, with_forecast
 from macsim.arrivals.outlook import arrival_futures, without_persistence
 from macsim.arrivals.series import History
 from macsim.engine.policy import Control
 from macsim.errors import InputError
 from macsim.runs.estimates import estimate
 from macsim.scenario.schema import Scenario
-from macsim.studies.backtest import Fitting, real_totals
+from macsim.studies.backtest import real_totals
 
 _MOST_STARTS = 240
 _NEAR_WEEKS = 12

@@ -5,13 +5,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from macsim.arrivals.fit import fit_forecast, with_forecast
+from macsim.arrivals.fit import Fitting, with_forecast
 from macsim.arrivals.forecast import build_forecast
 from macsim.arrivals.series import History
 from macsim.arrivals.steps import Step
 from macsim.errors import InputError
 from macsim.reading.history.reader import read_history
 from macsim.scenario.files import load_scenario
+
+
+def fit_forecast(history, weeks=3, **options):
+    return Fitting(persistence=True, **options).on(history, weeks)
 
 
 def daily(counts):

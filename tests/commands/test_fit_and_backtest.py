@@ -16,7 +16,8 @@ MONTHLY = [str(DATA / "monthly-sea-arrivals.csv"), "--column", "eastern_mediterr
 
 
 def test_fit_prints_a_table_that_keeps_the_windows_mean(macsim):
-    status, out, err = macsim("fit", *MONTHLY, "--from", "2015-01", "--to", "2015-03")
+    window = ["--from", "2015-01", "--to", "2015-03"]
+    status, out, err = macsim("fit", *MONTHLY, *window, "--no-persistence")
     arrivals = Arrivals(**tomllib.loads(out)["arrivals"])
     mean = (1761 + 2924 + 7961) / 90 * 21
     assert status == 0
@@ -34,7 +35,7 @@ def test_the_flags_that_a_question_offers_settle_it(macsim, tmp_path):
         assert (status, out) == (2, "")
         flags += shlex.split(re.search(r"^  (--.*)", err, re.MULTILINE)[1])[:2]
     assert flags == ["--column", "by sea", "--answer", "repeats=last"]
-    assert macsim("fit", path, *flags)[:2] == (
+    assert macsim("fit", path, *flags, "--persistence")[:2] == (
         0,
         "[arrivals]\nlevels = [105]\nprobabilities = [1.0]\n",
     )

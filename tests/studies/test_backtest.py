@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from macsim.arrivals.fit import Fitting
 from macsim.arrivals.outlook import with_some_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
@@ -13,7 +14,7 @@ from macsim.reading.residents import Reported
 from macsim.reports.past import backtest as report
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
-from macsim.studies.backtest import Fitting, backtest, real_totals
+from macsim.studies.backtest import backtest, real_totals
 from macsim.studies.coverage import coverage
 from tests.arrivals.test_fit import daily
 
@@ -42,7 +43,7 @@ def test_the_month_that_holds_the_start_is_not_fitted_on():
     rows = [f"2023-{month:02},{3000 if month < 7 else 90_000}" for month in range(1, 13)]
     result = replay(read_history("\n".join(rows).encode(), "f"), dt.date(2023, 7, 20))
     assert result.fit.window.last_day == dt.date(2023, 6, 30)
-    assert max(result.fit.arrivals.levels) < 3000
+    assert max(result.fit.arrivals.levels) < 6000
 
 
 def test_real_totals_lose_nobody_and_stop_where_the_history_is_unknown():

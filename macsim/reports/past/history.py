@@ -14,6 +14,7 @@ from macsim.reports.kit import style
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart, Look
 from macsim.reports.kit.words import about, count, day, horizon, listed, percent, span
+from macsim.reports.past.fit_cautions import doubts
 from macsim.runs.estimates import Estimate, estimate
 from macsim.scenario.schema import Arrivals, Scenario
 
@@ -53,22 +54,20 @@ def fitted(fit: Fit) -> str:
     )
 
 
-def fit_cautions(fit: Fit) -> list[str]:
+def fit_cautions(fit: Fit, start: dt.date | None = None) -> list[str]:
     window, days = fit.window, 7 * fit.weeks_per_period
     spare = len(window.daily()) % days
     cautions = {
-        f"The window has only {len(fit.totals)} periods, so the chances are rough.": (
-            len(fit.totals) * days < 365
-        ),
         f"Periods are counted back from the window's end. The {count(spare, 'day')} left over "
-        "count towards the average only.": spare,
+        "count towards the average only.": spare and not fit.drifts,
         f"Each {window.step.name}'s count is spread evenly over its days, which smooths the "
-        "periods and overstates persistence.": window.step.months or days % window.step.days,
+        "periods and overstates persistence.": not fit.drifts
+        and (window.step.months or days % window.step.days),
         "There is no seasonality: it needs three years, and periods of six weeks or less.": (
             not has_seasons(window, fit.weeks_per_period)
         ),
     }
-    return [caution for caution, applies in cautions.items() if applies]
+    return doubts(fit, start) + [caution for caution, applies in cautions.items() if applies]
 
 
 def levels_table(arrivals: Arrivals) -> Grid:

@@ -6,12 +6,13 @@ from typing import TypeVar
 import streamlit as st
 
 from macsim.arrivals.defaults import FIT_YEARS
+from macsim.arrivals.fit import Fitting
 from macsim.paths import DATA
 from macsim.reading.residents import read_residents
 from macsim.reports.past import backtest as report
 from macsim.reports.past.history import fan_chart
 from macsim.scenario.setup import Setup
-from macsim.studies.backtest import Backtest, Fitting, backtest, default_start
+from macsim.studies.backtest import Backtest, backtest, default_start
 from macsim.studies.coverage import coverage
 from macsim.ui import widgets
 from macsim.ui.computing import compute

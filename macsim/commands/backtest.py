@@ -49,7 +49,7 @@ def backtest(
         typer.Option("--coverage", help="Add how often the 90% range held, over many starts."),
     ] = False,
     out: Annotated[
-        Path | None, typer.Option(help="A folder for both ledgers, and coverage.csv.")
+        Path | None, typer.Option(help="A folder for the ledgers, and coverage.csv.")
     ] = None,
 ) -> None:
     """Fit on what came before a date, and replay the plan against what really happened."""
@@ -90,7 +90,8 @@ def backtest(
         header, rows = report.against_reported(result, reports)
         console.print(f"Residents: {len(rows)} of {len(reports)} reports match a site and a date.")
         print_table(header, rows)
-    tables = {"ledger": ledger_table(result.plan), "myopic-ledger": ledger_table(result.myopic)}
+    runs = {"": result.plan, "myopic-": result.myopic, "threshold-": result.standing_rule}
+    tables = {f"{prefix}ledger": ledger_table(run) for prefix, run in runs.items()}
     if record is not None:
         console.print(report.coverage_sentence(record))
         print_table(*report.coverage_table(record))

@@ -27,6 +27,7 @@ class Backtest:
     plan: Run
     myopic: Run
     bound: float
+    standing_rule: Run
 
 
 def real_totals(history: History, start: dt.date, scenario: Scenario) -> Ints:
@@ -64,7 +65,8 @@ def backtest(
             f"{history.source}: has no whole period of known counts from {start}. "
             f"Choose another start; the history ends on {history.last_day}."
         )
-    plan = solve_on(fitted, [totals], "adp", seed, control.part(0, 0.9))
+    plan = solve_on(fitted, [totals], "adp", seed, control.part(0, 0.7))
+    standing_rule = solve_on(fitted, [totals], "threshold", seed, control.part(0.7, 0.9))
     myopic = solve_on(fitted, [totals], "myopic", seed, control.part(0.9, 0.95))
     (bound,) = hindsight_costs(plan.model, plan.arrivals, control.part(0.95, 1))
-    return Backtest(start, fit, plan, myopic, float(bound))
+    return Backtest(start, fit, plan, myopic, float(bound), standing_rule)

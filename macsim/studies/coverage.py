@@ -14,18 +14,20 @@ from macsim.runs.estimates import estimate
 from macsim.scenario.schema import Scenario
 from macsim.studies.backtest import real_totals
 
+# Each kind of forecast, with its `Fitting.persistence`.
+KINDS = {"drifting": None, "persistent": True, "independent": False}
 _MOST_STARTS = 240
 _NEAR_WEEKS = 12
-_COLUMNS = ("start", "weeks", "persistence", "real", "p05", "p95")
+_COLUMNS = ("start", "weeks", "persistence", "real", "p05", "p95", "forecast", "median")
 
 
 def coverage(
     scenario: Scenario, history: History, fitting: Fitting, seed: int, control: Control
 ) -> pd.DataFrame:
-    """A row for each start, span and kind of forecast, with the real total and the range.
+    """A row for each start, span and kind of `forecast`, with the real total and the range.
 
     Starts are the firsts of the months with a year of history before them. The spans are about
-    twelve weeks, and the scenario's horizon.
+    twelve weeks, and the scenario's horizon. `persistence` is empty for drifting arrivals.
     """
     weeks, horizon = scenario.weeks_per_period, scenario.periods - 1
     spans = sorted({min(max(_NEAR_WEEKS // weeks, 1), horizon), horizon})
@@ -36,19 +38,30 @@ def coverage(
         control.progress(done / len(starts))
         real = real_totals(history, start, scenario)
         try:
-            fit = fitting._replace(persistence=True).before(start, history, weeks)
+            forecasts = forecasts_on(start, scenario, history, fitting)
         except InputError:
             continue  # Too little was known by then.
-        fitted = with_forecast(scenario, fit, start)
-        for persistence, forecast in ((True, fitted), (False, without_persistence(fitted))):
+        for kind, forecast in forecasts.items():
             so_far = np.cumsum(arrival_futures(forecast, seed), axis=1)
             for span in spans:
                 if span <= len(real):
-                    total, spread = real[:span].sum(), estimate(so_far[:, span - 1])
-                    rows.append((start, span * weeks, persistence, total, spread.p05, spread.p95))
+                    spread = estimate(so_far[:, span - 1])
+                    trial = (start, span * weeks, KINDS[kind], real[:span].sum())
+                    rows.append((*trial, spread.p05, spread.p95, kind, spread.median))
     if not rows:
         raise InputError(
             f"{history.source}: is too short to try many start dates. Each needs a year of "
             f"daily, weekly or monthly counts before it, and {spans[0] * weeks} weeks after."
         )
     return pd.DataFrame(rows, columns=_COLUMNS)
+
+
+def forecasts_on(
+    start: dt.date, scenario: Scenario, history: History, fitting: Fitting
+) -> dict[str, Scenario]:
+    """The scenario under each of the `KINDS`, fitted on what was known on `start`."""
+    drifting, persistent = (
+        with_forecast(scenario, each.before(start, history, scenario.weeks_per_period), start)
+        for each in (fitting._replace(persistence=None), fitting._replace(persistence=True))
+    )
+    return dict(zip(KINDS, (drifting, persistent, without_persistence(persistent)), strict=True))

@@ -68,7 +68,7 @@ def test_backtest_writes_the_real_arrivals_into_its_ledgers(macsim, tmp_path):
     months = pd.read_csv(MONTHLY[0], index_col="month")[MONTHLY[2]]
     # 84 days from 4 September.
     real = months["2023-09":"2023-11"] @ [27 / 30, 1, 26 / 30]
-    for name in ("ledger.csv", "myopic-ledger.csv"):
+    for name in ("ledger.csv", "myopic-ledger.csv", "threshold-ledger.csv"):
         assert pd.read_csv(tmp_path / name)["arrivals"].sum() == round(real)
 
 

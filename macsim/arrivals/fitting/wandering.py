@@ -9,14 +9,15 @@ from numpy.typing import NDArray
 MONTH = 365.25 / 12
 
 # Log-normal priors on a month's spread: its median, and the spread of its logarithm.
-_WANDER_PRIOR = (0.25, 0.5)
+_WANDER_PRIOR = (0.22, 0.45)
 _NOISE_PRIOR = (0.15, 0.7)
 _GRID = np.linspace(-3, 2.5, 12)
 # Each month's evidence on the spreads counts this much beside the next month's.
-_FADING = 0.98
+_FADING = 0.96
 # Degrees of freedom of Student's t: one upheaval must not pass for a habit.
 _TAILS = 8
-_INFLATE = 1.1
+# The variance of that t, whose scale the grid holds.
+_T_VARIANCE = _TAILS / (_TAILS - 2)
 # Drift holds a surprise within a factor of five, so levels further out would not be carried over.
 _WIDEST = np.log(5)
 # The spread is matched to the filter's over totals of up to this long.
@@ -84,7 +85,7 @@ def follow(rates: NDArray[np.float64], days: float) -> Wandering:
     doubt = weights @ (variance + (level - latest) ** 2)
     return Wandering(
         float(np.exp(latest)),
-        *(float(_INFLATE * x) for x in (doubt, weights @ wander, weights @ noise)),
+        *(float(_T_VARIANCE * x) for x in (doubt, weights @ wander, weights @ noise)),
     )
 
 

@@ -10,7 +10,15 @@ from itertools import product
 import numpy as np
 
 from benchmarks.markdown import percent, print_table
-from benchmarks.networks import CASES, case_futures, load_case, random_network, tiny_network
+from benchmarks.networks import (
+    CASES,
+    as_chain,
+    case_futures,
+    drifting_tiny_network,
+    load_case,
+    random_network,
+    tiny_network,
+)
 from macsim.engine.methods import train
 from macsim.engine.model import Floats, Ints, build_model
 from macsim.engine.simulator import simulate
@@ -25,7 +33,7 @@ FUTURES = 2000
 BOUND_FUTURES = 100
 TINY_NETWORKS = 60
 RANDOM_NETWORKS = 8
-SLIDER_CASES = ("aegean-2023", "light", "tight")
+SLIDER_CASES = ("aegean-2023", "light", "tight", "drifting", "drifting-gently")
 
 Row = list[object]
 
@@ -76,11 +84,12 @@ def tiny_rows() -> Iterator[Row]:
     for label, scenarios in (
         ("`tiny`", [load_case("tiny")]),
         ("Random", map(tiny_network, range(TINY_NETWORKS))),
+        ("Random, `carry_over = 1`", map(drifting_tiny_network, range(TINY_NETWORKS))),
     ):
         gaps = []
         for scenario in scenarios:
             try:
-                least = optimum(scenario)
+                least = optimum(as_chain(scenario) if scenario.arrivals.carry_over else scenario)
             except InputError:
                 continue
             gaps.append(expected_cost(scenario) / least - 1 if least else expected_cost(scenario))

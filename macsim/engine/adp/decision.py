@@ -38,6 +38,7 @@ class Planner(NamedTuple):
     levy     the price of a place against the total budget
     usual    [period, site, signal]  each signal's mean
     scales   [period, site, signal]  one over its standard deviation
+    familiar [period]  the highest regime that training often met; charges fade out above it
     weights  [stage, site, charge, signal]
     patience the most moves of the search that packs the boats
     """
@@ -49,6 +50,7 @@ class Planner(NamedTuple):
     levy: float
     usual: Floats
     scales: Floats
+    familiar: Floats
     weights: Floats
     patience: int
 
@@ -73,6 +75,7 @@ def new_planner(model: Model, tables: Tables) -> Planner:
         levy=0.0,
         usual=np.zeros((periods, sites, SIGNALS)),
         scales=np.zeros((periods, sites, SIGNALS)),
+        familiar=np.full(periods, np.inf),
         weights=np.zeros((min(periods, _MOST_STAGES), sites, CHARGES, SIGNALS)),
         patience=TRAINING_PATIENCE,
     )
@@ -118,10 +121,11 @@ def read_signals(rules: Rules, centres: Records, menus: Records) -> None:
 
 
 @inlined
-def _set_charges(planner: Planner, period: int, menus: Records) -> None:
+def _set_charges(planner: Planner, period: int, regime: float, menus: Records) -> None:
     """Standardise the signals where they stand, and weigh them."""
     weights = planner.weights[stage_of(planner, period)]
     usual, scales = planner.usual[period], planner.scales[period]
+    trust = min(max(1 + planner.familiar[period] - regime, 0.0), 1.0)
     for index in range(len(menus)):
         signals, charges = menus[index]["signals"], menus[index]["charges"]
         for signal in range(1, SIGNALS):
@@ -131,7 +135,7 @@ def _set_charges(planner: Planner, period: int, menus: Records) -> None:
             charge = 0.0
             for signal in range(SIGNALS):
                 charge += weights[index, kind, signal] * signals[signal]
-            charges[kind] = charge
+            charges[kind] = trust * charge
 
 
 @inner
@@ -162,7 +166,7 @@ def appraise(
                 ahead, index, menu["phase"], surplus, places
             )
     read_signals(rules, centres, menus)
-    _set_charges(planner, period, menus)
+    _set_charges(planner, period, regime, menus)
     return affordable
 
 

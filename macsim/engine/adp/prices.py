@@ -29,6 +29,7 @@ _INFLOW_OPTIONS = 6
 # A shortage shows only the cost of waiting for a unit, as the tables expect to buy it later.
 _SHORTAGE_WEIGHT = 2.0
 _SCOUTS_A_RUNG, _SCOUT_WEIGHT = 2, 0.1
+_FAMILIAR_SHARE = 0.95
 # What a future shows of the prices fades over this many rungs.
 _NEARBY_RUNGS = 0.3
 
@@ -249,4 +250,7 @@ def settle_prices(training: Training) -> Planner:
             least, best, signals = cost, guess, survey.signals[: panel.ordinary]
         step = _FIRST_STEP / (1 + done / _HALVING_ROUNDS)
         guess = _improved(model, planner.tables, guess, panel, survey, step)
+    if model.forecast.drift:
+        met = panel.journeys.regimes[: panel.ordinary]
+        planner = planner._replace(familiar=np.quantile(met, _FAMILIAR_SHARE, axis=0))
     return _standardised(_solve(training.part(1, 1), planner, best), signals)

@@ -74,7 +74,7 @@ def test_ties_go_to_doing_less_and_then_to_the_site_listed_first(
 def test_it_matches_the_reference_cost(name):
     ledger = ledger_of(case(name), "myopic", totals=case_futures(name))
     reference = json.loads((CASES / f"{name}.reference.json").read_text())["myopic_on_futures"]
-    assert ledger.cost.sum() / 500 == pytest.approx(reference, rel=0.05)
+    assert ledger.cost.sum() / len(ledger.cost) == pytest.approx(reference, rel=0.05)
 
 
 @pytest.mark.parametrize("name", ["aegean-2020", "aegean-2023", "tight"])

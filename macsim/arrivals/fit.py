@@ -1,7 +1,7 @@
 """From a window of history to the scenario's forecast: drifting, persistent or independent."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from macsim import limits
 from macsim.arrivals.defaults import DRIFT_YEARS, FIT_LEVELS, FIT_YEARS
 from macsim.arrivals.fitting import seasons
-from macsim.arrivals.fitting.months import EMPTY_RATIO, Months, by_month, month_of_year
+from macsim.arrivals.fitting.months import Months, by_month, month_of_year
 from macsim.arrivals.fitting.steady import cluster_levels, counted_transitions
-from macsim.arrivals.fitting.wandering import MONTH, Wandering, follow, spread_levels
+from macsim.arrivals.fitting.wandering import Wandering, spread_levels
+from macsim.arrivals.fitting.drifting import fit_wandering
 from macsim.arrivals.series import History
 from macsim.errors import InputError
 from macsim.scenario.editing import change
@@ -26,10 +27,6 @@ _STALE_DAYS = 62
 _FEWEST_PERIODS = 3
 # A longer period spans too many months to take the factor of one.
 _LONGEST_SEASONAL_WEEKS = 6
-# Days and weeks are filtered four weeks at a time: their own ups and downs say little of a year.
-_BLOCK_DAYS = 28
-# Added to each rate, as a part of the last year's, so that a zero has a logarithm.
-_FLOOR = 0.02
 _DECIMALS = 5
 
 
@@ -40,7 +37,7 @@ class Fit:
     totals        the window's whole periods, counted back from its end; NaN if mostly unknown
     mean          the window's people a period, and a steady forecast's too in the long run
     stray_months  nearly empty months that were kept out of the season, and out of the drift
-    fell_at_end   whether the last count is so far below the one before that it may be unfinished
+    fell_at_end   whether the last count is far below the one before, and so only partly believed
     wandering     what a drifting forecast is made from, with `most_levels` levels
     """
 
@@ -137,7 +134,7 @@ def fit_forecast(
     seasonal = seasonality and has_seasons(window, weeks_per_period)
     wandering, fell = None, False
     if persistence is None:
-        wandering, factors, fell = _wandering(window, months, seasonal)
+        wandering, factors, fell = fit_wandering(window, months, seasonal)
         arrivals = _drifting(window, *wandering.as_drift(days, 0), levels, factors)
     else:
         season = seasons.mean_ratios(window.daily(), months) if seasonal else None
@@ -198,37 +195,6 @@ def _check_size(window: History, level: int, largest_total: float = 0) -> None:
             f"{window.source}: a forecast of {level:,} people a period is past the limit. "
             "Check the column."
         )
-
-
-def _wandering(
-    window: History, months: Months, seasonal: bool
-) -> tuple[Wandering, tuple[float, ...] | None, bool]:
-    """The filtered level, the season, and whether the last count fell too far to be believed."""
-    daily = window.daily()
-    known = ~np.isnan(daily)
-    # At least one person a month.
-    floor = max(_FLOOR * daily[known][-_YEAR_DAYS:].mean(), 1 / MONTH)
-    factors = seasons.shrunk_factors(months, floor) if seasonal else None
-    usable, season = known & ~months.empty[months.of_day], np.ones(len(daily))
-    if factors is not None:
-        usable &= ~seasons.thin_days(months, factors)
-        season = factors[months.of_year][months.of_day]
-    block, block_days = months.of_day, MONTH
-    if not window.step.months:
-        block_days = window.step.days * max(_BLOCK_DAYS // window.step.days, 1)
-        block = (np.arange(len(daily)) + -len(daily) % block_days) // block_days
-    enough = np.bincount(block, usable) >= block_days / 2
-    if not enough.any():
-        usable, enough = known, np.bincount(block, known) > 0
-    exposure = np.where(enough, np.bincount(block, season * usable), np.nan)
-    rates = np.bincount(block, np.where(usable, daily, 0)) / exposure + floor
-    seen = np.flatnonzero(enough)
-    fell = len(seen) > 1 and rates[seen[-1]] < rates[seen[-2]] / EMPTY_RATIO
-    if fell:
-        rates[seen[-1]] = rates[seen[-2]] / EMPTY_RATIO
-    wandering = follow(rates, block_days)
-    wandering = replace(wandering, rate=max(wandering.rate - floor, floor))
-    return wandering, None if factors is None else tuple(factors.tolist()), bool(fell)
 
 
 def _drifting(

@@ -1,6 +1,6 @@
 """A history by calendar month, and the months in it that are nearly empty."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -13,6 +13,8 @@ MONTH_DAYS = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 EMPTY_RATIO = 5
 # People a day. Beside fewer, an empty month is only chance.
 _FEWEST_AROUND = 1
+# Where a larger part of the months are nearly empty, that is the way of the route.
+_MOST_STRAYS = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +58,10 @@ def by_month(history: History) -> Months:
     daily = history.daily()
     known = np.bincount(of_day, ~np.isnan(daily))
     rates = np.bincount(of_day, np.nan_to_num(daily)) / np.where(known >= 14, known, np.nan)
-    return Months(dates, rates, _nearly_empty(rates), of_day)
+    months = Months(dates, rates, _nearly_empty(rates), of_day)
+    if months.stray.sum() > max(2, _MOST_STRAYS * len(dates)):
+        return replace(months, empty=months.empty & ~months.stray)
+    return months
 
 
 def _nearly_empty(rates: NDArray[np.float64]) -> NDArray[np.bool_]:

@@ -11,7 +11,7 @@ _FACTOR_RANGE = (0.05, 12)
 _THIN = 0.15
 
 # Prior spreads, in logarithms: of the yearly and half-yearly waves, and of a month's own effect.
-_WAVES = (0.3, 0.15)
+_WAVES = (0.4, 0.15)
 _OWN_EFFECTS = (0.03, 0.08, 0.2, 0.8)
 _CLOSED_EFFECT = 3.0
 _LEAST_SPREAD = 0.02

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 MONTH = 365.25 / 12
 
 # Log-normal priors on a month's spread: its median, and the spread of its logarithm.
-_WANDER_PRIOR = (0.22, 0.45)
+_WANDER_PRIOR = (0.2, 0.45)
 _NOISE_PRIOR = (0.15, 0.7)
 _GRID = np.linspace(-3, 2.5, 12)
 # Each month's evidence on the spreads counts this much beside the next month's.
@@ -18,6 +18,8 @@ _FADING = 0.96
 _TAILS = 8
 # The variance of that t, whose scale the grid holds.
 _T_VARIANCE = _TAILS / (_TAILS - 2)
+# A level far from the last year's is in doubt by this part of the distance.
+_RETURN = 0.3
 # Drift holds a surprise within a factor of five, so levels further out would not be carried over.
 _WIDEST = np.log(5)
 # The spread is matched to the filter's over totals of up to this long.
@@ -51,10 +53,13 @@ class Wandering:
         spans = np.arange(1, max(_MATCHED_DAYS // days, 1) + 1)
         filtered = max(doubt, 0) + wander * np.cumsum(spans**2) / spans**2 + noise / spans
         drifted = np.cumsum((1 + carry_over * (spans - 1)) ** 2) / spans**2
-        spread = np.exp(np.log(filtered / drifted).mean() / 2)
+        variance = min(np.exp(np.log(filtered / drifted).mean()), _WIDEST**2 / 2)
+        # A wider swing within each future lifts its total, which doubt alone must not do.
+        swing = 1 - carry_over + carry_over**2 * spans.mean() / 6
+        lift = max(variance - settled - noise, 0) * swing
         # Shorter periods are noisier, which must not add to a month's total.
-        typical = self.rate * days * np.exp((self.noise - min(noise, _WIDEST**2 / 2)) / 2)
-        return float(typical), float(min(spread, _WIDEST / np.sqrt(2))), float(carry_over)
+        typical = self.rate * days * np.exp((self.noise - min(noise, variance) - lift) / 2)
+        return float(typical), float(np.sqrt(variance)), float(carry_over)
 
 
 def follow(rates: NDArray[np.float64], days: float) -> Wandering:
@@ -82,7 +87,8 @@ def follow(rates: NDArray[np.float64], days: float) -> Wandering:
     weights = np.exp(evidence - evidence.max())
     weights /= weights.sum()
     latest = weights @ level
-    doubt = weights @ (variance + (level - latest) ** 2)
+    last_year = np.log(rates[~np.isnan(rates)][-round(12 * MONTH / days) :]).mean()
+    doubt = weights @ (variance + (level - latest) ** 2) + (_RETURN * (latest - last_year)) ** 2
     return Wandering(
         float(np.exp(latest)),
         *(float(_T_VARIANCE * x) for x in (doubt, weights @ wander, weights @ noise)),

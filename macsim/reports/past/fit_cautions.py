@@ -32,7 +32,7 @@ def doubts(fit: Fit, start: dt.date | None = None) -> list[str]:
     if fit.fell_at_end:
         found.append(
             "Arrivals fall by over four fifths at the very end of the history. The forecast "
-            "follows only part of the way: check that the last counts are complete."
+            "follows only part of the way, and is wider. Check that the counts are complete."
         )
     if months := [f"{month:%B %Y}" for month in fit.stray_months]:
         named = listed(months) if len(months) <= _MOST_NAMED else f"{len(months)} months"

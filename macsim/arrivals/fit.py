@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from macsim import limits
 from macsim.arrivals.defaults import DRIFT_YEARS, FIT_LEVELS, FIT_YEARS
 from macsim.arrivals.fitting import seasons
+from macsim.arrivals.fitting.drifting import fit_wandering
 from macsim.arrivals.fitting.months import Months, by_month, month_of_year
 from macsim.arrivals.fitting.steady import cluster_levels, counted_transitions
 from macsim.arrivals.fitting.wandering import Wandering, spread_levels
-from macsim.arrivals.fitting.drifting import fit_wandering
 from macsim.arrivals.series import History
 from macsim.errors import InputError
 from macsim.scenario.editing import change

@@ -84,6 +84,16 @@ def test_the_tutorial_for_another_route(macsim, monkeypatch, tmp_path):
     assert [status for status, _, _ in results] == [0] * len(commands)
     fitted = results[0][1]
     assert fitted in text
-    scenario = load_scenario(DATA / "examples" / "lampedusa.toml")
+    scenario = load_scenario(DATA / "examples" / "lampedusa-drift.toml")
     assert Arrivals(**tomllib.loads(fitted)["arrivals"]) == scenario.arrivals
     assert set(pd.read_csv("lampedusa/ledger.csv")["site"]) == {"Italian mainland", "Lampedusa"}
+
+
+def test_fit_drifts_on_ten_years_and_a_steady_one_takes_the_whole_file(macsim):
+    _, out, err = macsim("fit", *MONTHLY)
+    assert tomllib.loads(out)["arrivals"]["carry_over"] > 0
+    assert "From 1 May 2015" in err
+    _, out, err = macsim("fit", *MONTHLY, "--persistence")
+    assert "transitions" in out
+    assert "carry_over" not in out
+    assert "From 1 January 2015" in err

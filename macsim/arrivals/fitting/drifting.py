@@ -17,7 +17,7 @@ _FLOOR = 0.02
 _RECENT_BLOCKS = 24
 # A nearly empty last count may be a collapse, a one-off or unfinished. It is taken as a fall to
 # a third, and this is added to the variance of the level.
-_BELIEVED_FALL, _FALL_DOUBT = 3, 0.15
+_BELIEVED_FALL, _FALL_DOUBT = 3, 0.1
 
 
 def fit_wandering(

@@ -29,6 +29,7 @@ from macsim.reports.plan.blocks import outcome_cards
 from macsim.runs.run import all_cores, solve
 from macsim.scenario.files import load_scenario
 from macsim.scenario.setup import Setup
+from macsim.ui.state import OPENING_PRESET
 
 USERS, SECONDS = 10, 120
 THINKING_SECONDS = (1, 5)
@@ -180,12 +181,13 @@ def single_user(port: int) -> dict[str, str]:
 
 def wrong_answers(answers: list[Answer]) -> int:
     """Solve every setting again here, alone and with an empty cache."""
-    base = Setup(load_scenario())
+    base = Setup(load_scenario(OPENING_PRESET))
     with tempfile.TemporaryDirectory() as os.environ["MACSIM_CACHE_DIR"]:
         wrong = 0
         for values, _, cards in answers:
             runs = (
-                solve(base.changed(dict(values)), name, all_cores()) for name in ("adp", "myopic")
+                solve(base.changed(dict(values)), name, all_cores())
+                for name in ("adp", "threshold")
             )
             wrong += cards.split() != outcome_cards(*runs).split()
     return wrong

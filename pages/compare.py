@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from macsim.reports.options import comparison
+from macsim.reports.plan import sentences
 from macsim.ui import state, widgets
 from macsim.ui.computing import compute
 from macsim.ui.views import pin_board
@@ -32,6 +33,9 @@ if inputs.rows:
     widgets.table(*inputs)
 
 slot = st.container()
-bands = st.toggle("Show the range of 9 futures out of 10")
+bands = st.toggle("Show the spread of futures", comparison.few_enough_for_bands(runs))
 with slot:
     widgets.chart(comparison.overlay(runs, bands=bands))
+    # For a steady scenario, the page's header has said it.
+    if session.setup.scenario.arrivals.carry_over:
+        widgets.note(sentences.steady_record(*session.pins.values()))

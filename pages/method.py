@@ -7,12 +7,16 @@ import streamlit as st
 from macsim.engine.methods import METHODS
 from macsim.reports.kit import words
 from macsim.reports.paper import findings, method_tables
+from macsim.reports.paper.experiment_charts import without_drift
+from macsim.reports.plan import sentences
 from macsim.scenario.setup import Setup
 from macsim.studies.lower_bound import lower_bounds
 from macsim.studies.replication import replicate, run_methods
 from macsim.ui import state, widgets
-from macsim.ui.computing import compute, plan_and_myopic
+from macsim.ui.computing import compute
 from macsim.ui.views import explainer
+
+PLAN_AND_RULES = ("adp", "threshold", "myopic")
 
 
 def look_beyond_note(setup: Setup) -> None:
@@ -21,15 +25,24 @@ def look_beyond_note(setup: Setup) -> None:
 
 
 def methods_compared(setup: Setup) -> None:
-    slow = st.toggle("Add the paper's two methods, and the exact optimum")
-    names = METHODS if slow else ("adp", "myopic")
+    drifts = bool(setup.scenario.arrivals.carry_over)
+    slow = st.toggle("Add the paper's two methods, and the exact optimum", disabled=drifts)
+    if drifts:
+        widgets.note(
+            "Those three need steady arrivals. Switch off drift in the sidebar to add them."
+        )
+    names = tuple(name for name in METHODS if name in PLAN_AND_RULES or (slow and not drifts))
     runs, refusals = compute("Running each method…", partial(run_methods, setup, names))
     widgets.lead(method_tables.methods_sentence(runs))
-    note = "Averages, with 95% intervals. Time is for training and simulation."
+    note = (
+        "The middle future, then the average ± its 95% interval. Time is training and simulation."
+    )
     widgets.titled_data(
         "The methods side by side", note, "methods", method_tables.methods_table(runs)
     )
     widgets.table(*method_tables.methods_grid(runs))
+    widgets.note(sentences.standing_rule(runs["threshold"].solution.diagnostics))
+    widgets.note("The myopic rule is the paper's baseline. It reacts only to today's overcrowding.")
     look_beyond_note(setup)
     for method, reason in refusals.items():
         too_large = "it suits only tiny networks, of about two islands and seven periods."
@@ -44,10 +57,10 @@ def methods_compared(setup: Setup) -> None:
 
 
 def how_close(setup: Setup) -> None:
-    plan, myopic = plan_and_myopic(setup)
-    bounds = compute("Solving each future with hindsight…", partial(lower_bounds, plan))
-    widgets.lead(method_tables.bound_sentence(plan, myopic, bounds))
-    widgets.chart(method_tables.bound_chart(plan, myopic, bounds))
+    runs, _ = compute("Running each method…", partial(run_methods, setup, PLAN_AND_RULES))
+    bounds = compute("Solving each future with hindsight…", partial(lower_bounds, runs["adp"]))
+    widgets.lead(method_tables.bound_sentence(runs["adp"], runs["threshold"], bounds))
+    widgets.chart(method_tables.bound_chart(runs, bounds))
     widgets.say(
         "The bound is for a planner who knows all arrivals in advance, and may build or move any "
         "fraction of a unit. Nobody can, so part of the gap is the price of not knowing the "
@@ -58,6 +71,7 @@ def how_close(setup: Setup) -> None:
 
 def papers_findings(setup: Setup) -> None:
     widgets.say(findings.PREFACE)
+    widgets.note(without_drift(setup.scenario))
     # Asked for one scenario at a time, so that moving a slider doesn't set it all off again.
     if st.session_state.get("replicated") != setup:
         st.button(

@@ -6,10 +6,11 @@ import streamlit as st
 
 from macsim.reports.kit import markup, words
 from macsim.reports.plan import blocks, plan_charts, sentences
+from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.site_map import has_map, site_map
 from macsim.runs.run import Run
 from macsim.ui import state, widgets
-from macsim.ui.computing import plan_and_myopic
+from macsim.ui.computing import plan_and_rule
 
 
 @st.fragment
@@ -22,14 +23,16 @@ def map_over_time(plan: Run) -> None:
         widgets.chart(site_map(plan, period))
 
 
-plan, myopic = plan_and_myopic(state.current())
+plan, rule = plan_and_rule(state.current())
 
 widgets.lead(sentences.headline(plan))
-widgets.say(sentences.against_myopic(plan, myopic))
-st.html(blocks.outcome_cards(plan, myopic))
+with st.container(gap="xxsmall"):
+    widgets.say(sentences.against_rule(plan, rule))
+    widgets.note(sentences.standing_rule(rule.solution.diagnostics))
+widgets.chart(plan_against_rule(plan, rule))
+st.html(blocks.outcome_cards(plan, rule))
 widgets.note(sentences.reading_the_figures(plan))
-widgets.chart(plan_charts.plan_against_myopic(plan, myopic))
-if findings := sentences.limit_and_money(plan, myopic):
+if findings := sentences.limit_and_money(plan, rule):
     st.html(markup.bullets(findings))
 widgets.chart(plan_charts.residents_and_places(plan))
 if has_map(plan.scenario):

@@ -30,6 +30,7 @@ def experiment(name: str, setup: Setup) -> None:
         widgets.say(result.skipped)
         return
     widgets.lead(experiment_charts.experiment_sentence(result))
+    widgets.note(experiment_charts.without_drift(setup.scenario))
     widgets.chart(experiment_charts.experiment_chart(result))
 
 

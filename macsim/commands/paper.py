@@ -25,7 +25,7 @@ def paper(
     from macsim.reports.exports.documents import replication_page
     from macsim.reports.exports.files import csv_bytes
     from macsim.reports.paper import findings, method_tables
-    from macsim.reports.paper.experiment_charts import experiment_chart
+    from macsim.reports.paper.experiment_charts import experiment_chart, without_drift
     from macsim.reports.plan.run_tables import policy_table
     from macsim.studies.replication import replicate
 
@@ -44,6 +44,8 @@ def paper(
     } | {chart.name: chart.data for chart in charts}
     files = {out / f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
     console.print(findings.findings_sentence(found))
+    if note := without_drift(setup.scenario):
+        console.print(note)
     for experiment in replication.experiments.values():
         if experiment.skipped:
             console.print(f"The {experiment.name} test was not run. {experiment.skipped}")

@@ -59,7 +59,7 @@ def run(
     if bound:
         with working("Finding the lower bound") as control:
             summary["lower_bound"] = estimate(lower_bounds(plan, control))._asdict()
-    _print_summary(plan, summary)
+    _print_summary(plan, summary, on_forecast=not arrivals)
     if paths:
         contents = (
             csv_bytes(run_tables.ledger_table(plan)),
@@ -82,13 +82,14 @@ def _solve_on_file(
     return replace(plan, future_numbers=np.array(numbers))
 
 
-def _print_summary(plan: "Run", summary: dict[str, Any]) -> None:
+def _print_summary(plan: "Run", summary: dict[str, Any], *, on_forecast: bool) -> None:
     from macsim.reports.plan import sentences
 
+    weeks = words.count(plan.arrivals.shape[1] * plan.scenario.weeks_per_period, "week")
     console.print(plan.scenario.name, style="bold")
     console.print(
-        f"Method {plan.method}, {words.count(plan.setup.futures, 'future')}, "
-        f"seed {plan.setup.seed}, solved in {plan.solution.seconds:.2f} s\n"
+        f"Method {plan.method}, {words.count(plan.setup.futures, 'future')} of "
+        f"{weeks}, seed {plan.setup.seed}, solved in {plan.solution.seconds:.2f} s\n"
     )
     console.print(sentences.headline(plan))
     labels = {key: f"{named.label} ({named.unit})" for key, named in words.MEASURES.items()}
@@ -96,16 +97,18 @@ def _print_summary(plan: "Run", summary: dict[str, Any]) -> None:
     rows = [
         (
             label,
-            f"{figures['mean']:,.0f}",
+            *(f"{figures[part]:,.0f}" for part in ("median", "p90", "mean")),
             f"±{figures['ci_high'] - figures['mean']:,.0f}",
-            words.span(figures["p05"], figures["p95"]),
         )
         for key, label in labels.items()
         if (figures := summary.get(key))
     ]
-    print_table(("", "Mean", "95% CI", "9 futures in 10"), rows)
+    print_table(("", "Median", "1 in 10", "Mean", "95% CI"), rows)
     if "expected_cost" in summary:
         console.print(f"The optimal expected cost is {summary['expected_cost']:,.4f}.")
-    for note in (sentences.main_limit(plan), *sentences.cautions(plan.setup)):
+    if plan.method == "threshold":
+        console.print(sentences.standing_rule(plan.solution.diagnostics))
+    record = sentences.steady_record(plan.scenario) if on_forecast else None
+    for note in (record, sentences.main_limit(plan), *sentences.cautions(plan.setup)):
         if note:
             console.print(note)

@@ -116,8 +116,14 @@ DESIGNS: dict[str, Callable[[Scenario], Settings]] = {
 }
 
 
+def as_in_the_paper(setup: Setup) -> Setup:
+    """The paper's arrivals don't drift."""
+    return setup.changed({"arrivals.carry_over": 0.0})
+
+
 def run_experiments(setup: Setup, names: Sequence[str], control: Control) -> list[Experiment]:
     """All their runs go in one batch, so that those they share are solved once."""
+    setup = as_in_the_paper(setup)
     experiments: list[Experiment] = []
     setups: dict[tuple[str, str, float], Setup] = {}
     for name in names:

@@ -1,6 +1,6 @@
 """What would it take? The smallest change in one lever that meets a target."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -36,12 +36,13 @@ class Target(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """`tried` holds what each value of the lever reached."""
+    """`tried` holds what each value of the lever reached, and `medians` its middle future."""
 
     key: str
     target: Target
     current: float
     tried: dict[float, float]
+    medians: dict[float, float] = field(default_factory=dict)
 
     @property
     def is_met(self) -> bool:
@@ -70,6 +71,8 @@ def _reach(setup: Setup, key: str) -> _Reach:
     residents = sum(site.population for site in scenario.sites if not site.mainland)
     every_order = expansion.unit * expansion.max_units * len(scenario.sites)
     fine = max(1, 10 ** (len(str(busiest)) - 3))
+    if scenario.arrivals.carry_over:
+        busiest = ceil(scenario.arrivals.largest_total)
     # Limits are only loosened; a step's size can help either way.
     low, high, step = {
         "transfers.boat_capacity": (value, residents + 2 * busiest, fine),
@@ -119,6 +122,8 @@ def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
         setups = [setup.changed({key: value}) for value in values]
         solved = solve_all(setups, "adp", control.part(min(done, 1), min(done + added, 1)))
         search.tried.update(zip(values, map(target.reached, solved), strict=True))
+        medians = (float(np.median(outcomes[target.measure])) for outcomes in solved)
+        search.medians.update(zip(values, medians, strict=True))
 
     attempt([untried.pop(0)])
     while untried and not search.is_met:

@@ -22,10 +22,11 @@ LEVERS = (
 
 
 class Move(NamedTuple):
-    """A lever's new value, and the paired change in extra migrants."""
+    """A lever's new value, the paired change in extra migrants, and how far their median moves."""
 
     value: float
     change: Estimate
+    median_shift: float
 
 
 class Swing(NamedTuple):
@@ -47,12 +48,12 @@ def _down_and_up(setup: Setup, key: str) -> tuple[float, float]:
 
 
 def rank_levers(setup: Setup, control: Control) -> list[Swing]:
-    """The levers, the one with the widest effect on extra migrants first."""
+    """The levers, the one with the widest effect on mean extra migrants first."""
     points = [(key, value) for key in LEVERS for value in _down_and_up(setup, key)]
     setups = [setup, *(setup.changed({key: value}) for key, value in points)]
     base, *others = (each["extra_migrants"] for each in solve_all(setups, "adp", control))
     moves = [
-        Move(value, estimate(extra - base))
+        Move(value, estimate(extra - base), estimate(extra).median - estimate(base).median)
         for (_, value), extra in zip(points, others, strict=True)
     ]
     swings = [Swing(*parts) for parts in zip(LEVERS, moves[::2], moves[1::2], strict=True)]

@@ -6,7 +6,7 @@ from macsim.engine.policy import Control
 from macsim.errors import InputError
 from macsim.runs.run import Run, solve
 from macsim.scenario.setup import Setup
-from macsim.studies.experiments import DESIGNS, Experiment, run_experiments
+from macsim.studies.experiments import DESIGNS, Experiment, as_in_the_paper, run_experiments
 
 # The weights of the paper's Table 3.
 _TABLE_WEIGHTS = {"costs.alpha1": 2.0, "costs.alpha2": 3.0}
@@ -32,13 +32,14 @@ def run_methods(setup: Setup, methods: tuple[str, ...], control: Control) -> Met
         try:
             found.runs[method] = solve(setup, method, part)
         except InputError as refusal:
-            if method in ("adp", "myopic"):
+            if method in ("adp", "myopic", "threshold"):
                 raise
             found.refusals[method] = str(refusal)
     return found
 
 
 def replicate(setup: Setup, control: Control) -> Replication:
+    setup = as_in_the_paper(setup)
     methods = run_methods(setup, ("adp", "myopic", "lookup", "basis"), control.part(0, 0.2))
     experiments = run_experiments(setup, list(DESIGNS), control.part(0.2, 1))
     table_run = solve(setup.changed(_TABLE_WEIGHTS), "adp", control.part(1, 1))

@@ -75,11 +75,11 @@ def plan_of(setup: Setup) -> Run:
     return compute("Finding the plan…", lambda control: solve(setup, "adp", control))
 
 
-def plan_and_myopic(setup: Setup) -> tuple[Run, Run]:
+def plan_and_rule(setup: Setup) -> tuple[Run, Run]:
     return compute(
         "Finding the plan…",
         lambda control: (
             solve(setup, "adp", control.part(0, 0.9)),
-            solve(setup, "myopic", control.part(0.9, 1)),
+            solve(setup, "threshold", control.part(0.9, 1)),
         ),
     )

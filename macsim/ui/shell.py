@@ -13,6 +13,7 @@ from macsim.reports.kit import markup
 from macsim.reports.plan import sentences
 from macsim.runs.run import all_cores
 from macsim.scenario.files import to_toml
+from macsim.scenario.schema import Scenario
 from macsim.ui import sidebar, state, widgets
 from macsim.ui.server import keep_uploads_in_memory
 
@@ -45,13 +46,20 @@ def draw() -> None:
             widgets.warning(caution)
 
 
+def _changes(scenario: Scenario, loaded: Scenario) -> str:
+    if loaded.arrivals.carry_over and not scenario.arrivals.carry_over:
+        return " (switched to steady, with your changes)"
+    return " (with your changes)" if scenario != loaded else ""
+
+
 def _header() -> None:
     setup = state.current()
     scenario = setup.scenario
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        changed = " (with your changes)" if scenario != state.session().loaded else ""
+        changed = _changes(scenario, state.session().loaded)
         title = f'<div class="macsim"><h1>{html.escape(scenario.name)}</h1>{changed}</div>'
-        st.html(title + markup.paragraph(scenario.notes, "note"))
+        notes = filter(None, [scenario.notes, sentences.steady_record(scenario)])
+        st.html(title + "".join(markup.paragraph(note, "note") for note in notes))
         with st.popover("Share and export", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")
             for label, name, build in _EXPORTS:

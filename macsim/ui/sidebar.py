@@ -9,7 +9,7 @@ from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.setup import Setup
 from macsim.scenario.validation import ScenarioError
-from macsim.ui import fields, state, widgets
+from macsim.ui import drift_switch, fields, state, widgets
 
 _LEVERS = (
     "costs.alpha1",
@@ -43,6 +43,7 @@ def draw() -> InputError | None:
     origin = session.origin
     with st.sidebar:
         _preset_picker(session)
+        drift_switch.draw(origin.scenario)
         values = _levers(origin.scenario)
         st.toggle("Type exact values", key="exact", on_change=session.redraw_inputs)
         buttons = st.container(horizontal=True)
@@ -54,6 +55,7 @@ def draw() -> InputError | None:
             futures, seed = _simulation(origin)
         with arrivals_fold:
             arrivals = _arrival_levels(origin.scenario.arrivals)
+            values |= _carry_over(origin.scenario.arrivals)
     setup, refusal = session.setup, None
     try:
         # In two steps, so that the levers still work while the chances don't add up.
@@ -95,10 +97,16 @@ def _preset_picker(session: state.Session) -> None:
             "Preset",
             scenarios,
             list(scenarios).index(chosen),
-            lambda name: "Your own scenario" if name == _OWN else scenarios[name].name,
+            lambda name: "Your own scenario" if name == _OWN else _short_name(scenarios[name]),
             key,
             on_change=lambda: state.put_in_force(scenarios[st.session_state[key]], loaded=True),
         )
+
+
+def _short_name(preset: Scenario) -> str:
+    """The sidebar would cut the full names off before they differ."""
+    arrivals = "drifting" if preset.arrivals.carry_over else "steady"
+    return f"{preset.name.split()[0]}, {preset.start:%b %Y}, {arrivals}"
 
 
 def _levers(scenario: Scenario) -> dict[str, object]:
@@ -132,6 +140,18 @@ def _simulation(origin: Setup) -> tuple[int, int]:
         help="The same seed gives the same plan and the same futures.",
     )
     return futures, seed
+
+
+def _carry_over(arrivals: Arrivals) -> dict[str, object]:
+    """It stays above 0 here, so that only the switch turns drift off."""
+    if not arrivals.carry_over:
+        return {}
+    declared, value = INPUTS["arrivals.carry_over"], arrivals.carry_over
+    key = state.input_key(declared.key)
+    typed = st.number_input(
+        declared.label, min(value, 0.01), 1.0, value, 0.05, "%g", key, declared.meaning
+    )
+    return {declared.key: typed}
 
 
 def _arrival_levels(arrivals: Arrivals) -> tuple[list[int], list[float]]:

@@ -8,12 +8,13 @@ from functools import cache
 import streamlit as st
 
 from macsim.paths import ROOT
-from macsim.scenario.files import DEFAULT_PRESET, load_preset, preset_names
+from macsim.scenario.files import load_preset, preset_names
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, Setup, most_futures
 
+OPENING_PRESET = "aegean-2023-drift"
 _LINK = "s"
 _UNDO_STEPS = 100
 
@@ -31,6 +32,9 @@ class Session:
     )
     pins: Pins = field(default_factory=dict)
     revision: int = 0
+    # What the switch for drift took out: by the scenario's name, and by its name and levels.
+    carry_overs: dict[str, float] = field(default_factory=dict)
+    set_aside: dict[tuple[str, tuple[int, ...]], dict[str, object]] = field(default_factory=dict)
 
     def move_to(self, setup: Setup) -> None:
         if setup != self.setup:
@@ -44,7 +48,8 @@ class Session:
 
 @cache
 def presets() -> dict[str, Scenario]:
-    return {name: load_preset(name) for name in preset_names()}
+    names = sorted(preset_names(), key=lambda name: name != OPENING_PRESET)
+    return {name: load_preset(name) for name in names}
 
 
 def matching_preset(scenario: Scenario) -> str | None:
@@ -59,7 +64,7 @@ def begin() -> None:
     """Start the session from the address. Raises `InputError` if the link is damaged."""
     if "session" not in st.session_state:
         link = st.query_params.get(_LINK)
-        setup = Setup(presets()[DEFAULT_PRESET]) if link is None else from_link(link)
+        setup = Setup(presets()[OPENING_PRESET]) if link is None else from_link(link)
         preset = matching_preset(setup.scenario)
         loaded = presets()[preset] if preset else setup.scenario
         st.session_state["session"] = Session(setup, setup, loaded)

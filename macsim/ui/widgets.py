@@ -31,8 +31,9 @@ def say(text: str | None) -> None:
         st.html(markup.paragraph(text))
 
 
-def note(text: str) -> None:
-    st.html(markup.paragraph(text, "note"))
+def note(text: str | None) -> None:
+    if text:
+        st.html(markup.paragraph(text, "note"))
 
 
 def heading(title: str, small_print: str = "") -> None:

@@ -117,7 +117,7 @@ class Dashboard:
         plan = solve(setup, "adp", all_cores())
         for measure in ("extra_migrants", "added_capacity", "transported", "cost"):
             figure = self.page.locator(f"[data-measure={measure}] .figure")
-            expect(figure).to_have_text(about(plan.estimate(measure).mean))
+            expect(figure).to_have_text(about(plan.estimate(measure).median))
         return plan
 
     def select(self, label, option):

@@ -28,7 +28,7 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     slower = macsim.run(SLOWER.scenario, futures=300)
     extra = [run.estimate("extra_migrants").mean for run in (today, slower)]
     cells = user.page.get_by_role("row", name="Extra migrants").locator("td")
-    expect(cells).to_contain_text([about(mean) for mean in extra])
+    expect(cells).to_contain_text([f"average {about(mean)}" for mean in extra])
     (tmp_path / "pins.toml").write_bytes(user.download("Save pins"))
 
     target = Target("peak_extra", 32, 0.9)

@@ -5,7 +5,7 @@ import pandas as pd
 from playwright.sync_api import expect
 
 import macsim
-from macsim.reports.plan.sentences import one_future
+from macsim.reports.plan.sentences import STEADY_RECORD, one_future
 from macsim.scenario.files import parse_scenario
 from macsim.scenario.links import to_link
 from macsim.scenario.setup import Setup
@@ -16,7 +16,7 @@ TINY = Setup(case("tiny"), 200)
 
 
 def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
-    user.open().sees("A reconstruction from public figures")
+    user.open_setup(DEFAULT).sees("A reconstruction from public figures")
     before = user.sees_plan_of(DEFAULT)
     user.nudge("delay")
     slower = DEFAULT.changed({"expansion.delay": 4})
@@ -36,12 +36,47 @@ def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
 def test_a_look_at_the_presets_keeps_the_users_own_scenario(user):
     own = Setup(TINY.scenario)
     user.open_setup(own, "overview").sees_plan_of(own)
-    user.select("Preset", "March 2020")
-    user.sees("the limits, not the policy")
-    user.select("Preset", "September 2023")
+    user.select("Preset", "Mar 2020")
+    user.sees("March 2020")
+    user.select("Preset", "Sep 2023, steady")
     user.sees_plan_of(DEFAULT)
     user.select("Preset", "Your own scenario")
     user.sees_plan_of(own)
+
+
+def flip_drift(user):
+    user.settle()
+    user.page.get_by_test_id("stSidebar").get_by_text("Drifting arrivals", exact=True).click()
+
+
+def test_the_dashboard_opens_on_drift_and_the_switch_remembers_it(user):
+    drifting = Setup(macsim.load_scenario("aegean-2023-drift"))
+    user.open().sees_plan_of(drifting)
+    expect(user.page.get_by_text(STEADY_RECORD)).to_have_count(0)
+    flip_drift(user)
+    user.sees(STEADY_RECORD)
+    user.sees_plan_of(drifting.changed({"arrivals.carry_over": 0}))
+    flip_drift(user)
+    user.sees_plan_of(drifting)
+    assert user.page.url.endswith(to_link(drifting))
+
+
+def test_the_switch_loses_nothing_of_a_steady_scenario(user):
+    chain = TINY.changed({"arrivals.transitions": [[0.9, 0.1], [0.2, 0.8]], "arrivals.current": 2})
+    user.open_setup(chain).sees_plan_of(chain)
+    flip_drift(user)
+    user.sees("assumes that 50% of each surprise stays")
+    user.sees_plan_of(TINY.changed({"arrivals.carry_over": 0.5}))
+    flip_drift(user)
+    user.sees_plan_of(chain)
+    assert user.page.url.endswith(to_link(chain))
+
+    quiet = TINY.changed({"arrivals.levels": [0, 100]})
+    user.open_setup(quiet).sees_plan_of(quiet)
+    flip_drift(user)
+    user.sees("no level can be 0")
+    expect(user.page.get_by_label("Drifting arrivals", exact=True).last).not_to_be_checked()
+    assert user.page.url.endswith(to_link(quiet))
 
 
 def test_quick_moves_end_on_the_last_value_and_leave_other_users_alone(user, new_user, address):
@@ -78,7 +113,7 @@ def test_typed_values_and_chances_that_do_not_add_up(user):
 
 
 def test_the_download_matches_the_table_on_screen(user):
-    user.open("policy").sees("The plan, period by period")
+    user.open_setup(DEFAULT, "policy").sees("The plan, period by period")
     user.choose("Severe")
     severe = macsim.policy_table(macsim.run(DEFAULT.scenario), "severe")
     user.sees(f"Future {severe['future'][0]} brings")

@@ -32,7 +32,7 @@ def test_every_view_of_method(user):
     user.page.get_by_text("Add the paper's two methods").click()
     user.sees("The two-feature fit weighs")
     costs = pd.read_csv(io.BytesIO(user.download("CSV")))
-    assert costs["method"].tolist() == ["adp", "myopic", "lookup", "basis", "exact"]
+    assert costs["method"].tolist() == ["adp", "myopic", "lookup", "basis", "exact", "threshold"]
     user.choose("How close to the best?")
     user.sees("of the possible saving")
     user.choose("The paper's findings")

@@ -33,7 +33,7 @@ def test_the_summary_is_what_the_ledger_adds_up_to(macsim, tmp_path):
     for measure, column in SUMS.items():
         totals = ledger.groupby("future")[column].sum()
         low, high = totals.mean() - 1.96 * totals.sem(), totals.mean() + 1.96 * totals.sem()
-        expected = [totals.mean(), low, high, *totals.quantile([0.05, 0.95])]
+        expected = [totals.mean(), low, high, *totals.quantile([0.05, 0.95, 0.25, 0.5, 0.75, 0.9])]
         assert list(summary[measure].values()) == pytest.approx(expected, rel=1e-4)
     assert 0 < summary["lower_bound"]["mean"] < summary["cost"]["mean"]
     assert len(pd.read_csv(tmp_path / "policy.csv")) == 6
@@ -147,3 +147,13 @@ def test_report_goes_by_the_ending(macsim, tmp_path, name, begins):
     pins = ROOT / "tests" / "scenario" / "stored" / "pins-1.toml"
     assert macsim("report", TINY, "--pins", pins, "--out", tmp_path / name).status == 0
     assert (tmp_path / name).read_bytes().startswith(begins)
+
+
+@pytest.mark.parametrize("carry_over", [0, 0.8])
+def test_run_prints_medians_and_the_record_of_steady_ranges(macsim, tmp_path, carry_over):
+    drift = f"arrivals.carry_over={carry_over}"
+    printed = macsim("run", TINY, "--set", drift, "--futures", 50, "--out", tmp_path).out
+    cost = json.loads((tmp_path / "summary.json").read_text())["cost"]
+    figures = " ".join(f"{cost[part]:,.0f}" for part in ("median", "p90", "mean"))
+    assert f"Cost (points) {figures}" in " ".join(printed.split())
+    assert ("too narrow" in printed) == (not carry_over)

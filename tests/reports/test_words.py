@@ -75,14 +75,50 @@ def test_the_headline_by_hand():
     frozen = case("tiny", {"expansion.budget": 0, "transfers.boat_capacity": 0})
     # Five periods bring 35 people to Island A, 20 over already, and 15 to B, which had 10 free.
     plan = macsim.run(frozen, arrivals=[[10] * 6])
-    assert sentences.headline(plan).startswith("Over the next 18 weeks, about 60 people")
+    assert sentences.headline(plan) == "At the worst point, about 60 people are without a place."
     roomy = macsim.run(case("tiny", {"sites.capacity": 9000}), futures=20)
     assert "everyone has a place" in sentences.headline(roomy)
 
 
-def test_a_hopeless_scenario_blames_the_limits():
-    runs = (macsim.run(macsim.load_scenario("aegean-2020"), name) for name in ("adp", "myopic"))
-    assert "the limits, not the policy" in sentences.against_myopic(*runs)
+@pytest.mark.parametrize(
+    ("surges", "said"),
+    [
+        (11, "about 700 people are without a place."),
+        (5, "In most futures, everyone has a place. In 1 future of 10, over 700 people"),
+        (1, "In about 9 futures of 10 or more, everyone has a place"),
+    ],
+)
+def test_the_headline_is_the_middle_future_and_1_in_10(surges, said):
+    frozen = {"expansion.budget": 0, "transfers.boat_capacity": 0}
+    empty = case("tiny", frozen | {"sites.population": 0, "sites.capacity": 150})
+    plan = macsim.run(empty, "myopic", arrivals=[[1000, 0]] * surges + [[0, 0]] * (21 - surges))
+    assert said in sentences.headline(plan)
+
+
+@pytest.mark.parametrize(
+    ("tuned", "said"),
+    [
+        ({"build_at": 0.8, "move_at": 1.0}, "Order when a site is 80% full. Move"),
+        ({"build_at": 0.8, "move_at": 1.0}, "when an island is full."),
+        ({"build_at": 1.25, "move_at": 0.5}, "a site has 25% more people than places"),
+        (
+            {"move_at": 0.0},
+            "Never order places. Move people to the mainland whenever there is room",
+        ),
+    ],
+)
+def test_the_standing_rule_is_spelled_out(tuned, said):
+    assert said in sentences.standing_rule(tuned)
+
+
+def test_the_rival_sentence_counts_the_futures_won():
+    plan, rule = (macsim.run(case("tiny"), name, futures=50) for name in ("adp", "threshold"))
+    ours, theirs = plan.outcomes["cost"], rule.outcomes["cost"]
+    said = sentences.against_rule(plan, rule)
+    assert f"{1 - ours.mean() / theirs.mean():.0%} better" in said
+    assert f"beats it in {(ours < theirs).mean():.0%} of futures" in said
+    assert "worse" in sentences.against_rule(rule, plan)
+    assert "within simulation error" in sentences.against_rule(plan, plan)
 
 
 def test_a_paired_difference_sees_through_shared_noise():

@@ -38,9 +38,9 @@ def ferry(values=None):
 
 
 def test_an_estimate_by_hand():
-    mean, low, high, p05, p95 = estimate(np.arange(101))
+    mean, low, high, *percentiles = estimate(np.arange(101))
     margin = 1.96 * (101 * 102 / 12 / 101) ** 0.5
-    assert (mean, p05, p95) == (50, 5, 95)
+    assert (mean, percentiles) == (50, [5, 95, 25, 50, 75, 90])
     assert (low, high) == pytest.approx((50 - margin, 50 + margin), abs=0.001)
 
 
@@ -177,3 +177,21 @@ def test_a_typed_count_is_decided_as_it_would_be_in_a_real_future():
     assert [events.arrivals for events in decision] == [0, 26, 11]
     assert [events.transferred for events in decision] == real.transferred[0, 0].tolist()
     assert [events.ordered for events in decision] == real.ordered[0, 0].tolist()
+
+
+def test_the_papers_experiments_leave_drift_out():
+    steady = Setup(case("tiny"), 20)
+    plain, drifting = (
+        run_experiments(setup, ["transport"], Control())[0].outcomes
+        for setup in (steady, steady.changed({"arrivals.carry_over": 0.8}))
+    )
+    assert plain
+    np.testing.assert_equal(drifting, plain)
+
+
+def test_under_drift_the_search_for_boats_goes_past_the_highest_level():
+    setup = Setup(case("tiny", {"arrivals.carry_over": 0.8}), 20)
+    search = seek(setup, "transfers.boat_capacity", Target("peak_extra", 0, 0.9), Control())
+    assert max(search.tried) > 10 * max(setup.scenario.arrivals.levels)
+    today = macsim.run(setup.scenario, futures=20).outcomes["peak_extra"]
+    assert search.medians[search.current] == np.median(today)

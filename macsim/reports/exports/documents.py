@@ -11,8 +11,14 @@ from macsim.reports.kit import markup, words
 from macsim.reports.kit.style import Chart
 from macsim.reports.options import comparison
 from macsim.reports.paper import findings, method_tables
-from macsim.reports.paper.experiment_charts import TITLES, experiment_chart, experiment_sentence
+from macsim.reports.paper.experiment_charts import (
+    TITLES,
+    experiment_chart,
+    experiment_sentence,
+    without_drift,
+)
 from macsim.reports.plan import blocks, plan_charts, sentences
+from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.instructions import (
     levels_by_instructions,
     same_at_every_level,
@@ -24,6 +30,7 @@ from macsim.scenario.inputs import INPUTS, flatten
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
+from macsim.studies.experiments import as_in_the_paper
 from macsim.studies.replication import Replication
 from macsim.version import __version__
 
@@ -41,6 +48,10 @@ def _chart(chart: Chart) -> str:
         div_id=chart.name,
     )
     return markup.heading(chart.title, chart.note) + drawing
+
+
+def _paragraph_if_any(text: str | None) -> str:
+    return markup.paragraph(text) if text else ""
 
 
 def _inputs(scenario: Scenario) -> list[str]:
@@ -92,15 +103,18 @@ def _decisions(plan: Run, control: Control) -> str:
 
 def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     scenario = setup.scenario
-    plan, myopic = (solve(setup, method, control) for method in ("adp", "myopic"))
+    plan, rule = (solve(setup, method, control) for method in ("adp", "threshold"))
+    record = sentences.steady_record(scenario)
     sections = [
         markup.paragraph(sentences.headline(plan), "lead")
-        + markup.paragraph(sentences.against_myopic(plan, myopic))
-        + blocks.outcome_cards(plan, myopic)
+        + _paragraph_if_any(record)
+        + markup.paragraph(sentences.against_rule(plan, rule))
+        + markup.paragraph(sentences.standing_rule(rule.solution.diagnostics), "note"),
+        _chart(plan_against_rule(plan, rule)),
+        blocks.outcome_cards(plan, rule)
         + markup.paragraph(sentences.reading_the_figures(plan), "note")
-        + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan, myopic)]),
+        + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan, rule)]),
         _decisions(plan, control),
-        _chart(plan_charts.plan_against_myopic(plan, myopic)),
         _chart(plan_charts.residents_and_places(plan)),
     ]
     if len(runs := comparison.solve_pins(setup, pins, control)) > 1:
@@ -109,7 +123,8 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
             + markup.paragraph(f"{comparison.verdict(runs)} {comparison.caution(runs) or ''}")
             + markup.table(*comparison.outcome_grid(runs))
             + markup.table(*comparison.differing_inputs(runs)),
-            _chart(comparison.overlay(runs)),
+            _chart(comparison.overlay(runs, bands=comparison.few_enough_for_bands(runs)))
+            + _paragraph_if_any(None if record else sentences.steady_record(*pins.values())),
         ]
     sections.append(_chart(plan_charts.action_frequency(plan)))
     if has_map(scenario):
@@ -122,6 +137,7 @@ def replication_page(setup: Setup, replication: Replication) -> bytes:
     sections = [
         markup.paragraph(findings.findings_sentence(found), "lead")
         + markup.paragraph(findings.PREFACE)
+        + _paragraph_if_any(without_drift(setup.scenario))
         + markup.table(*findings.findings_grid(found), "words"),
         markup.heading(
             "The methods", method_tables.LOOK_BEYOND if setup.scenario.look_beyond else ""
@@ -146,4 +162,5 @@ def replication_page(setup: Setup, replication: Replication) -> bytes:
         markup.heading("The plan in a typical future", "The paper's Table 3: α1 = 2 and α2 = 3.")
         + blocks.policy_grid(replication.table_run, "typical")
     )
-    return _document("Replication of Gökalp, Cakir and Kougkoulos (2021)", setup, sections)
+    kind = "Replication of Gökalp, Cakir and Kougkoulos (2021)"
+    return _document(kind, as_in_the_paper(setup), sections)

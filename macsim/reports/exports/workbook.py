@@ -12,7 +12,8 @@ from macsim.engine.policy import Control
 from macsim.reports.kit import words
 from macsim.reports.options import comparison
 from macsim.reports.plan import run_tables, sentences
-from macsim.reports.plan.plan_charts import plan_against_myopic, residents_and_places
+from macsim.reports.plan.crowding import crowding_table, method_curves
+from macsim.reports.plan.plan_charts import residents_and_places
 from macsim.runs.estimates import estimate
 from macsim.runs.money import spending
 from macsim.runs.run import Run, solve
@@ -27,6 +28,9 @@ _HEADINGS = {
     "ci_high": "95% interval, high",
     "p05": "5th percentile",
     "p95": "95th percentile",
+    "p25": "25th percentile",
+    "p75": "75th percentile",
+    "p90": "90th percentile",
     "series": "Method",
     "extra": "Without a place",
 }
@@ -120,19 +124,27 @@ class _Book:
 
 
 def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
-    plan, myopic = (solve(setup, method, control) for method in ("adp", "myopic"))
+    methods = ("adp", "myopic", "threshold")
+    plan, myopic, rule = (solve(setup, method, control) for method in methods)
     sites = [site.model_dump() for site in setup.scenario.sites]
     policies = [run_tables.policy_table(plan, kind) for kind in run_tables.FUTURE_KINDS]
     for kind, policy in zip(run_tables.FUTURE_KINDS, policies, strict=True):
         policy.insert(0, "kind", kind)
-    periods = plan_against_myopic(plan, myopic).data.rename(
+    periods = crowding_table(method_curves(plan, myopic, rule)).rename(
         columns={"mean": "mean_without_a_place"}
     )
-    notes = [sentences.headline(plan), sentences.reading_the_figures(plan), *sentences.CAVEATS]
+    notes = [
+        sentences.headline(plan),
+        *filter(None, [sentences.steady_record(setup.scenario, *pins.values())]),
+        sentences.against_rule(plan, rule),
+        sentences.standing_rule(rule.solution.diagnostics),
+        sentences.reading_the_figures(plan),
+        *sentences.CAVEATS,
+    ]
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as opened:
         book = _Book(opened)
-        book.add_table("Summary", _summary(plan, myopic))
+        book.add_table("Summary", pd.concat([_summary(plan, myopic), _summary(rule)]))
         book.add_table("Policy", pd.concat(policies))
         book.add_table("Periods", periods)
         book.add_table("Sites by period", residents_and_places(plan).data)

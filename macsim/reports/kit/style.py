@@ -96,6 +96,17 @@ def line(x: Sequence[Any], y: Any, name: str, look: Look, **settings: Any) -> di
     } | settings
 
 
+def one_in_ten(x: Sequence[Any], y: Any, colour: str, **settings: Any) -> dict[str, Any]:
+    """The fine line that 1 future in 10 lies above."""
+    fine = {"line": {"color": colour, "dash": "dot", "width": 1.3}}
+    return line(x, y, "1 in 10", Look(colour, symbol="circle-open")) | fine | settings
+
+
+def axis_top(p75: float, p90: float) -> float:
+    """Room for half of the futures. "1 in 10" runs off the top where it would flatten them."""
+    return max(min(p90, max(1.6 * p75, p90 / 4)), 10)
+
+
 def figure(traces: Sequence[dict[str, Any]], height: int = 340, **layout: Any) -> go.Figure:
     plain = {
         # Importing Streamlit changes the default template to one that is black outside it.

@@ -9,8 +9,8 @@ from macsim.reports.kit import style, words
 from macsim.reports.kit.differences import difference
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
-from macsim.reports.plan.plan_charts import Curve, crowding_over_time
-from macsim.runs.estimates import estimate
+from macsim.reports.plan.crowding import Curve, crowding_over_time
+from macsim.runs.estimates import estimate, in_released_order
 from macsim.runs.money import spending
 from macsim.runs.run import Outcomes, Run, solve
 from macsim.scenario.inputs import flatten
@@ -22,8 +22,8 @@ NOW = "Current settings"
 # Not cost: under different weights, it isn't the same thing.
 COMPARED = ("extra_migrants", "peak_extra", "added_capacity", "transported")
 HOW_TO_READ = (
-    "Under each figure is its difference from the baseline on the same futures, with a 95% "
-    "interval. A few percent either way can also be the solver's choice between near-equal plans. "
+    "The middle future, and under it the average with its difference from the baseline (± a 95% "
+    "interval). A few percent either way can also be the solver's choice between near-equal plans. "
     "Cost is left out, because under other weights it measures something else."
 )
 _DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
@@ -91,23 +91,23 @@ def outcome_grid(runs: Runs) -> Grid:
     rows = []
     for measure, named, (base, *others) in _compared(runs):
         usual = estimate(base[measure])
-        cells = [f"{words.about(usual.mean)}\n±{words.about(usual.margin)}"] + [
-            f"{words.about(other[measure].mean())}\n"
-            + difference(other, base, measure).with_interval()
-            for other in others
-        ]
+        cells = [words.middle_and_average(usual)]
+        for other in others:
+            own, gap = estimate(other[measure]), difference(other, base, measure).with_interval()
+            cells.append(f"{words.about(own.median)}\naverage {words.about(own.mean)} ({gap})")
         rows.append([f"{named.label}\n{named.unit}", *cells])
-    return Grid(["Average", f"{first}\nbaseline", *names], rows)
+    return Grid(["Middle future", f"{first}\nbaseline", *names], rows)
 
 
 def comparison_table(runs: Runs) -> pd.DataFrame:
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {"scenario": name, "measure": measure, "unit": named.unit}
         | estimate(own[measure])._asdict()
         | difference(own, outcomes[0], measure).change.flat("difference")
         for measure, named, outcomes in _compared(runs)
         for name, own in zip(runs, outcomes, strict=True)
     )
+    return in_released_order(table)
 
 
 def verdict(runs: Runs) -> str:
@@ -123,7 +123,7 @@ def verdict(runs: Runs) -> str:
     if not gain.is_clear:
         return f"{subject} is within simulation error on extra migrants."
     places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
-    return f"{subject} {gain.as_verb('extra migrants')}, and {places}."
+    return f"{subject} {gain.as_verb('extra migrants')} on average, and {places}."
 
 
 def _calendar(scenario: Scenario) -> dict[str, str]:
@@ -147,7 +147,12 @@ def caution(runs: Runs) -> str | None:
     )
 
 
-def overlay(runs: Runs, *, bands: bool = False) -> Chart:
+def few_enough_for_bands(runs: Runs) -> bool:
+    return len(runs) <= 2
+
+
+def overlay(runs: Runs, *, bands: bool) -> Chart:
     looks = zip(runs.items(), style.SERIES, strict=False)
-    chart = crowding_over_time([Curve(name, look, run) for (name, run), look in looks], bands=bands)
+    curves = [Curve(name, look, run) for (name, run), look in looks]
+    chart = crowding_over_time(curves, bands=len(curves) * bands)
     return chart._replace(name="comparison-over-time")

@@ -6,15 +6,18 @@ from typing import Any
 import pandas as pd
 
 from macsim.reports.kit import style, words
-from macsim.reports.kit.panels import OUTPUT_PANELS, OUTPUTS, output_panels, with_intervals
+from macsim.reports.kit.panels import OUTPUTS, Panels, with_intervals
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import about, setting, signed
+from macsim.runs.estimates import in_released_order
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.studies.goal_seek import Search
 from macsim.studies.levers import Swing
+
+_SIDES = {"down": ("Lowered", style.ORANGE, "/"), "up": ("Raised", style.BLUE, "")}
 
 
 def _named(key: str) -> str:
@@ -22,51 +25,78 @@ def _named(key: str) -> str:
     return f"the {label[0].lower()}{label[1:]}"
 
 
+def _bars(
+    names: Sequence[str], changes: Sequence[float], labels: Sequence[str], side: str
+) -> list[dict[str, Any]]:
+    """One side's bars, then their labels."""
+    title, colour, pattern = _SIDES[side]
+    bars: dict[str, Any] = {"type": "bar", "name": title, "x": changes, "customdata": labels}
+    bars["marker"] = {"color": colour, "pattern": {"shape": pattern, "solidity": 0.75}}
+    bars["hovertemplate"] = "%{customdata}: %{x:+,.0f}<extra></extra>"
+    # Each label starts at the zero line, on the side that its bar leaves free.
+    texts: dict[str, Any] = {"type": "scatter", "mode": "text", "x": [0] * len(names)}
+    texts["text"] = [f" to {label.split()[0]} " for label in labels]
+    texts["textposition"] = ["middle left" if x > 0 else "middle right" for x in changes]
+    texts |= {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
+    return [
+        trace | {"orientation": "h", "y": names, "offsetgroup": side} for trace in (bars, texts)
+    ]
+
+
+def _change_axis(title: str, changes: Sequence[float], domain: list[float]) -> dict[str, Any]:
+    margin = 0.3 * max(*map(abs, changes), 1)
+    return style.count_axis(
+        f"<b>{title}</b> (person-periods)",
+        range=[min(*changes, 0) - margin, max(*changes, 0) + margin],
+        domain=domain,
+        anchor="y",
+        nticks=6,
+        tickangle=0,
+        showgrid=True,
+        zeroline=True,
+        zerolinecolor=style.GREY,
+    )
+
+
 def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
     names = [
         f"{INPUTS[key].label}<br>now {setting(scenario, key, value_of(scenario, key))}"
         for key, *_ in swings
     ]
-    sides = (("down", "Lowered", style.ORANGE, "/"), ("up", "Raised", style.BLUE, ""))
     traces, rows = [], []
-    for side, title, colour, pattern in sides:
-        moves = [(swing.key, getattr(swing, side)) for swing in swings]
-        labels = [setting(scenario, key, move.value) for key, move in moves]
-        bars: dict[str, Any] = {"type": "bar", "orientation": "h", "name": title, "y": names}
-        bars["x"] = [move.change.mean for _, move in moves]
-        bars["error_x"] = {"array": [move.change.margin for _, move in moves], "color": style.GREY}
-        bars["marker"] = {"color": colour, "pattern": {"shape": pattern, "solidity": 0.75}}
-        bars |= {"customdata": labels, "hovertemplate": "%{customdata}: %{x:+,.0f}<extra></extra>"}
-        # Each label starts at the zero line, on the side that its bar leaves free.
-        texts: dict[str, Any] = {"type": "scatter", "mode": "text", "orientation": "h", "y": names}
-        texts |= {"x": [0] * len(names), "text": [f" to {label.split()[0]} " for label in labels]}
-        texts["textposition"] = ["middle left" if x > 0 else "middle right" for x in bars["x"]]
-        texts |= {"showlegend": False, "hoverinfo": "skip", "cliponaxis": False}
-        traces += [bars | {"offsetgroup": side}, texts | {"offsetgroup": side}]
+    for side in _SIDES:
+        moves = {swing.key: getattr(swing, side) for swing in swings}
+        labels = [setting(scenario, key, move.value) for key, move in moves.items()]
+        traces += _bars(names, [move.median_shift for move in moves.values()], labels, side)
+        means, texts = _bars(names, [move.change.mean for move in moves.values()], labels, side)
+        whiskers = {"array": [move.change.margin for move in moves.values()], "color": style.GREY}
+        beside = {"xaxis": "x2", "showlegend": False}
+        traces += [means | beside | {"error_x": whiskers}, texts | beside]
         rows += [
-            {"lever": key, "value": move.value} | move.change.flat("extra_migrants_change")
-            for key, move in moves
+            {"lever": key, "value": move.value}
+            | move.change.flat("extra_migrants_change")
+            | {"shift_in_median": move.median_shift}
+            for key, move in moves.items()
         ]
-    changes = [row[f"extra_migrants_change_{end}"] for row in rows for end in ("ci_low", "ci_high")]
-    margin = 0.2 * max(*map(abs, changes), 1)
+    data = in_released_order(pd.DataFrame(rows))
+    ends = [*data["extra_migrants_change_ci_low"], *data["extra_migrants_change_ci_high"]]
     figure = style.figure(
         traces,
         height=430,
         barmode="group",
         scattermode="group",
         scattergap=0.2,
-        xaxis=style.count_axis(
-            "Change in extra migrants (person-periods)",
-            range=[min(*changes, 0) - margin, max(*changes, 0) + margin],
-            showgrid=True,
-            zeroline=True,
-            zerolinecolor=style.GREY,
-        ),
+        xaxis=_change_axis("Change in the middle future", [*data["shift_in_median"]], [0, 0.47]),
+        xaxis2=_change_axis("Change in the average", ends, [0.53, 1]),
         yaxis=style.axis(autorange="reversed", showgrid=False),
     )
-    note = "Each is moved down and up by about half. Left is better. Whiskers are 95% intervals."
-    title = "The levers, ranked by their effect on extra migrants"
-    return Chart("levers", title, note, figure, pd.DataFrame(rows))
+    note = (
+        "Each is moved down and up by about half, and ranked by the average. Left is better. "
+        "The two scales differ. Whiskers are 95% intervals."
+    )
+    return Chart(
+        "levers", "The levers, ranked by their effect on extra migrants", note, figure, data
+    )
 
 
 def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
@@ -79,39 +109,49 @@ def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
         if move.change.is_clear_of_zero and sign * move.change.mean > 0:
             said.append(
                 f"Setting {_named(key)} to {setting(scenario, key, move.value)} {effect} most: "
-                f"{signed(move.change.mean)} person-periods."
+                f"{signed(move.change.mean)} person-periods on average."
             )
     return " ".join(said)
 
 
 def sweep_chart(scenario: Scenario, key: str, table: pd.DataFrame) -> Chart:
     label, scale = words.shown_as(scenario, key)
-    traces = [
-        style.line(
-            name=words.MEASURES[measure].label,
-            look=style.METHOD_LOOKS["adp"],
-            showlegend=False,
-            **with_intervals(table, measure, (table[key] * scale).tolist()),
-            **OUTPUT_PANELS.place(panel),
-        )
-        for panel, measure in enumerate(OUTPUTS)
+    x, named = (table[key] * scale).tolist(), [words.MEASURES[measure] for measure in OUTPUTS]
+    # The averages get panels of their own, since a few severe futures can set their scale.
+    kinds = ("middle future", "average")
+    panels = Panels([f"{each.label}: {kind}" for kind in kinds for each in named], row_height=215)
+    points = [
+        *({"x": x, "y": table[f"{name}_median"], "mode": "lines+markers"} for name in OUTPUTS),
+        *(with_intervals(table, name, x) for name in OUTPUTS),
     ]
-    figure = output_panels(traces, style.axis(for_chart(label), showgrid=False, tickformat=",~f"))
+    traces = [
+        style.line(name=title, look=style.SERIES[0], showlegend=False, **each) | panels.place(panel)
+        for panel, (title, each) in enumerate(zip(panels.titles, points, strict=True))
+    ]
+    titles = [""] * len(named) + [for_chart(label)] * len(named)
+    figure = panels.figure(
+        traces,
+        [style.axis(title, showgrid=False, tickformat=",~f") for title in titles],
+        [style.count_axis(each.unit.capitalize()) for each in named] * len(kinds),
+    )
     figure.layout.margin.t = 30
     note = "The plan is found afresh at each point. Whiskers are 95% intervals."
     return Chart("sweep", f"{words.input_label(key)}: the three outputs", note, figure, table)
 
 
 def sweep_sentence(scenario: Scenario, key: str, table: pd.DataFrame) -> str:
-    extra = table["extra_migrants_mean"]
+    extra, middle = table["extra_migrants_mean"], table["extra_migrants_median"]
     if table["extra_migrants_ci_low"].max() <= table["extra_migrants_ci_high"].min():
-        return f"Extra migrants stay near {about(extra.mean())} person-periods over this range."
+        return (
+            f"Over this range, extra migrants stay near {about(extra.mean())} person-periods on "
+            f"average, and are {words.span(middle.min(), middle.max())} in the middle future."
+        )
     least, most = (
         setting(scenario, key, table[key].tolist()[row]) for row in (extra.argmin(), extra.argmax())
     )
     return (
-        f"{words.input_label(key)}: extra migrants are fewest at {least} ({about(extra.min())} "
-        f"person-periods), and most at {most} ({about(extra.max())})."
+        f"{words.input_label(key)}: on average, extra migrants are fewest at {least} "
+        f"({about(extra.min())} person-periods), and most at {most} ({about(extra.max())})."
     )
 
 
@@ -121,6 +161,8 @@ def search_sentence(scenario: Scenario, search: Search) -> str:
     now, best = setting(scenario, key, search.current), setting(scenario, key, search.best)
     subject = "the peak stays" if target.measure == "peak_extra" else "extra migrants stay"
     result = f"{subject} within {reached:,.0f} {measure.unit} in {target.share:.0%} of futures"
+    if target.share > 0.5 and search.best in search.medians:
+        result += f", and within {search.medians[search.best]:,.0f} in half of them"
     if search.is_met and search.best == search.current:
         return f"The plan meets this target already: {result}."
     if search.is_met:
@@ -140,7 +182,9 @@ def search_chart(scenario: Scenario, search: Search) -> Chart:
     label, scale = words.shown_as(scenario, search.key)
     measure, values = words.MEASURES[search.target.measure], sorted(search.tried)
     reached, x = [search.tried[value] for value in values], [value * scale for value in values]
+    medians = [search.medians[value] for value in values]
     target = style.Look(style.RED, "dot")
+    kept_in = f"In {search.target.share:.0%} of futures"
     answer = style.line(
         [search.best * scale],
         [search.tried[search.best]],
@@ -150,7 +194,8 @@ def search_chart(scenario: Scenario, search: Search) -> Chart:
     )
     figure = style.figure(
         [
-            style.line(x, reached, "Values tried", style.SERIES[0], mode="lines+markers"),
+            style.line(x, reached, kept_in, style.SERIES[0], mode="lines+markers"),
+            style.line(x, medians, "Middle future", style.SERIES[-1], mode="lines+markers"),
             style.line([x[0], x[-1]], [search.target.most] * 2, "Target", target),
             answer,
         ],
@@ -158,9 +203,8 @@ def search_chart(scenario: Scenario, search: Search) -> Chart:
         yaxis=style.count_axis(f"{measure.label} ({measure.unit})"),
     )
     title = f"{measure.label}: the level kept to in {search.target.share:.0%} of futures"
-    note = (
-        "Found on the simulated futures, so leave a margin. A target has no lower end, so the top "
-        "of Overview's range corresponds to 19 futures in 20."
+    note = "Each point is a value tried. It is found on the simulated futures, so leave a margin."
+    data = pd.DataFrame(
+        {search.key: values, "reached": reached, "target": search.target.most, "median": medians}
     )
-    data = pd.DataFrame({search.key: values, "reached": reached, "target": search.target.most})
     return Chart("target-search", title, note, figure, data)

@@ -8,6 +8,8 @@ from macsim.reports.kit import style
 from macsim.reports.kit.differences import difference
 from macsim.reports.kit.panels import OUTPUT_PANELS, OUTPUTS, output_panels, with_intervals
 from macsim.reports.kit.style import Chart
+from macsim.runs.estimates import in_released_order
+from macsim.scenario.schema import Scenario
 from macsim.studies.experiments import ALPHA2, BASE, Experiment
 from macsim.studies.sweeps import measures_row
 
@@ -29,9 +31,20 @@ _AXES = {
 
 def experiment_table(experiment: Experiment) -> pd.DataFrame:
     column = "alpha1" if experiment.name == "weights" else experiment.name
-    return pd.DataFrame(
+    table = pd.DataFrame(
         {column: setting, "alpha2": alpha2} | measures_row(outcomes)
         for (setting, alpha2), outcomes in experiment.outcomes.items()
+    )
+    return in_released_order(table)
+
+
+def without_drift(scenario: Scenario) -> str | None:
+    """What must be said when the paper's experiments are run on a drifting scenario."""
+    if not scenario.arrivals.carry_over:
+        return None
+    return (
+        "The paper's experiments run on steady arrivals, as in the paper: this scenario's levels, "
+        "with no carry-over. So their figures differ from those of the drifting plan."
     )
 
 
@@ -63,7 +76,7 @@ def experiment_chart(experiment: Experiment) -> Chart:
         title = f"Extra migrants, by {TITLES[name].lower()}"
     number = 3 if name == "weights" else 4
     note = (
-        f"The paper's Figure {number}. α2 is the cost of overcrowding. Whiskers are 95% intervals."
+        f"The paper's Figure {number}. α2 is the cost of overcrowding. Averages and 95% intervals."
     )
     return Chart(f"figure{number}-{name}", title, note, figure, table)
 

@@ -12,7 +12,7 @@ from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.panels import OUTPUTS
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import about, percent
-from macsim.runs.estimates import estimate
+from macsim.runs.estimates import estimate, in_released_order
 from macsim.runs.run import Run
 from macsim.studies.sweeps import measures_row
 
@@ -31,40 +31,53 @@ LOOK_BEYOND = (
 )
 
 
-def methods_table(runs: Mapping[str, Run]) -> pd.DataFrame:
-    myopic = runs["myopic"].outcomes
+def _rivals(runs: Mapping[str, Run]) -> list[str]:
+    """The fair rival first, if it was run, and then the paper's baseline."""
+    return [method for method in ("threshold", "myopic") if method in runs]
+
+
+def _cost_gaps(runs: Mapping[str, Run], rival: str) -> pd.DataFrame:
+    theirs = runs[rival].outcomes
     return pd.DataFrame(
-        {"method": method, "solve_seconds": run.solution.seconds}
-        | measures_row(run.outcomes)
-        | difference(run.outcomes, myopic, "cost").change.flat("cost_less_myopic")
+        difference(run.outcomes, theirs, "cost").change.flat(f"cost_less_{rival}")
+        for run in runs.values()
+    )
+
+
+def methods_table(runs: Mapping[str, Run]) -> pd.DataFrame:
+    figures = pd.DataFrame(
+        {"method": method, "solve_seconds": run.solution.seconds} | measures_row(run.outcomes)
         for method, run in runs.items()
     )
+    table = in_released_order(figures.join(_cost_gaps(runs, "myopic")))
+    return table.join(_cost_gaps(runs, "threshold")) if "threshold" in runs else table
 
 
 def methods_grid(runs: Mapping[str, Run]) -> Grid:
-    measures = ("cost", *OUTPUTS)
+    measures, rivals = ("cost", *OUTPUTS), _rivals(runs)
     header = [f"{words.MEASURES[name].label}\n{words.MEASURES[name].unit}" for name in measures]
+    header[1:1] = [f"Against {words.METHODS[rival].lower()}\naverage cost" for rival in rivals]
     rows = []
     for method, run in runs.items():
-        figures = [
-            f"{about(each.mean)}\n±{about(each.margin)}" for each in map(run.estimate, measures)
+        cells = [words.middle_and_average(run.estimate(measure)) for measure in measures]
+        gaps = {rival: difference(run.outcomes, runs[rival].outcomes, "cost") for rival in rivals}
+        cells[1:1] = [
+            "" if rival == method else f"{gap.in_percent()}\n{gap.with_interval()}"
+            for rival, gap in gaps.items()
         ]
-        gap = difference(run.outcomes, runs["myopic"].outcomes, "cost")
-        against = "" if method == "myopic" else f"{gap.in_percent()}\n{gap.with_interval()}"
         name = f"{words.METHODS[method]}\n{_ORIGINS[method]}"
-        rows.append([name, figures[0], against, *figures[1:], f"{run.solution.seconds:.2f}"])
-    return Grid(
-        ["Method", header[0], "Cost against myopic\npaired", *header[1:], "Time\nseconds"], rows
-    )
+        rows.append([name, *cells, f"{run.solution.seconds:.2f}"])
+    return Grid(["Method", *header, "Time\nseconds"], rows)
 
 
 def methods_sentence(runs: Mapping[str, Run]) -> str:
-    best = min(runs, key=lambda method: runs[method].estimate("cost").mean)
-    gap = difference(runs[best].outcomes, runs["myopic"].outcomes, "cost")
+    best, rival = min(runs, key=lambda name: runs[name].estimate("cost").mean), _rivals(runs)[0]
+    gap = difference(runs[best].outcomes, runs[rival].outcomes, "cost")
+    rule = f"the {words.METHODS[rival].lower()}"
     if not gap.is_clear:
-        return "On the same futures, no method here clearly costs less than the myopic rule."
+        return f"On the same futures, no method here clearly costs less than {rule}."
     name = {"adp": "this plan"}.get(best, f"the {words.METHODS[best].lower()}")
-    return f"On the same futures, {name} costs least: {percent(-gap.share)} below the myopic rule."
+    return f"On average, {name} costs least: {percent(-gap.share)} below {rule}."
 
 
 def training_sentence(lookup: Run) -> str:
@@ -112,47 +125,47 @@ def convergence(lookup: Run, myopic: Run) -> Chart:
     return Chart("convergence", "The lookup table, as it trains", note, figure, data)
 
 
-def bound_sentence(plan: Run, myopic: Run, bounds: Floats) -> str:
-    ours, theirs = plan.estimate("cost").mean, myopic.estimate("cost").mean
+def bound_sentence(plan: Run, rule: Run, bounds: Floats) -> str:
+    ours, theirs = plan.estimate("cost").mean, rule.estimate("cost").mean
     least = float(bounds.mean())
     if np.isclose(ours, least):
         return "No plan could cost less than this one, even with hindsight."
     gap = percent((ours - least) / ours)
-    sentence = f"Even with every arrival known in advance, the cost could fall by {gap} at most."
+    sentence = (
+        f"Even with every arrival known in advance, the average cost could fall by {gap} at most."
+    )
     if ours >= theirs:
         return sentence
     taken = percent((theirs - ours) / (theirs - least))
-    return f"{sentence} The plan takes {taken} of the possible saving on the myopic rule."
+    return f"{sentence} The plan takes {taken} of the possible saving on the standing rule."
 
 
-def bound_chart(plan: Run, myopic: Run, bounds: Floats) -> Chart:
-    costs = {
-        words.METHODS["myopic"]: myopic.outcomes["cost"],
-        words.METHODS["adp"]: plan.outcomes["cost"],
-        "Hindsight bound": bounds,
-    }
-    means = [estimate(by_future) for by_future in costs.values()]
-    bars = {
-        "type": "bar",
-        "orientation": "h",
-        "x": [each.mean for each in means],
-        "y": [f"{name}: {about(each.mean)}" for name, each in zip(costs, means, strict=True)],
-        "error_x": {"array": [each.margin for each in means], "color": style.GREY},
-        "marker": {"color": [style.ORANGE, style.BLUE, style.faint(style.GREY, 0.6)]},
-        "hoverinfo": "x",
-    }
+def bound_chart(runs: Mapping[str, Run], bounds: Floats) -> Chart:
+    """`runs` holds the plan and both rules."""
+    shown = ("myopic", "threshold", "adp")
+    names = [*(words.METHODS[method] for method in shown), "Hindsight bound"]
+    costs = [*(runs[method].estimate("cost") for method in shown), estimate(bounds)]
+    colours = [*(style.METHOD_LOOKS[method].colour for method in shown), style.GREY]
+    medians, means = [each.median for each in costs], [each.mean for each in costs]
+    bars: dict[str, object] = {"type": "bar", "orientation": "h", "y": names, "hoverinfo": "x"}
+    bars |= {"marker": {"color": [style.faint(colour, 0.55) for colour in colours]}}
+    bars |= {"textposition": "auto", "insidetextanchor": "start"}
+    whiskers = {"array": [each.margin for each in costs], "color": style.GREY}
+    axis = {"showgrid": True, "anchor": "y", "nticks": 5}
     figure = style.figure(
-        [bars],
-        height=240,
+        [
+            bars | {"x": medians, "text": [*map(about, medians)]},
+            bars | {"x": means, "text": [*map(about, means)], "error_x": whiskers, "xaxis": "x2"},
+        ],
+        height=260,
+        showlegend=False,
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
-        xaxis=style.count_axis("Average cost (points)", showgrid=True),
+        xaxis=style.count_axis("Cost in the middle future (points)", domain=[0, 0.47], **axis),
+        xaxis2=style.count_axis("Average cost (points)", domain=[0.53, 1], **axis),
         yaxis=style.axis(autorange="reversed", showgrid=False),
     )
-    data = pd.DataFrame(
-        {"future": plan.future_numbers}
-        | dict(zip(("myopic_cost", "adp_cost", "lower_bound"), costs.values(), strict=True))
-    )
-    note = "All on the same futures. Whiskers are 95% intervals."
-    return Chart(
-        "lower-bound", "The plan, between the myopic rule and the bound", note, figure, data
-    )
+    by_future = {f"{method}_cost": runs[method].outcomes["cost"] for method in shown}
+    data = pd.DataFrame({"future": runs["adp"].future_numbers, "lower_bound": bounds} | by_future)
+    data = data[["future", "myopic_cost", "adp_cost", "lower_bound", "threshold_cost"]]
+    note = "All on the same futures. The two scales differ. Whiskers are 95% intervals."
+    return Chart("lower-bound", "The plan, between the rules and the bound", note, figure, data)

@@ -8,12 +8,12 @@ from macsim.runs.run import Run
 _CARDS = ("extra_migrants", "added_capacity", "transported", "cost")
 
 
-def outcome_cards(plan: Run, myopic: Run) -> str:
+def outcome_cards(plan: Run, rule: Run) -> str:
     cards = [
-        (measure, words.MEASURES[measure], plan.estimate(measure), myopic.estimate(measure))
+        (measure, words.MEASURES[measure], plan.estimate(measure), rule.estimate(measure))
         for measure in _CARDS
     ]
-    return piece("cards", cards, plan.estimate("peak_extra"))
+    return piece("cards", cards)
 
 
 def policy_grid(run: Run, future: str | int) -> str:

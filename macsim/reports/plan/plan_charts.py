@@ -1,112 +1,78 @@
-"""Charts of one plan: overcrowding over time, each site's room, and when it acts."""
+"""Charts of one plan: each site's room, when it acts, and a single future's overcrowding."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from macsim.reports.kit import style, words
+from macsim.reports.kit import style
 from macsim.reports.kit.panels import Panels
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart, Look
-from macsim.reports.plan.run_tables import period_columns
+from macsim.reports.plan.crowding import crowding_table, method_curves
+from macsim.reports.plan.run_tables import period_columns, spread
+from macsim.runs.estimates import in_released_order
 from macsim.runs.run import Run
 
 _MOST_PANELS = 12
 
 
-class Curve(NamedTuple):
-    name: str
-    look: Look
-    run: Run
-
-
-def _spread(by_future: Any) -> dict[str, Any]:
-    low, high = np.percentile(by_future, [5, 95], axis=0).round(6)
-    return {"mean": by_future.mean(axis=0), "p05": low, "p95": high}
-
-
-def crowding_over_time(curves: Sequence[Curve], *, bands: bool = True) -> Chart:
-    """The scale always holds every curve's range, so it stays put when the bands are hidden."""
-    scenarios = [curve.run.scenario for curve in curves]
-    same_calendar = len({(each.start, each.weeks_per_period) for each in scenarios}) == 1
-    areas: list[dict[str, Any]] = []
-    lines, tables = [], []
-    for name, look, run in curves:
-        table = pd.DataFrame({"series": name} | period_columns(run) | _spread(run.without_place))
-        weeks = list((table["period"] - 1) * run.scenario.weeks_per_period)
-        x = style.times(run.scenario, len(table)) if same_calendar else weeks
-        # The first band is the strongest, and lies on top.
-        shade = style.faint(look.colour, 0.11 if areas else 0.24)
-        areas.insert(0, style.band(x, table["p05"], table["p95"], shade))
-        hover = "%{y:,.0f} (%{customdata[0]:,.0f} to %{customdata[1]:,.0f})"
-        ranges = table[["p05", "p95"]].to_numpy().tolist()
-        lines.append(
-            style.line(
-                x, table["mean"], for_chart(name), look, customdata=ranges, hovertemplate=hover
-            )
-        )
-        tables.append(table)
-    data = pd.concat(tables, ignore_index=True)
-    top = 1.05 * max(data["p95"].max(), data["mean"].max(), 10)
+def plan_against_myopic(*runs: Run, bands: bool = False) -> Chart:
+    """For the backtest, whose one future has no spread to draw."""
+    curves, scenario = method_curves(*runs), runs[0].scenario
+    x = style.times(scenario, runs[0].arrivals.shape[1])
     figure = style.figure(
-        [*areas, *lines] if bands else lines,
-        xaxis=style.time_axis(scenarios[0])
-        if same_calendar
-        else style.axis("Weeks from the start"),
-        yaxis=style.count_axis("People without a place", range=[-0.01 * top, top]),
+        [style.line(x, run.without_place.mean(axis=0), name, look) for name, look, run in curves],
+        xaxis=style.time_axis(scenario),
+        yaxis=style.count_axis("People without a place"),
         hovermode="x unified",
-        showlegend=True,
     )
-    note = "Lines are averages, which lie below the peak because futures peak at different times."
-    note += " Bands hold 9 futures out of 10." if bands else ""
-    return Chart("without-a-place", "People without a place, over time", note, figure, data)
-
-
-def plan_against_myopic(*runs: Run, bands: bool = True) -> Chart:
-    return crowding_over_time(
-        [Curve(words.METHODS[run.method], style.METHOD_LOOKS[run.method], run) for run in runs],
-        bands=bands,
-    )
+    data = crowding_table(curves).drop(columns=["p25", "median", "p75", "p90"])
+    return Chart("without-a-place", "People without a place, over time", "", figure, data)
 
 
 def residents_and_places(run: Run) -> Chart:
     scenario, centres = run.scenario, run.ledger.centres[:, :-1]
-    residents, places = _spread(centres["residents"]), centres["places"].mean(axis=0)
+    residents, places = spread(centres["residents"]), spread(centres["places"])
     tables = [
         pd.DataFrame(
             {"site": site.name}
             | period_columns(run)
             | {f"residents_{part}": values[:, index] for part, values in residents.items()}
-            | {"places_mean": places[:, index]}
+            | {f"places_{part}": places[part][:, index] for part in ("mean", "median")}
         )
         for index, site in enumerate(scenario.sites)
     ]
     shown = sorted(np.argsort(-run.ledger.extra.sum(axis=(0, 1)), kind="stable")[:_MOST_PANELS])
     panels = Panels([for_chart(scenario.sites[index].name) for index in shown])
-    x, colours, traces = style.times(scenario, len(places)), style.site_colours(scenario), []
+    x, colours = style.times(scenario, len(tables[0])), style.site_colours(scenario)
+    traces, y_axes = [], []
     for panel, index in enumerate(shown):
         table, colour = tables[index], colours[index]
         place: dict[str, Any] = panels.place(panel) | {"showlegend": False}
-        low, high = table["residents_p05"], table["residents_p95"]
+        low, high = table["residents_p25"], table["residents_p75"]
         traces += [
             style.band(x, low, high, style.faint(colour, 0.25), **place),
-            style.line(x, table["residents_mean"], "Residents", Look(colour), **place),
-            style.line(x, table["places_mean"], "Places", Look(style.RED, "dot"), **place),
+            style.line(x, table["residents_median"], "Residents", Look(colour), **place),
+            style.one_in_ten(x, table["residents_p90"], colour, **place),
+            style.line(x, table["places_median"], "Places", Look(style.RED, "dash"), **place),
         ]
-    for trace in traces[1:3]:
+        top = max(
+            style.axis_top(high.max(), table["residents_p90"].max()), table["places_median"].max()
+        )
+        y_axes.append(
+            style.count_axis("" if panel % 3 else "People", nticks=5, range=[0, 1.05 * top])
+        )
+    for trace in traces[1:4]:
         trace["showlegend"] = True
     figure = panels.figure(
-        traces,
-        [style.time_axis(scenario, nticks=4, tickangle=0) for _ in shown],
-        [style.count_axis("" if panel % 3 else "People", nticks=5) for panel in range(len(shown))],
+        traces, [style.time_axis(scenario, nticks=4, tickangle=0) for _ in shown], y_axes
     )
     figure.layout.hovermode = "x unified"
-    note = "Averages, with a band for 9 futures out of 10. Each site has its own scale."
+    note = "The middle future, with a band for half of the futures. Each site has its own scale."
     if len(shown) < len(tables):
         note += f" The {len(shown)} most crowded sites are drawn; the data has all."
-    data = pd.concat(tables, ignore_index=True)
+    data = in_released_order(pd.concat(tables, ignore_index=True))
     return Chart("residents-and-places", "Residents against places, by site", note, figure, data)
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from macsim.engine.model import WHOLE
 from macsim.errors import InputError
@@ -36,6 +37,13 @@ def period_columns(run: Run) -> dict[str, Any]:
     periods = range(1, run.arrivals.shape[1] + 1)
     dates = {"date": [run.scenario.first_day(period) for period in periods]}
     return {"period": periods} | (dates if run.scenario.start else {})
+
+
+def spread(by_future: NDArray[Any]) -> dict[str, NDArray[np.float64]]:
+    """The mean and percentiles over the first axis, named as in an `Estimate`."""
+    ranks = {"p05": 5, "p95": 95, "p25": 25, "median": 50, "p75": 75, "p90": 90}
+    percentiles = np.percentile(by_future, list(ranks.values()), axis=0).round(6)
+    return {"mean": by_future.mean(axis=0)} | dict(zip(ranks, percentiles, strict=True))
 
 
 def ledger_table(run: Run) -> pd.DataFrame:
@@ -78,7 +86,7 @@ def policy_table(run: Run, future: str | int = "typical") -> pd.DataFrame:
 
 
 def summary(run: Run) -> dict[str, Any]:
-    """The inputs and each measure's mean, 95% interval and range, as in `summary.json`."""
+    """The inputs and each measure's mean, 95% interval and percentiles, as in `summary.json`."""
     content: dict[str, Any] = {
         "scenario": run.scenario.model_dump(mode="json", exclude_none=True),
         "method": run.method,

@@ -1,19 +1,21 @@
 """A run's answer in sentences. They are plain text, and may hold users' names."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from macsim.engine.model import build_model
 from macsim.engine.rules import transfer_load, units_affordable
-from macsim.reports.kit.words import about, count, euros, horizon, listed, percent, span
+from macsim.reports.kit.words import about, count, euros, horizon, listed, percent
 from macsim.reports.plan.run_tables import find_future
 from macsim.runs.estimates import estimate
 from macsim.runs.money import spending
 from macsim.runs.run import Run
 from macsim.scenario.inputs import INPUTS
+from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.main_limit import binding_limits
 
-_SLIGHT_SAVING = 0.02
 _FEW_FUTURES = 100
 _LIMITS = {
     "boats": "Boat capacity is the main limit: the mainland had room, but the boats "
@@ -37,42 +39,71 @@ CAVEATS = (
     "departures would fall outside them.",
     "People are counted, not described: the model knows nothing of families, vulnerability, "
     "legal status, staffing or the quality of a place.",
-    "The myopic rule is a stand-in for reactive planning, not a record of what any ministry did.",
+    "The standing rule and the myopic rule are yardsticks, not a record of what any ministry did.",
+)
+# The record is in docs/backtest.md.
+STEADY_RECORD = (
+    "Steady arrivals make ranges too narrow: on real routes, their 90% range for 57 weeks held "
+    "only 16–44% of the time."
 )
 
 
+def steady_record(*scenarios: Scenario) -> str | None:
+    """The caution that goes with any range of a steady forecast."""
+    return None if all(each.arrivals.carry_over for each in scenarios) else STEADY_RECORD
+
+
 def headline(plan: Run) -> str:
-    peak, weeks = plan.estimate("peak_extra"), horizon(plan.scenario)
+    peak = plan.estimate("peak_extra")
+    middle, severe = about(peak.median), about(peak.p90)
+    housed = "everyone has a place as each period begins"
     if not plan.without_place.any():
+        return f"Over the next {horizon(plan.scenario)}, {housed}, in every future."
+    if severe == "0":
+        return f"In about 9 futures of 10 or more, {housed}."
+    if middle == "0":
         return (
-            f"Over the next {weeks}, everyone has a place as each period begins, in every future."
+            "In most futures, everyone has a place. In 1 future of 10, "
+            f"over {severe} people are without one at the worst point."
         )
-    sentence = (
-        f"Over the next {weeks}, about {about(peak.mean)} people are without a place at the peak"
-    )
-    if about(peak.p05) == about(peak.p95):
-        return f"{sentence}."
-    return f"{sentence}: {span(peak.p05, peak.p95)} in 9 simulated futures out of 10."
+    people = "1 person is" if middle == "1" else f"{middle} people are"
+    sentence = f"At the worst point, about {people} without a place."
+    return sentence if middle == severe else f"{sentence} In 1 future of 10, over {severe}."
 
 
-def against_myopic(plan: Run, myopic: Run) -> str:
-    rule = "the myopic rule, which reacts only to today's overcrowding"
-    saving = estimate(myopic.outcomes["cost"] - plan.outcomes["cost"])
-    theirs = myopic.estimate("cost").mean
+def against_rule(plan: Run, rule: Run) -> str:
+    savings = rule.outcomes["cost"] - plan.outcomes["cost"]
+    saving, theirs = estimate(savings), rule.estimate("cost").mean
     if not saving.is_clear_of_zero:
-        return f"On your weights, the plan is within simulation error of {rule}."
-    if saving.mean < 0:
-        share = f"{percent(-saving.mean / theirs)} " if theirs else ""
-        ahead = plan.scenario.look_beyond
-        reason = " It includes building that pays off after the horizon." if ahead else ""
-        return f"On your weights, the plan scores {share}worse than {rule}.{reason}"
+        return "On your weights, the plan is within simulation error of a simple standing rule."
+    share = f"{percent(abs(saving.mean) / theirs)} " if theirs else ""
+    verdict = "better" if saving.mean > 0 else "worse"
     sentence = (
-        f"On your weights, the plan scores {percent(saving.mean / theirs)} better than {rule}"
+        f"On your weights, the plan scores {share}{verdict} than a simple standing rule on "
+        f"average, and beats it in {percent((savings.round(6) > 0).mean())} of futures."
     )
-    if saving.mean < _SLIGHT_SAVING * theirs:
-        return f"{sentence}. Planning ahead gains little here: the limits, not the policy, decide."
-    peak = about(myopic.estimate("peak_extra").mean)
-    return f"{sentence} and peaks at about {peak}."
+    if saving.mean < 0 and plan.scenario.look_beyond:
+        return f"{sentence} It includes building that pays off after the horizon."
+    return sentence
+
+
+def _fuller_than(share: float) -> str:
+    if share > 1:
+        return f"has {percent(share - 1)} more people than places"
+    return "is full" if share == 1 else f"is {percent(share)} full"
+
+
+def standing_rule(tuned: Mapping[str, float]) -> str:
+    """The rule as a circular would put it, from the diagnostics of the method `threshold`."""
+    build_at, move_at = tuned.get("build_at"), tuned["move_at"]
+    build = (
+        "Never order places" if build_at is None else f"Order when a site {_fuller_than(build_at)}"
+    )
+    move = f"when an island {_fuller_than(move_at)}" if move_at else "whenever there is room"
+    return (
+        f"The standing rule, tuned to this scenario: “{build}. Move people to the mainland "
+        f"{move}.” It counts the period's arrivals."
+    )
 
 
 def main_limit(plan: Run) -> str | None:
@@ -87,15 +118,15 @@ def main_limit(plan: Run) -> str | None:
     return sentence if name == "choice" else f"{sentence} Lift it, and another may bind instead."
 
 
-def money(plan: Run, myopic: Run) -> str | None:
-    by_future, theirs = spending(plan), spending(myopic)
+def money(plan: Run, rule: Run) -> str | None:
+    by_future, theirs = spending(plan), spending(rule)
     if by_future is None or theirs is None:
         return None
     spent = estimate(by_future)
-    sentence = f"Expected spending is {euros(spent.mean)}"
-    if about(spent.p05) != about(spent.p95):
-        sentence += f" (€{span(spent.p05, spent.p95)} in 9 futures out of 10)"
-    sentence += f", against {euros(theirs.mean())} under the myopic rule"
+    sentence = (
+        f"Spending is {euros(spent.median)} in the middle future (on average {euros(spent.mean)} "
+        f"±{about(spent.margin)}), against {euros(estimate(theirs).median)} under the standing rule"
+    )
     unpriced = [
         INPUTS[f"prices.{item}"].label.removeprefix("Price of ")
         for item, price in plan.scenario.prices
@@ -105,16 +136,16 @@ def money(plan: Run, myopic: Run) -> str | None:
     return f"{sentence}{gaps}. Running costs are left out, and prices don't change the plan."
 
 
-def limit_and_money(plan: Run, myopic: Run) -> list[str]:
-    return [sentence for sentence in (main_limit(plan), money(plan, myopic)) if sentence]
+def limit_and_money(plan: Run, rule: Run) -> list[str]:
+    return [sentence for sentence in (main_limit(plan), money(plan, rule)) if sentence]
 
 
 def reading_the_figures(plan: Run) -> str:
     return (
-        f"Averages over {count(plan.setup.futures, 'simulated future')}. The range is your risk "
-        "if the forecast is right, and real arrivals have often fallen outside such forecasts. The "
-        "interval is only the simulation's error. A person-period is one person without a "
-        f"place for {count(plan.scenario.weeks_per_period, 'week')}."
+        f"The middle (median) of {count(plan.setup.futures, 'simulated future')} of "
+        f"{horizon(plan.scenario)}. A few severe futures can lift an average far above it; ± is "
+        "the average's 95% interval, from simulation error alone. A person-period is one person "
+        f"without a place for {count(plan.scenario.weeks_per_period, 'week')}."
     )
 
 

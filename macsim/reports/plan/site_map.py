@@ -47,17 +47,21 @@ def _land(centre: NDArray[np.float64], size: float) -> dict[str, Any]:
 
 def _sites_table(run: Run, period: int) -> pd.DataFrame:
     ledger, sites = run.ledger, run.scenario.sites
+    counts = {
+        "residents": ledger.centres["residents"][:, period - 1],
+        "places": ledger.centres["places"][:, period - 1],
+        "without_place": ledger.extra[:, period - 1],
+        "transferred": ledger.transferred[:, period - 1],
+    }
     return pd.DataFrame(
         {
             "period": period,
             "site": [site.name for site in sites],
             "latitude": np.array([site.latitude for site in sites], float),
             "longitude": np.array([site.longitude for site in sites], float),
-            "residents_mean": ledger.centres["residents"][:, period - 1].mean(axis=0),
-            "places_mean": ledger.centres["places"][:, period - 1].mean(axis=0),
-            "without_place_mean": ledger.extra[:, period - 1].mean(axis=0),
-            "transferred_mean": ledger.transferred[:, period - 1].mean(axis=0),
         }
+        | {f"{name}_mean": each.mean(axis=0) for name, each in counts.items()}
+        | {f"{name}_median": np.median(each, axis=0) for name, each in counts.items()}
     )
 
 
@@ -65,8 +69,8 @@ def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dic
     if mainland not in placed.index:
         return []
     traces: list[dict[str, Any]] = []
-    for index in placed.index[placed["transferred_mean"] >= 1]:
-        ends, people = placed.loc[[index, mainland]], placed["transferred_mean"][index]
+    for index in placed.index[placed["transferred_median"] >= 1]:
+        ends, people = placed.loc[[index, mainland]], placed["transferred_median"][index]
         x, y = ends["longitude"], ends["latitude"]
         stroke = {"color": style.faint(style.BLUE, 0.55), "width": 1 + 10 * people / boat_capacity}
         label = {"text": [words.about(people)], "textposition": "top center", "mode": "text"}
@@ -78,7 +82,7 @@ def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dic
 
 
 def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, Any]:
-    full = placed["residents_mean"] / placed["places_mean"].clip(lower=1)
+    full = placed["residents_median"] / placed["places_median"].clip(lower=1)
     names = [for_chart(name) for name in placed["site"]]
     return {
         "type": "scatter",
@@ -90,11 +94,11 @@ def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, A
             "top center" if row == mainland else "middle right" for row in placed.index
         ],
         "cliponaxis": False,
-        "customdata": placed[["residents_mean", "places_mean", "without_place_mean"]],
+        "customdata": placed[["residents_median", "places_median", "without_place_median"]],
         "hovertemplate": "%{text} full<br>%{customdata[0]:,.0f} residents in "
         "%{customdata[1]:,.0f} places<br>%{customdata[2]:,.0f} without a place<extra></extra>",
         "marker": {
-            "size": 8 + 44 * np.sqrt(placed["residents_mean"] / largest),
+            "size": 8 + 44 * np.sqrt(placed["residents_median"] / largest),
             "color": full,
             "colorscale": [[0, style.SKY], [0.5, "#f0e4c0"], [1, style.RED]],
             "cmin": 0.7,
@@ -113,7 +117,7 @@ def site_map(run: Run, period: int) -> Chart:
     low, high = points.min(axis=0), points.max(axis=0)
     centre, size = (low + high) / 2, max(float((high - low).max()), 1.0)
     reach = (high - low) / 2 + 0.12 * size
-    largest = max(float(run.ledger.centres["residents"].mean(axis=0).max()), 1.0)
+    largest = max(float(np.median(run.ledger.centres["residents"], axis=0).max()), 1.0)
     rules = run.model.rules
     hidden = {"visible": False, "fixedrange": True}
     figure = style.figure(
@@ -130,7 +134,7 @@ def site_map(run: Run, period: int) -> Chart:
         | {"range": [centre[1] - reach[1], centre[1] + reach[1]]}
         | {"scaleanchor": "x", "scaleratio": 1 / max(cos(radians(centre[1])), 0.1)},
     )
-    note = "Averages. Circles show residents and how full a site is; lines show people transferred."
+    note = "Medians. Circles show residents and how full a site is; lines show people transferred."
     if missing := len(data) - len(placed):
         note += f" Left out for want of coordinates: {words.count(missing, 'site')}."
     title = f"The sites: {words.period_name(run.scenario, period)}"

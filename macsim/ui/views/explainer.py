@@ -7,7 +7,8 @@ from macsim.reports.plan import sentences
 from macsim.ui import widgets
 
 _STEPS = {
-    "1. People arrive": "How many is uncertain. Each island gets its usual share of them.",
+    "1. People arrive": "How many is uncertain, and under drift a surprise tends to last. Each "
+    "island gets its usual share.",
     "2. The ministry decides": "Where to order places, and how many people to move to the "
     "mainland, within the budget and the boats.",
     "3. The period is scored": "New places, transfers and people without a place each count "

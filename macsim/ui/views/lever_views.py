@@ -42,7 +42,9 @@ def _sweepable(scenario: Scenario) -> list[str]:
 def _values_to_sweep(scenario: Scenario, key: str) -> list[float]:
     declared, (_, scale) = input_for(key), words.shown_as(scenario, key)
     is_whole, (least, most) = declared.kind == "whole number", declared.limits or (0, 1)
-    value = flatten(scenario)[key] or (scenario.expansion.budget if most > 1000 else 2)
+    value = flatten(scenario)[key] or (
+        scenario.expansion.budget if most > 1000 else min(2, most / 2)
+    )
     number = int if is_whole else float
     low, high = number(max(value / 2, least)), number(min(value * 2, most))
     ends = [

@@ -10,7 +10,7 @@ from macsim.engine.policy import Control
 from macsim.reports.exports.documents import briefing
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.exports.workbook import workbook
-from macsim.reports.plan import plan_charts
+from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.site_map import has_map, site_map
 from macsim.scenario.setup import Setup
 from tests.networks import AWKWARD_NAMES, case, random_scenario
@@ -64,12 +64,17 @@ def test_the_workbook_holds_real_numbers_dates_and_text():
 
 def test_the_fan_chart_draws_the_data_that_it_hands_out():
     plan = macsim.run(case("tiny"), futures=50)
-    chart = plan_charts.plan_against_myopic(plan)
+    chart = plan_against_rule(plan, macsim.run(plan.scenario, "threshold", futures=50))
+    data = chart.data[chart.data["series"] == "This plan"]
     by_period = (
         macsim.ledger_table(plan).groupby(["period", "future"])["extra"].sum().groupby("period")
     )
-    assert list(chart.figure.data[1].y) == chart.data["mean"].tolist() == by_period.mean().tolist()
-    assert chart.data["p95"].tolist() == pytest.approx(by_period.quantile(0.95).tolist())
+    band, one_in_ten, middle = (list(trace.y) for trace in chart.figure.data[:3])
+    assert middle == data["median"].tolist() == by_period.median().tolist()
+    assert one_in_ten == data["p90"].tolist() == pytest.approx(by_period.quantile(0.9).tolist())
+    assert band[: len(data)] == pytest.approx(by_period.quantile(0.75).tolist())
+    assert data["mean"].tolist() == by_period.mean().tolist()
+    assert data["p95"].tolist() == pytest.approx(by_period.quantile(0.95).tolist())
 
 
 def test_sites_without_coordinates_are_left_off_the_map():

@@ -6,8 +6,12 @@ import tomllib
 
 from playwright.sync_api import expect
 
+from macsim.scenario.files import load_preset
+from macsim.scenario.setup import Setup
 from tests.reading.saving import as_text
 
+STEADY = Setup(load_preset("aegean-2023"))
+DRIFTING = Setup(load_preset("aegean-2023-drift"))
 SITES = """Site;Mainland;Places;Residents;Share
 Land;yes;9.000;10;
 <b>North</b>;;{};5;20%
@@ -45,7 +49,7 @@ def type_in_cell(user, across, row, text):
 def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     days = [dt.date(2023, 1, 1) + dt.timedelta(n) for n in range(105)]
     rows = [["Ημερομηνία", "Αφίξεις"], *([f"{day:%d/%m/%Y}", "1.100"] for day in [*days, days[0]])]
-    answer = user.open().page.locator("p.lead").first
+    answer = user.open_setup(STEADY).page.locator("p.lead").first
     before = answer.inner_text()
     user.go_to("Data")
     user.choose("Arrival history and forecast")
@@ -53,7 +57,19 @@ def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     upload(user, "Upload a history", "αφίξεις.csv", as_text(rows, ";", "cp1253"))
     user.sees("2023-01-01 is repeated, in rows 2 and 107")
     user.page.get_by_text("Keep the first row of each").click()
-    user.sees("23,100 people arrived in an average 3 weeks")
+    user.sees("20 weeks before the start")
+    user.sees("The history is short")
+    user.sees("too short to test the range")
+    user.click("Use this forecast")
+    user.sees("The plan now uses this forecast")
+    arrivals = saved(user)["arrivals"]
+    assert arrivals["carry_over"] > 0
+    assert arrivals["levels"][0] < 23_100 < arrivals["levels"][-1]
+    user.choose("Arrival history and forecast")
+    user.click("Fit options")
+    user.page.get_by_text("Independent", exact=True).click()
+    user.sees("The middle forecast is 439,000 arrivals")
+    user.page.keyboard.press("Escape")
     user.click("Use this forecast")
     user.sees("The plan now uses this forecast")
     assert saved(user)["arrivals"]["levels"] == [23_100]
@@ -90,8 +106,31 @@ def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     user.sees("have 11,050 places")
 
 
+def test_drift_and_persistence_switch_each_other_off(user):
+    user.open_setup(DRIFTING, "data").choose("Persistence and seasons")
+    user.sees("With drift, the range")
+    user.page.get_by_text("Use persistence").click()
+    user.sees("Drift is now off")
+    user.sees("With persistence, the range")
+    user.settle()
+    user.page.get_by_role("slider", name="Carry-over: how much").press("ArrowRight")
+    user.sees("Persistence is now off")
+    arrivals = saved(user)["arrivals"]
+    assert (arrivals["carry_over"], arrivals.get("transitions")) == (0.01, None)
+
+
+def test_a_built_in_series_shows_its_record_and_moves_the_start(user):
+    user.open_setup(STEADY, "data").choose("Arrival history and forecast")
+    user.sees("arrivals in the 57 weeks from 1 November 2026")
+    user.sees("fell within the drifting forecast's 90% range")
+    user.select("Built-in series", "Central Mediterranean")
+    user.sees("arrivals in the 57 weeks from 1 May 2025")
+    user.click("Use this forecast")
+    user.sees("The plan now uses this forecast, from 1 May 2025")
+
+
 def test_persistence_seasons_and_the_backtest_need_no_upload(user):
-    user.open("data").choose("Persistence and seasons")
+    user.open_setup(STEADY, "data").choose("Persistence and seasons")
     user.page.get_by_text("Use seasonality").click()
     user.sees("The factors average 1.00")
     type_in_cell(user, 0.04, 1, "2.2")
@@ -104,6 +143,7 @@ def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     arrivals = saved(user)["arrivals"]
     assert (arrivals["seasonality"][0], arrivals["transitions"][0]) == (2.2, [0.65, 0.25, 0.1])
     user.choose("Backtest")
+    user.sees("the standing rule, with")
     user.sees("Residents, simulated and reported")
     user.choose("Many start dates")
     user.sees("fell within the forecast's 90% range")

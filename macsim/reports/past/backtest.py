@@ -11,18 +11,18 @@ from macsim.reports.kit import style, words
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import about, count, day, percent, span
-from macsim.reports.past.history import REAL
-from macsim.reports.plan.plan_charts import plan_against_myopic
+from macsim.reports.past.outlook import REAL
+from macsim.reports.plan.run_tables import period_columns
 from macsim.runs.estimates import estimate
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.checks import name_key
 from macsim.studies.backtest import Backtest
 
-_KINDS = {True: "With persistence", False: "Without persistence"}
 _SLIGHT = 0.005
-_WIDE_SCALE = 100
 # A 90% range that holds less often than this is called too narrow.
 _POOR_COVERAGE = 0.8
+_WIDE_SCALE = 100
+_OVERLAP = "Neighbouring start dates share most of their weeks, so they are not separate trials."
 
 
 def _weeks(result: Backtest) -> str:
@@ -30,7 +30,7 @@ def _weeks(result: Backtest) -> str:
 
 
 def headline(result: Backtest) -> str:
-    ours, theirs = (run.estimate("cost").mean for run in (result.plan, result.myopic))
+    ours, theirs = (run.estimate("cost").mean for run in (result.plan, result.standing_rule))
     if abs(ours - theirs) <= _SLIGHT * theirs:
         verdict = "about the same as"
     elif ours > 3 * theirs:
@@ -39,7 +39,7 @@ def headline(result: Backtest) -> str:
         verdict = f"{percent(abs(ours / theirs - 1))} {'less' if ours < theirs else 'more'} than"
     return (
         f"In the {_weeks(result)} from {day(result.start)}, the plan would have cost {verdict} the "
-        f"myopic rule, with {about(result.plan.without_place.max())} people without a place at "
+        f"standing rule, with {about(result.plan.without_place.max())} people without a place at "
         "the peak."
     )
 
@@ -72,7 +72,7 @@ def cautions(result: Backtest, scenario: Scenario) -> list[str]:
 
 
 def outcomes(result: Backtest) -> Grid:
-    runs = (result.plan, result.myopic)
+    runs = (result.plan, result.standing_rule, result.myopic)
     rows = [
         [
             f"{measure.label} ({measure.unit})",
@@ -85,11 +85,22 @@ def outcomes(result: Backtest) -> Grid:
 
 
 def crowding_chart(result: Backtest) -> Chart:
-    chart = plan_against_myopic(result.plan, result.myopic, bands=False)
-    chart.figure.update_traces(hovertemplate="%{y:,.0f}").update_layout(height=300)
-    data = chart.data.drop(columns=["p05", "p95"]).rename(columns={"mean": "without_place"})
+    scenario, traces, tables = result.plan.scenario, [], []
+    for run in (result.plan, result.standing_rule):
+        name, (people,) = words.METHODS[run.method], run.without_place
+        look = style.METHOD_LOOKS[run.method]
+        traces.append(style.line(style.times(scenario, len(people)), people, name, look))
+        columns = {"series": name} | period_columns(run) | {"without_place": people}
+        tables.append(pd.DataFrame(columns))
+    figure = style.figure(
+        traces,
+        300,
+        xaxis=style.time_axis(scenario),
+        yaxis=style.count_axis("People without a place"),
+        hovermode="x unified",
+    )
     title = "People without a place, on the real arrivals"
-    return chart._replace(name="backtest", title=title, note="", data=data)
+    return Chart("backtest", title, "", figure, pd.concat(tables, ignore_index=True))
 
 
 def against_reported(result: Backtest, reports: Sequence[Reported]) -> Grid:
@@ -97,69 +108,79 @@ def against_reported(result: Backtest, reports: Sequence[Reported]) -> Grid:
     sites, length = result.plan.scenario.sites, 7 * result.fit.weeks_per_period
     groups = {name_key(site.name): [index] for index, site in enumerate(sites)}
     groups[name_key(ALL_ISLANDS)] = [index for index, site in enumerate(sites) if not site.mainland]
-    rows = []
+    runs, rows = (result.plan, result.standing_rule), []
     for report in reports:
         at, group = (report.day - result.start).days / length, groups.get(name_key(report.site))
         if group and 0 <= at <= result.plan.arrivals.shape[1]:
             rows.append([day(report.day), report.site, f"{report.residents:,}"])
-            for run in (result.plan, result.myopic):
+            for run in runs:
                 residents = run.ledger.centres["residents"][0][:, group].sum(axis=1)
                 rows[-1].append(f"{np.interp(at, np.arange(len(residents)), residents):,.0f}")
-    return Grid(["Date", "Site", "Reported", words.METHODS["adp"], words.METHODS["myopic"]], rows)
+    return Grid(["Date", "Site", "Reported", *(words.METHODS[run.method] for run in runs)], rows)
 
 
-def _inside(record: pd.DataFrame) -> "pd.Series[bool]":
-    return record["real"].between(record["p05"], record["p95"])
+def _held(record: pd.DataFrame) -> float:
+    return float(record["real"].between(record["p05"], record["p95"]).mean())
 
 
-def _longest(record: pd.DataFrame, persistence: bool) -> pd.DataFrame:
+def _longest(record: pd.DataFrame, kind: str) -> pd.DataFrame:
     longest = record[record["weeks"] == record["weeks"].max()]
-    return pd.DataFrame(longest[longest["persistence"] == persistence])
+    return pd.DataFrame(longest[longest["forecast"] == kind])
+
+
+def own_record(record: pd.DataFrame, kind: str) -> str:
+    """The record of one kind of forecast, over the longest span."""
+    part = _longest(record, kind)
+    verdict = ", so the real risk is wider" if _held(part) < _POOR_COVERAGE else ""
+    return (
+        f"On {count(len(part), 'past start date')} in this series, the next "
+        f"{record['weeks'].max()} weeks' arrivals fell within the {kind} forecast's 90% range "
+        f"{percent(_held(part))} of the time{verdict}."
+    )
 
 
 def coverage_sentence(record: pd.DataFrame) -> str:
-    persistent, independent = (_inside(_longest(record, kind)) for kind in _KINDS)
-    sentence = (
-        f"Over {count(len(persistent), 'start date')}, the next {record['weeks'].max()} weeks' "
-        f"arrivals fell within the forecast's 90% range {percent(persistent.mean())} of the time "
-        f"with persistence, and {percent(independent.mean())} without."
+    drifting, persistent, independent = (
+        _longest(record, kind) for kind in ("drifting", "persistent", "independent")
     )
-    if max(persistent.mean(), independent.mean()) < _POOR_COVERAGE:
-        return f"{sentence} The real risk is wider than either says."
+    sentence = (
+        f"Over {count(len(drifting), 'start date')}, the next {record['weeks'].max()} weeks' "
+        f"arrivals fell within the forecast's 90% range {percent(_held(drifting))} of the time "
+        f"with drift, {percent(_held(persistent))} with persistence, and "
+        f"{percent(_held(independent))} with neither."
+    )
+    if max(map(_held, (drifting, persistent, independent))) < _POOR_COVERAGE:
+        return f"{sentence} The real risk is wider than any of them says."
     return sentence
 
 
 def coverage_table(record: pd.DataFrame) -> Grid:
     rows = [
         [
-            f"{weeks} weeks, {_KINDS[persistence].lower()}",
+            f"{weeks} weeks, {kind}",
             f"{len(part):,}",
-            percent(_inside(part).mean()),
+            percent(_held(part)),
             percent((part["real"] > part["p95"]).mean()),
             percent((part["real"] < part["p05"]).mean()),
         ]
         for weeks, of_span in record.groupby("weeks")
-        for persistence in _KINDS
-        for part in [of_span[of_span["persistence"] == persistence]]
+        for kind, part in of_span.groupby("forecast", sort=False)
     ]
     return Grid(["Total over", "Start dates", "Within the range", "Above", "Below"], rows)
 
 
-def coverage_chart(record: pd.DataFrame) -> Chart:
-    traces = []
-    for (persistence, name), colour in zip(_KINDS.items(), (style.BLUE, style.ORANGE), strict=True):
-        part = _longest(record, persistence)
-        starts, edge = list(part["start"]), {"color": colour, "width": 1, "dash": "dot"}
-        look = {} if persistence else {"mode": "lines", "line": edge}
-        band = style.band(starts, part["p05"], part["p95"], style.faint(colour), name=name)
-        traces.append(band | look | {"showlegend": True})
-    traces.append(style.line(starts, part["real"], "Arrived", REAL))
-    note = "Neighbouring start dates share most of their weeks, so they are not separate trials."
+def coverage_chart(record: pd.DataFrame, kind: str) -> Chart:
+    part, note = _longest(record, kind), _OVERLAP
+    starts = list(part["start"])
+    named = {"name": f"The {kind} forecast's 90% range", "showlegend": True}
     scale = {}
     if 0 < _WIDE_SCALE * part[["real", "p05"]].to_numpy().min() < part["p95"].max():
         scale, note = {"type": "log", "dtick": 1}, f"{note} Each gridline is ten times the last."
     figure = style.figure(
-        traces,
+        [
+            style.band(starts, part["p05"], part["p95"], style.faint(style.BLUE), **named),
+            style.line(starts, part["real"], "Arrived", REAL),
+        ],
         xaxis=style.axis("Start date", showgrid=False, hoverformat="%b %Y"),
         yaxis=style.count_axis(f"People in the next {record['weeks'].max()} weeks", **scale),
     )

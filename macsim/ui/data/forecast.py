@@ -1,91 +1,98 @@
 """The history and forecast view: choose a window, see the fit, and put it in force."""
 
+import datetime as dt
 from functools import partial
 
 import streamlit as st
 
-from macsim import limits
-from macsim.arrivals.defaults import FIT_LEVELS, FIT_YEARS
-from macsim.arrivals.fit import Fit, fit_forecast, with_forecast
+from macsim.arrivals.fit import Fit, with_forecast
 from macsim.arrivals.series import History
 from macsim.errors import InputError
+from macsim.reading.history.reader import Reading
 from macsim.reading.sites import with_shares
 from macsim.reports.kit import words
 from macsim.reports.past import history as report
+from macsim.reports.past import outlook
+from macsim.reports.past.backtest import own_record
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import real_totals
 from macsim.ui import widgets
 from macsim.ui.changes import attempt, show_outcome
 from macsim.ui.data import source
-
-
-def fit_options() -> tuple[int, bool, bool]:
-    """Levels, persistence and seasonality. The backtest shares them."""
-    with st.popover("Fit options", icon=":material/tune:"):
-        levels = st.number_input(
-            "Most arrival levels",
-            1,
-            limits.LEVELS,
-            FIT_LEVELS,
-            key="fit-levels",
-            persist_state="session",
-        )
-        persistence, seasonality = (
-            st.toggle(label, True, f"fit-{label}", persist_state="session")
-            for label in ("Fit persistence", "Fit seasonality")
-        )
-    return levels, persistence, seasonality
+from macsim.ui.data.fitting import fit_options, record_of
 
 
 def draw(setup: Setup) -> None:
     scenario = setup.scenario
     history = source.history(scenario)
-    span = history.first_day, history.last_day
-    recent = history.last_years(FIT_YEARS) if history.step.months < 12 else history
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        first, last = (
-            st.date_input(
-                label,
-                day,
-                *span,
-                source.widget_key(label, history),
-                width=150,
-                persist_state="session",
-            )
-            for label, day in (("Fit from", recent.first_day), ("to", recent.last_day))
-        )
-        levels, persistence, seasonality = fit_options()
-        apply_slot = st.container(horizontal=True, vertical_alignment="center")
+    row = st.container(horizontal=True, vertical_alignment="bottom")
+    dates = row.container(horizontal=True, width="content")
+    with row:
+        kind, fitting = fit_options()
+    with dates:
+        first, last = _window(history, fitting.most_years)
     show_outcome("forecast")
     window = None
     try:
         window = history.window(first, last)
-        fit = fit_forecast(
-            window,
-            scenario.weeks_per_period,
-            levels=levels,
-            persistence=persistence,
-            seasonality=seasonality,
-        )
+        fit = fitting.on(window, scenario.weeks_per_period)
+        with row.container(horizontal=True, vertical_alignment="center"):
+            start = _apply_button(scenario, fit)
+        # A forecast begins after its window, even if the plan that uses it begins before.
+        drawn_from = max(start, fit.next_day)
+        widgets.lead(outlook.headline(scenario, fit, drawn_from))
     except InputError as problem:
         widgets.error(problem)
-    else:
-        with apply_slot:
-            _apply_button(scenario, fit)
-        widgets.lead(report.fitted(fit))
-        widgets.say(report.outlook(scenario, fit))
-        later = real_totals(history, fit.next_day, scenario)
-        widgets.chart(report.fan_chart(scenario, fit, fit.next_day, later))
-        widgets.table(*report.levels_table(fit.arrivals))
-        widgets.note(" ".join([*report.fit_cautions(fit), report.CHECK_THE_RANGE]))
-    if window and window.shares():
         _shares(window)
+        return
+    record_slot = st.container()
+    if start < fit.next_day:
+        widgets.warning(
+            f"The plan starts on {words.day(start)}, so it would use counts not known by then."
+        )
+    grave = report.warnings(fit, start)
+    if grave:
+        widgets.warning(" ".join(grave))
+    later = real_totals(history, drawn_from, scenario)
+    widgets.chart(outlook.fan_chart(scenario, fit, drawn_from, later))
+    with st.expander("The fit in numbers"):
+        widgets.say(f"{report.fitted(fit)} {outlook.in_numbers(scenario, fit, drawn_from)}")
+        widgets.table(*outlook.levels_table(fit.arrivals_from(start)))
+        widgets.note(" ".join(x for x in report.fit_cautions(fit, start) if x not in grave))
+    _shares(window)
+    # The slowest part comes last, so that the rest is on the screen meanwhile.
+    with record_slot:
+        record = record_of(setup, history, fitting)
+        untested = "This series is too short to test the range on past start dates."
+        widgets.say(untested if isinstance(record, InputError) else own_record(record, kind))
 
 
-def _apply_button(scenario: Scenario, fit: Fit) -> None:
+def _window(history: Reading, years: int) -> tuple[dt.date, dt.date]:
+    recent = history.last_years(years) if history.step.months < 12 else history
+    first, last = (
+        st.date_input(
+            label,
+            day,
+            history.first_day,
+            history.last_day,
+            # A kind of forecast that takes more years begins earlier.
+            source.widget_key(f"{label}-{day}", history),
+            width=150,
+            persist_state="session",
+        )
+        for label, day in (("Fit from", recent.first_day), ("to", recent.last_day))
+    )
+    return first, last
+
+
+def _apply_button(scenario: Scenario, fit: Fit) -> dt.date:
+    """Returns the day on which the plan would start."""
     button, start = st.container(width="content"), scenario.start or fit.next_day
-    if not fit.leads_into(start) and st.checkbox(f"Start the plan on {words.day(fit.next_day)}"):
+    # Drift goes on from the window's last level, which says nothing of an earlier start.
+    if not fit.leads_into(start) and st.checkbox(
+        f"Start the plan on {words.day(fit.next_day)}", fit.drifts and start < fit.next_day
+    ):
         start = fit.next_day
     done = f"The plan now uses this forecast, from {words.day(start)}."
     if scenario.start not in (None, start):
@@ -94,9 +101,12 @@ def _apply_button(scenario: Scenario, fit: Fit) -> None:
     button.button(
         "Use this forecast", type="primary", on_click=attempt, args=("forecast", edit, done)
     )
+    return start
 
 
-def _shares(window: History) -> None:
+def _shares(window: History | None) -> None:
+    if not (window and window.shares()):
+        return
     widgets.heading("Where people landed", "In the same window.")
     widgets.say(report.shares(window))
     edit = partial(with_shares, shares=window.shares())

@@ -1,4 +1,4 @@
-"""The forecast in force: whether busy periods come in runs, and whether months differ."""
+"""The forecast in force: whether arrivals drift or come in runs, and whether months differ."""
 
 import calendar
 from collections.abc import Callable
@@ -9,10 +9,11 @@ import pandas as pd
 import streamlit as st
 
 from macsim.arrivals.fit import rounded_parts
-from macsim.arrivals.outlook import with_some_persistence, without_persistence
+from macsim.arrivals.outlook import with_some_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
-from macsim.reports.past import history as report
+from macsim.reports.past import outlook as report
+from macsim.reports.plan.sentences import STEADY_RECORD
 from macsim.runs.estimates import Estimate
 from macsim.runs.run import solve
 from macsim.scenario.editing import change
@@ -23,13 +24,19 @@ from macsim.ui.changes import attempt, show_outcome
 from macsim.ui.computing import compute
 
 _NOT_KNOWN = "Not known"
+_ONE_OF_THE_TWO = "arrivals either drift or persist."
 
 
 def draw(setup: Setup) -> None:
     scenario = setup.scenario
     arrivals = scenario.arrivals
-    widgets.heading("Persistence", "Whether a busy period makes the next one likelier to be busy.")
-    _switch("Persistence", ("transitions", "current"), scenario, with_some_persistence)
+    drift, persistence = st.columns(2, gap="large")
+    with drift:
+        widgets.heading("Drift", "Arrivals can move to levels never seen before.")
+        _carry_over(scenario)
+    with persistence:
+        widgets.heading("Persistence", "Arrivals keep to fixed levels, and busy ones come in runs.")
+        _switch("Persistence", ("transitions", "current"), scenario, with_some_persistence)
     if arrivals.transitions:
         _transitions(scenario)
     risk = st.container()
@@ -38,26 +45,52 @@ def draw(setup: Setup) -> None:
     _switch("Seasonality", ("seasonality",), scenario, flat)
     if arrivals.seasonality:
         _seasons(scenario)
-    if arrivals.transitions:
+    if arrivals.transitions or arrivals.carry_over:
         with risk:
-            peaks = compute("Planning with persistence and without…", partial(_peaks, setup))
-            widgets.say(report.persistence_risk(*peaks))
+            peaks = compute("Planning with it and without…", partial(_peaks, setup))
+            widgets.say(report.memory_risk(scenario, *peaks))
             widgets.table(*report.risk_table(scenario, *peaks))
+            # For a steady scenario, the page's title carries this already.
+            if arrivals.carry_over:
+                widgets.note(STEADY_RECORD)
 
 
 def _peaks(setup: Setup, control: Control) -> tuple[Estimate, Estimate]:
-    plain = replace(setup, scenario=without_persistence(setup.scenario))
+    plain = replace(setup, scenario=report.independent(setup.scenario))
     return (
         solve(setup, "adp", control.part(0, 0.6)).estimate("peak_extra"),
         solve(plain, "adp", control.part(0.6, 1)).estimate("peak_extra"),
     )
 
 
+def _carry_over(scenario: Scenario) -> None:
+    arrivals = scenario.arrivals
+    # The sidebar's switch changes the value too, and the slider must then start afresh.
+    key = state.input_key(f"carry-over-{arrivals.carry_over}")
+
+    def put() -> None:
+        values = {"arrivals.carry_over": st.session_state[key]}
+        chain = {"arrivals.transitions": arrivals.transitions, "arrivals.current": arrivals.current}
+        done = ""
+        if arrivals.transitions:
+            st.session_state[_memory("Persistence")] = (arrivals.levels, chain)
+            done = f"Persistence is now off: {_ONE_OF_THE_TWO}"
+        attempt("drift", partial(change, values=values | dict.fromkeys(chain)), done)
+
+    label = "Carry-over: how much of a surprise stays (0 for no drift)"
+    st.slider(label, 0.0, 1.0, float(arrivals.carry_over), 0.01, key=key, on_change=put)
+    show_outcome("drift")
+
+
+def _memory(label: str) -> str:
+    return f"switched-off-{label}"
+
+
 def _switch(
     label: str, keys: tuple[str, ...], scenario: Scenario, afresh: Callable[[Scenario], Scenario]
 ) -> None:
     """Switching off keeps the values, so that switching on again brings them back."""
-    arrivals, memory = scenario.arrivals, f"switched-off-{label}"
+    arrivals, memory = scenario.arrivals, _memory(label)
     values = {f"arrivals.{key}": getattr(arrivals, key) for key in keys}
     is_on = getattr(arrivals, keys[0]) is not None
 
@@ -66,14 +99,18 @@ def _switch(
         if is_on:
             st.session_state[memory] = (arrivals.levels, values)
             attempt(label, partial(change, values=dict.fromkeys(values)))
-        elif levels == arrivals.levels:
-            attempt(label, partial(change, values=kept))
+            return
+        edit, done = afresh, "These are only values to start from. Edit them, or fit them."
+        if levels == arrivals.levels:
+            edit, done = partial(change, values=kept), ""
+        if "transitions" in keys and arrivals.carry_over:
+            done = f"Drift is now off: {_ONE_OF_THE_TWO} {done}"
+            attempt(label, lambda now: edit(change(now, {"arrivals.carry_over": 0})), done)
         else:
-            done = "These are only values to start from. Edit them, or fit them to a history."
-            attempt(label, afresh, done)
+            attempt(label, edit, done)
 
     needs_start = "seasonality" in keys and scenario.start is None
-    key = state.input_key(f"switch-{label}")
+    key = state.input_key(f"switch-{label}-{is_on}")
     st.toggle(f"Use {label.lower()}", is_on, key, on_change=flip, disabled=needs_start)
     if needs_start:
         widgets.note("Give the scenario a start date under Sites first.")

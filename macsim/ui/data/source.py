@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -15,13 +15,34 @@ from macsim.reading.sheets.cells import MOST_NAMED
 from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit.safe_text import for_markdown
-from macsim.reports.past.history import extent, understood
+from macsim.reports.past.history import understood
 from macsim.scenario.schema import Scenario
 from macsim.ui import widgets
 
 _SOURCE = "history-source"
-_SHIPPED = DATA / "monthly-sea-arrivals.csv"
-_SHIPPED_NOTE = "Frontex's detections on a whole route, not at your sites alone."
+_ROUTES = (
+    "eastern_mediterranean",
+    "central_mediterranean",
+    "western_mediterranean",
+    "western_african",
+)
+
+
+class _BuiltIn(NamedTuple):
+    file: str
+    column: str
+    covers: str
+
+
+_BUILT_IN = {
+    "Greece": _BuiltIn("monthly-greece-arrivals.csv", "arrivals", "UNHCR's count for all Greece")
+} | {
+    route.replace("_", " ").title(): _BuiltIn(
+        "monthly-sea-arrivals.csv", route, "Frontex's detections on the whole route"
+    )
+    for route in _ROUTES
+}
+_FIRST_SHOWN = next(iter(_BUILT_IN))
 
 
 @dataclass
@@ -29,7 +50,7 @@ class _Source:
     name: str
     data: bytes
     number: int
-    shipped: bool = False
+    built_in: str | None = None
     answers: dict[str, list[str]] = field(default_factory=dict)
     sheets: list[Sheet] | None = None
     questions: tuple[Question, ...] = ()
@@ -53,7 +74,7 @@ class _Source:
 
 def _source() -> _Source:
     if _SOURCE not in st.session_state:
-        _use_shipped()
+        _use_built_in()
     source: _Source = st.session_state[_SOURCE]
     return source
 
@@ -62,11 +83,10 @@ def _next_number() -> int:
     return _source().number + 1 if _SOURCE in st.session_state else 0
 
 
-def _use_shipped() -> None:
-    data = _SHIPPED.read_bytes()
-    first_route = data.decode().split(",")[1]
-    answers = {"column": [first_route]}
-    st.session_state[_SOURCE] = _Source(_SHIPPED.name, data, _next_number(), True, answers)
+def _use_built_in(name: str = _FIRST_SHOWN) -> None:
+    file, column, _ = _BUILT_IN[name]
+    data = (DATA / file).read_bytes()
+    st.session_state[_SOURCE] = _Source(file, data, _next_number(), name, {"column": [column]})
 
 
 def _use_upload(key: str) -> None:
@@ -74,8 +94,9 @@ def _use_upload(key: str) -> None:
         st.session_state[_SOURCE] = _Source(upload.name, upload.getvalue(), _next_number())
 
 
-def is_shipped() -> bool:
-    return _source().shipped
+def is_greek() -> bool:
+    """Whether it is a built-in series that takes in the Aegean islands."""
+    return _source().built_in in ("Greece", "Eastern Mediterranean")
 
 
 def widget_key(name: str, history: Reading) -> str:
@@ -93,14 +114,16 @@ def history(scenario: Scenario) -> Reading:
             key = f"history-file-{source.number}"
             label = "Daily, weekly or monthly counts. The file is never saved on the server."
             st.file_uploader(label, FILE_TYPES, key=key, on_change=_use_upload, args=(key,))
-        if source.shipped:
-            _route_picker(source)
+        if source.built_in:
+            _series_picker(source.built_in, f"built-in-{source.number}")
         else:
-            st.button("Use the built-in series", on_click=_use_shipped, type="tertiary")
-        if isinstance(outcome, Reading):
-            built_in = f"Built in: {extent(outcome)} {_SHIPPED_NOTE}"
-            widgets.note(built_in if source.shipped else f"{outcome.source}: {understood(outcome)}")
-    asked = [each for each in source.questions if not source.shipped or each.rows]
+            st.button("Use the built-in series", on_click=_use_built_in, type="tertiary")
+        if isinstance(outcome, Reading) and source.built_in:
+            covers = _BUILT_IN[source.built_in].covers
+            widgets.note(f"Built in. {covers}: more than these sites.")
+        elif isinstance(outcome, Reading):
+            widgets.note(f"{outcome.source}: {understood(outcome)}")
+    asked = [each for each in source.questions if not source.built_in or each.rows]
     if isinstance(outcome, InputError):
         if isinstance(outcome, OpenQuestionsError):
             widgets.lead(f"{source.name} can be read in more than one way. Please choose.")
@@ -118,16 +141,15 @@ def history(scenario: Scenario) -> Reading:
     return outcome
 
 
-def _route_picker(source: _Source) -> None:
-    question = source.questions[0]
+def _series_picker(shown: str, key: str) -> None:
     st.selectbox(
-        "Route",
-        question.options,
-        list(question.options).index(source.answers[question.key][0]),
-        lambda name: name.replace("_", " ").title(),
+        "Built-in series",
+        _BUILT_IN,
+        list(_BUILT_IN).index(shown),
+        key=key,
+        on_change=lambda: _use_built_in(st.session_state[key]),
         label_visibility="collapsed",
         width=220,
-        **_answers(source, question),
     )
 
 

@@ -103,7 +103,7 @@ def test_the_headline_is_the_middle_future_and_1_in_10(surges, said):
         ({"build_at": 1.25, "move_at": 0.5}, "a site has 25% more people than places"),
         (
             {"move_at": 0.0},
-            "Never order places. Move people to the mainland whenever there is room",
+            "Never order places. Move people whenever there is room",
         ),
     ],
 )

@@ -41,10 +41,10 @@ CAVEATS = (
     "legal status, staffing or the quality of a place.",
     "The standing rule and the myopic rule are yardsticks, not a record of what any ministry did.",
 )
-# The record is in docs/backtest.md.
+# Independent periods and the Markov chain, in the record of docs/forecast.md.
 STEADY_RECORD = (
     "Steady arrivals make ranges too narrow: on real routes, their 90% range for 57 weeks held "
-    "only 16–44% of the time."
+    "only 19–43% of the time."
 )
 
 
@@ -100,10 +100,7 @@ def standing_rule(tuned: Mapping[str, float]) -> str:
         "Never order places" if build_at is None else f"Order when a site {_fuller_than(build_at)}"
     )
     move = f"when an island {_fuller_than(move_at)}" if move_at else "whenever there is room"
-    return (
-        f"The standing rule, tuned to this scenario: “{build}. Move people to the mainland "
-        f"{move}.” It counts the period's arrivals."
-    )
+    return f"The standing rule, tuned to this scenario: “{build}. Move people {move}.”"
 
 
 def main_limit(plan: Run) -> str | None:

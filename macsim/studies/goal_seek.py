@@ -19,6 +19,8 @@ _FEW = 50
 # Past 30%, one point more changes a boatload by a thirtieth at most, and each try takes a solve.
 _PERCENTAGES = (*range(1, 30), *range(30, 101, 5))
 _MOST_REFINEMENTS = 12
+# A gain this small may be the solver's choice between near-equal plans, so it earns no big move.
+_NEAR_EQUAL = 0.03
 
 
 class Target(NamedTuple):
@@ -46,15 +48,14 @@ class Search:
 
     @property
     def is_met(self) -> bool:
-        return self.tried[self.best] <= self.target.most
+        return min(self.tried.values()) <= self.target.most
 
     @property
     def best(self) -> float:
-        """The nearest value that meets the target, or else the one that comes closest."""
-        return min(
-            self.tried,
-            key=lambda value: (max(self.tried[value], self.target.most), abs(value - self.current)),
-        )
+        """The nearest value that meets the target, or else that comes about as close as any."""
+        enough = self.target.most if self.is_met else min(self.tried.values()) * (1 + _NEAR_EQUAL)
+        good = (value for value, reached in self.tried.items() if reached <= enough)
+        return min(good, key=lambda value: abs(value - self.current))
 
 
 class _Reach(NamedTuple):

@@ -172,6 +172,6 @@ def test_a_decision_is_the_same_at_every_level_even_if_one_was_never_drawn():
 def test_a_failed_search_claims_no_more_than_it_tried():
     search = Search("expansion.delay", Target("peak_extra", 0, 0.9), 2, {2: 9, 1: 7, 0: 8})
     assert lever_charts.search_sentence(case("tiny"), search).startswith(
-        "None of the values tried for the building delay meets this target. At best, with 3 weeks"
+        "None of the values tried for the building delay meets this target. With 3 weeks, about"
     )
     assert lever_charts.values_tried(case("tiny"), search) == "Tried: 0, 3 and 6 weeks."

@@ -11,7 +11,7 @@ from macsim.runs.estimates import estimate
 from macsim.runs.money import spending
 from macsim.scenario.setup import Setup
 from macsim.studies.experiments import DESIGNS, FEWER, MORE, run_experiments
-from macsim.studies.goal_seek import Target, seek
+from macsim.studies.goal_seek import Search, Target, seek
 from macsim.studies.levers import rank_levers
 from macsim.studies.main_limit import binding_limits
 from macsim.studies.this_period import Events, decide_now, move_on
@@ -195,3 +195,10 @@ def test_under_drift_the_search_for_boats_goes_past_the_highest_level():
     assert max(search.tried) > 10 * max(setup.scenario.arrivals.levels)
     today = macsim.run(setup.scenario, futures=20).outcomes["peak_extra"]
     assert search.medians[search.current] == np.median(today)
+
+
+def test_a_failed_search_offers_no_huge_move_for_a_sliver_of_gain():
+    tried = {10: 400, 50: 301, 9000: 298}
+    missed, met = (Search("", Target("peak_extra", most, 0.9), 10, tried) for most in (0, 300))
+    assert (missed.is_met, missed.best) == (False, 50)
+    assert (met.is_met, met.best) == (True, 9000)

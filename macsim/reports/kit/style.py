@@ -29,8 +29,8 @@ SERIES = (
     Look(GREY, "longdashdot", "x"),
 )
 METHOD_LOOKS = dict(zip(("adp", "lookup", "basis", "exact"), SERIES, strict=False))
-METHOD_LOOKS["myopic"] = Look(ORANGE, "dash", "triangle-down")
-METHOD_LOOKS["threshold"] = Look(ORANGE, "longdash", "x")
+METHOD_LOOKS["myopic"] = Look(RED, "dashdot", "triangle-down")
+METHOD_LOOKS["threshold"] = Look(ORANGE, "dash", "x")
 _ISLAND_COLOURS = (BLUE, GREEN, PINK, OLIVE, SKY, ORANGE)
 
 

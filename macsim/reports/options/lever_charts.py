@@ -168,7 +168,9 @@ def search_sentence(scenario: Scenario, search: Search) -> str:
     if search.is_met:
         verb = "Raise" if search.best > search.current else "Lower"
         return f"{verb} {_named(key)} from {now} to {best}. Then {result}."
-    closest = "Today's value comes closest" if best == now else f"At best, with {best}"
+    closest = (
+        "Today's value does about as well as any" if best == now else f"With {best}, about the best"
+    )
     return f"None of the values tried for {_named(key)} meets this target. {closest}: {result}."
 
 

@@ -10,6 +10,7 @@ class InputError(ValueError):
 
 def suggest(word: str, known: Sequence[str]) -> str:
     """The remedy for an unknown word: the nearest known one, or else all of them."""
-    if nearest := get_close_matches(word[:100].lower(), known, n=1):
-        return f"Did you mean '{nearest[0]}'?"
+    spelt = {each.lower(): each for each in known}
+    if nearest := get_close_matches(word[:100].lower(), spelt, n=1):
+        return f"Did you mean '{spelt[nearest[0]]}'?"
     return f"Choose from: {', '.join(known)}."

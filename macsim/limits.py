@@ -6,6 +6,9 @@ DELAY = 52
 UNITS = 10
 STEPS = 20
 LEVELS = 12
+EVENTS = 20
+# What events may multiply an island's arrivals by, overlapping ones together.
+ARRIVALS_FACTOR = 50
 PEOPLE = 10_000_000
 # The largest total that a forecast may bring in one period. Splitting overflows at 900 million.
 ARRIVALS = 200_000_000

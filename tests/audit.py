@@ -1,13 +1,37 @@
 """The rules of the model again, in exact fractions and plain Python, to check the engine by."""
 
 from fractions import Fraction
-from math import floor
+from math import floor, prod
 
 import pytest
 
 
 def _part(percent):
     return Fraction(str(percent)) / 100
+
+
+def _given(scenario, key, period, site=None):
+    return [
+        event
+        for event in scenario.events
+        if getattr(event, key) is not None
+        and event.period <= period < event.period + (event.periods or 10**6)
+        and (site is None or event.site in (None, site.name))
+    ]
+
+
+def _setting(scenario, key, period, usual, site=None):
+    return [usual, *(getattr(event, key) for event in _given(scenario, key, period, site))][-1]
+
+
+def _shares(scenario, period):
+    weights = [
+        site.share
+        * prod(x.arrivals_factor for x in _given(scenario, "arrivals_factor", period, site))
+        for site in scenario.sites
+    ]
+    weights = weights if any(weights) else [site.share for site in scenario.sites]
+    return [weight / sum(weights) for weight in weights]
 
 
 def audit(scenario, ledger):
@@ -21,9 +45,12 @@ def _audit_future(scenario, book, decided):
     expansion, transfers, costs = scenario.expansion, scenario.transfers, scenario.costs
     if expansion.total_budget is not None:
         assert book.ordered.sum() <= expansion.total_budget
-    assert (book.ordered.sum(axis=1) <= expansion.budget).all()
-    assert (book.transferred.sum(axis=1) <= transfers.boat_capacity).all()
     for period in range(len(book.cost)):
+        assert book.ordered[period].sum() <= _setting(
+            scenario, "budget", period + 1, expansion.budget
+        )
+        boats = _setting(scenario, "boat_capacity", period + 1, transfers.boat_capacity)
+        assert book.transferred[period].sum() <= boats
         past = book.arrivals[: period + 1].tobytes()
         decision = (book.ordered[period].tolist(), book.transferred[period].tolist())
         assert decided.setdefault(past, decision) == decision, "same past, other decision"
@@ -37,10 +64,20 @@ def _audit_future(scenario, book, decided):
         for period in range(1, len(book.cost) + 1):
             row = (period - 1, index)
             ordered, moved = int(book.ordered[row]), int(book.transferred[row])
-            extra = max(residents - places, 0)
-            departed = floor(_part(site.departure_percent) * (residents - moved))
-            assert book.centres[row].tolist()[:2] == (places, residents)
-            assert abs(book.arrivals[row] - site.share * book.arrivals[period - 1].sum()) < 1
+            losses = _given(scenario, "places_lost", period, site)
+            usable = places - sum(event.places_lost for event in losses)
+            lasting = places - sum(event.places_lost for event in losses if not event.periods)
+            leaving = _setting(scenario, "departure_percent", period, site.departure_percent, site)
+            extra = max(residents - usable, 0)
+            departed = floor(_part(leaving) * (residents - moved))
+            assert book.centres[row].tolist()[:2] == (usable, residents)
+            assert (
+                abs(
+                    book.arrivals[row]
+                    - _shares(scenario, period)[index] * book.arrivals[period - 1].sum()
+                )
+                < 1
+            )
             assert ordered in range(0, expansion.max_units * expansion.unit + 1, expansion.unit)
             assert moved in {floor(k * _part(transfers.step_percent) * residents) for k in steps}
             assert moved <= residents
@@ -49,10 +86,11 @@ def _audit_future(scenario, book, decided):
             assert book.cost[row] == pytest.approx(paid)
             if ordered:
                 assert not pending
-                assert site.max_capacity is None or places + ordered <= site.max_capacity
+                assert site.max_capacity is None or lasting + ordered <= site.max_capacity
                 pending, opens = ordered, period + delay + 1
             if pending and opens == period + 1:
                 places, pending = places + pending, 0
             received = int(book.transferred[period - 1].sum()) if site.mainland else 0
             residents += int(book.arrivals[row]) + received - moved - departed
-        assert book.centres[-1, index].tolist()[:2] == (places, residents)
+        lost = sum(x.places_lost for x in _given(scenario, "places_lost", len(book.cost) + 1, site))
+        assert book.centres[-1, index].tolist()[:2] == (places - lost, residents)

@@ -81,6 +81,27 @@ def random_scenario(seed, islands=None, periods=None, extensions=False):
     return validate(data)
 
 
+def with_random_events(scenario, seed):
+    """One to four events of any kind, often overlapping."""
+    random, events = np.random.default_rng(seed), []
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    for _ in range(pick(1, 2, 4)):
+        site, island = pick(*scenario.sites), pick(*(x for x in scenario.sites if not x.mainland))
+        effect = pick(
+            {"arrivals_factor": pick(0, 0.5, 2), "site": pick(None, island.name)},
+            {"places_lost": site.capacity // 4, "site": site.name},
+            {"departure_percent": pick(0, 20), "site": pick(None, site.name)},
+            {"boat_capacity": pick(0, 3000)},
+            {"budget": pick(0, 6) * scenario.expansion.unit},
+        )
+        when = {"period": int(random.integers(1, scenario.periods)), "periods": pick(None, 1, 3)}
+        events.append(effect | when | {"foreseen": pick(True, False, False)})
+    return change(scenario, {"events": events})
+
+
 # For the case `tiny`: names that a page, a chart or a spreadsheet might take for something else.
 AWKWARD_NAMES = {
     "name": "</script><b>x</b> :smile: $a$ -> www.example.test",

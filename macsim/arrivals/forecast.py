@@ -1,11 +1,11 @@
 """Arrivals: their levels and chances, random futures, and the split over the islands."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from fractions import Fraction
 from functools import cached_property
-from math import floor
+from math import floor, prod
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from macsim.arrivals.drift import Drift
 from macsim.scenario.schema import Scenario
+from macsim.scenario.schema.events import in_force
 
 _SHARE_PARTS = 10**10
 
@@ -32,11 +33,11 @@ class Stream(IntEnum):
 class Forecast:
     """Levels are in rising order, whatever their order in the scenario.
 
-    totals       [period, level]  people, with the season applied, at a scale of 1
+    totals       [period, level]  people, with the season and events applied, at a scale of 1
     boundaries   [period, level − 1]  the largest total that counts as each level
     first        [level]  chances in period 0
     transitions  [level, next level]  chances; the rows are equal unless `persistent`
-    shares       [site]  whole-number weights
+    shares       [period, site]  whole-number weights
     """
 
     totals: NDArray[np.int64]
@@ -53,16 +54,24 @@ class Forecast:
     @cached_property
     def arrivals(self) -> NDArray[np.int64]:
         """People landing, by [period, level, site]."""
-        return self.split(self.totals)
+        return np.ascontiguousarray(self.split(self.totals.T).swapaxes(0, 1))
 
-    def split(self, totals: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Share totals out along a new last axis by largest remainder, ties to the first site."""
-        distinct, position = np.unique(totals, return_inverse=True)
-        people, remainders = np.divmod(distinct[:, None] * self.shares, self.shares.sum())
-        rank = np.argsort(np.argsort(-remainders, axis=1, kind="stable"), axis=1)
-        people += rank < (distinct - people.sum(axis=1))[:, None]
-        split: NDArray[np.int64] = people[position.reshape(totals.shape)]
-        return split
+    def split(self, totals: NDArray[np.int64], start: int = 0) -> NDArray[np.int64]:
+        """Share totals by [..., period − start] out over the sites, along a new last axis."""
+        shares = self.shares[start : start + totals.shape[-1]]
+        changes = np.flatnonzero(np.diff(shares, axis=0).any(axis=1)) + 1
+        stretches = zip(np.split(totals, changes, axis=-1), shares[[0, *changes]], strict=True)
+        return np.concatenate([_largest_remainders(*each) for each in stretches], axis=-2)
+
+    def from_period(self, start: int) -> "Forecast":
+        """The forecast for the periods from `start` on, for futures that bring their own clues."""
+        drift = self.drift and replace(self.drift, seasons=self.drift.seasons[start:])
+        totals, boundaries, shares = (
+            self.totals[start:],
+            self.boundaries[start:],
+            self.shares[start:],
+        )
+        return replace(self, totals=totals, boundaries=boundaries, shares=shares, drift=drift)
 
     def nearest_levels(self, period: int, totals: NDArray[np.int64]) -> NDArray[np.int64]:
         """The level that each observed total counts as, ties to the lower."""
@@ -97,11 +106,15 @@ class Forecast:
             )
         return totals, scales
 
-    def levels_from(self, uniforms: NDArray[np.float64]) -> NDArray[np.int64]:
+    def levels_from(
+        self, uniforms: NDArray[np.float64], before: Clues | None = None
+    ) -> NDArray[np.int64]:
         """Turn numbers in [0, 1) by [future, period] into levels; a larger one never gives less."""
         levels = np.empty(uniforms.shape, np.int64)
         thresholds = np.cumsum(self.first)[None, :-1]
         following = np.cumsum(self.transitions, axis=1)[:, :-1]
+        if before is not None and self.persistent:
+            thresholds = following[before.astype(np.int64)]
         for period in range(uniforms.shape[1]):
             levels[:, period] = (uniforms[:, period, None] >= thresholds).sum(axis=1)
             thresholds = following[levels[:, period]]
@@ -124,6 +137,31 @@ class Forecast:
         return self.unfold(self.draw_levels(futures, seed, Stream.EVALUATION)[:, :periods])[0]
 
 
+def _largest_remainders(totals: NDArray[np.int64], shares: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Ties go to the first site."""
+    distinct, position = np.unique(totals, return_inverse=True)
+    people, remainders = np.divmod(distinct[:, None] * shares, shares.sum())
+    rank = np.argsort(np.argsort(-remainders, axis=1, kind="stable"), axis=1)
+    people += rank < (distinct - people.sum(axis=1))[:, None]
+    split: NDArray[np.int64] = people[position.reshape(totals.shape)]
+    return split
+
+
+def _surge(scenario: Scenario, period: int, usual: list[int]) -> tuple[Fraction, list[int]]:
+    """What a period's events multiply the total by, and the shares under them."""
+    if not in_force(scenario.events, "arrivals_factor", period + 1):
+        return Fraction(1), usual
+    weights = [
+        share
+        * prod(
+            Fraction(str(x)) for x in in_force(scenario.events, "arrivals_factor", period + 1, site)
+        )
+        for share, site in zip(usual, scenario.sites, strict=True)
+    ]
+    factor = Fraction(sum(weights), sum(usual))
+    return factor, [round(weight / factor) for weight in weights] if factor else usual
+
+
 def _season(scenario: Scenario, period: int) -> Fraction:
     factors, first_day = scenario.arrivals.seasonality, scenario.first_day(period + 1)
     if factors is None or first_day is None:
@@ -138,7 +176,11 @@ def build_forecast(scenario: Scenario, periods: int) -> Forecast:
     levels = sorted(arrivals.levels)
     rows = np.array(arrivals.transitions or [arrivals.probabilities] * len(levels))
     first = np.array(rows[arrivals.current - 1] if arrivals.current else arrivals.probabilities)
-    seasons = [_season(scenario, period) for period in range(periods)]
+    usual = [round(site.share * _SHARE_PARTS) for site in scenario.sites]
+    factors, shares = zip(
+        *(_surge(scenario, period, usual) for period in range(periods)), strict=True
+    )
+    seasons = [_season(scenario, period) * factor for period, factor in enumerate(factors)]
     midpoints = [Fraction(levels[i] + levels[i + 1], 2) for i in range(len(levels) - 1)]
     half, drift = Fraction(1, 2), None
     if arrivals.carry_over:
@@ -149,6 +191,6 @@ def build_forecast(scenario: Scenario, periods: int) -> Forecast:
         boundaries=np.array([[floor(x * season) for x in midpoints] for season in seasons], int),
         first=first[order] / first.sum(),
         transitions=np.ascontiguousarray((rows / rows.sum(axis=1)[:, None])[np.ix_(order, order)]),
-        shares=np.array([round(site.share * _SHARE_PARTS) for site in scenario.sites]),
+        shares=np.array(shares),
         drift=drift,
     )

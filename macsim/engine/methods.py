@@ -18,7 +18,6 @@ _MODULES = {
     "threshold": "yardsticks.threshold",
 }
 METHODS = tuple(_MODULES)
-# Their states hold a level and nothing else of the past.
 _PAPERS_MODEL_ONLY = ("lookup", "basis", "exact")
 
 
@@ -28,11 +27,13 @@ def check_method(method: str) -> None:
 
 
 def check_suits(method: str, scenario: Scenario) -> None:
-    if method in _PAPERS_MODEL_ONLY and scenario.arrivals.carry_over:
-        raise InputError(
-            f"method: '{method}' can't plan for drifting arrivals. "
-            "Use 'adp', or set arrivals.carry_over to 0."
-        )
+    extensions = {
+        "drifting arrivals": ("set arrivals.carry_over to 0", scenario.arrivals.carry_over),
+        "events": ("remove them", scenario.events),
+    }
+    for name, (remedy, is_used) in extensions.items():
+        if is_used and method in _PAPERS_MODEL_ONLY:
+            raise InputError(f"method: '{method}' can't plan for {name}. Use 'adp', or {remedy}.")
 
 
 def load(method: str) -> ModuleType:

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macsim.arrivals.forecast import Forecast, build_forecast
-from macsim.scenario.schema import Scenario
+from macsim.scenario.schema import Scenario, Site
 from macsim.scenario.schema.entries import PERCENT_DECIMALS
+from macsim.scenario.schema.events import in_force
 
 Ints: TypeAlias = NDArray[np.int64]
 Floats: TypeAlias = NDArray[np.float64]
@@ -20,11 +21,20 @@ Record: TypeAlias = Any
 WHOLE: int = 100 * 10**PERCENT_DECIMALS
 UNLIMITED = 2**60
 
-# What never changes about a site.
+# What holds for a site in one period. Events change the last three; `lost` places can't be used.
 SITE = np.dtype(
-    [("place_cost", np.float64), ("delay", np.int64), ("ceiling", np.int64), ("leaving", np.int64)]
+    [
+        ("place_cost", np.float64),
+        ("delay", np.int64),
+        ("ceiling", np.int64),
+        ("leaving", np.int64),
+        ("lost", np.int64),
+    ]
 )
-# A site's state. `pending` places are usable from period `opens`; with none, both are 0.
+# What the sites share in one period.
+LIMITS = np.dtype([("budget", np.int64), ("boat_capacity", np.int64)])
+# A site's state. `places` count lost ones. `pending` places are usable from period `opens`; with
+# none, both are 0.
 CENTRE = np.dtype(
     [("places", np.int64), ("residents", np.int64), ("pending", np.int64), ("opens", np.int64)]
 )
@@ -47,21 +57,36 @@ class Rules(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    """`horizon` periods of decisions are planned, and the first `reported` are simulated."""
+    """`horizon` periods of decisions are planned, and the first `reported` are simulated.
+
+    rules     with the largest budget and boats of any period; `rules_in` gives one period's
+    limits    [period]  of LIMITS
+    calendar  [period, site]  of SITE, the closing state included
+    """
 
     rules: Rules
-    sites: Records
+    limits: Records
+    calendar: Records
     opening: Records
     forecast: Forecast
     horizon: int
     reported: int
+
+    @property
+    def sites(self) -> Records:
+        """As they are at the start. Their costs and delays never change."""
+        return np.asarray(self.calendar[0])
+
+    def rules_in(self, period: int) -> Rules:
+        budget, boat_capacity = self.limits[period].tolist()
+        return self.rules._replace(budget=budget, boat_capacity=boat_capacity)
 
 
 def _rate(percent: float) -> int:
     return round(percent * (WHOLE // 100))
 
 
-def build_rules(scenario: Scenario) -> Rules:
+def _build_rules(scenario: Scenario, limits: Records) -> Rules:
     expansion, transfers = scenario.expansion, scenario.transfers
     step = _rate(transfers.step_percent)
     places = sum(site.capacity + site.pending_places for site in scenario.sites)
@@ -71,25 +96,46 @@ def build_rules(scenario: Scenario) -> Rules:
         crowding_cost=scenario.costs.alpha2,
         unit=expansion.unit,
         max_units=expansion.max_units,
-        budget=expansion.budget,
+        budget=int(limits["budget"].max()),
         network_ceiling=UNLIMITED if total_budget is None else places + total_budget,
         step=step,
         max_steps=min(transfers.max_steps, WHOLE // step) if step else 0,
-        boat_capacity=transfers.boat_capacity,
+        boat_capacity=int(limits["boat_capacity"].max()),
     )
 
 
+def _latest(
+    scenario: Scenario, key: str, period: int, usual: float, site: Site | None = None
+) -> float:
+    """Of events that overlap, the one listed last wins."""
+    return [usual, *in_force(scenario.events, key, period + 1, site)][-1]
+
+
+def _site_in(scenario: Scenario, period: int, site: Site) -> tuple[float, ...]:
+    costs, lasting = scenario.costs, [event for event in scenario.events if not event.periods]
+    lost_for_good = sum(in_force(lasting, "places_lost", period + 1, site))
+    return (
+        costs.alpha1 * (costs.mainland_ratio if site.mainland else 1),
+        scenario.delay_at(site),
+        UNLIMITED if site.max_capacity is None else site.max_capacity + lost_for_good,
+        _rate(_latest(scenario, "departure_percent", period, site.departure_percent, site)),
+        sum(in_force(scenario.events, "places_lost", period + 1, site)),
+    )
+
+
+def _timetable(scenario: Scenario, periods: int) -> tuple[Records, Records]:
+    """The model's `limits` and `calendar`. They change only as an event begins or ends."""
+    limits, calendar = np.empty(periods, LIMITS), np.empty((periods, len(scenario.sites)), SITE)
+    turns = {1, *(turn for event in scenario.events for turn in (event.period, event.end))}
+    for period in sorted(int(turn) - 1 for turn in turns if turn <= periods):
+        budget = _latest(scenario, "budget", period, scenario.expansion.budget)
+        boats = _latest(scenario, "boat_capacity", period, scenario.transfers.boat_capacity)
+        limits[period:] = budget, boats
+        calendar[period:] = [_site_in(scenario, period, site) for site in scenario.sites]
+    return limits, calendar
+
+
 def build_model(scenario: Scenario) -> Model:
-    costs = scenario.costs
-    sites = [
-        (
-            costs.alpha1 * (costs.mainland_ratio if site.mainland else 1),
-            scenario.delay_at(site),
-            UNLIMITED if site.max_capacity is None else site.max_capacity,
-            _rate(site.departure_percent),
-        )
-        for site in scenario.sites
-    ]
     opening = [
         (
             site.capacity,
@@ -100,9 +146,11 @@ def build_model(scenario: Scenario) -> Model:
         for site in scenario.sites
     ]
     horizon = scenario.periods - 1 + scenario.look_beyond
+    limits, calendar = _timetable(scenario, horizon + 1)
     return Model(
-        rules=build_rules(scenario),
-        sites=np.array(sites, SITE),
+        rules=_build_rules(scenario, limits),
+        limits=limits,
+        calendar=calendar,
         opening=np.array(opening, CENTRE),
         forecast=build_forecast(scenario, horizon),
         horizon=horizon,

@@ -1,16 +1,38 @@
 """The rules of the model, written once. Every method and the simulator go through them.
 
 An action is two arrays over the sites: `units` ordered and transfer `steps`.
-`centres` is the state of one future, an array of CENTRE over the sites.
+`centres` is the state of one future, an array of CENTRE over the sites. `rules` and `sites` are
+those of the period.
 """
 
-from macsim.engine.jit import inner
+from macsim.engine.jit import inlined, inner
 from macsim.engine.model import WHOLE, Ints, Record, Records, Rules
 
 
+@inlined
+def rules_under(rules: Rules, limits: Record) -> Rules:
+    """`Model.rules_in`, for kernels."""
+    return Rules(
+        rules.mainland,
+        rules.crowding_cost,
+        rules.unit,
+        rules.max_units,
+        limits["budget"],
+        rules.network_ceiling,
+        rules.step,
+        rules.max_steps,
+        limits["boat_capacity"],
+    )
+
+
 @inner
-def extra_migrants(centre: Record) -> int:
-    return max(int(centre["residents"] - centre["places"]), 0)
+def usable_places(site: Record, centre: Record) -> int:
+    return int(centre["places"] - site["lost"])
+
+
+@inner
+def extra_migrants(site: Record, centre: Record) -> int:
+    return max(int(centre["residents"]) - usable_places(site, centre), 0)
 
 
 @inner
@@ -59,7 +81,7 @@ def is_feasible(rules: Rules, sites: Records, centres: Records, units: Ints, ste
 def site_cost(rules: Rules, site: Record, centre: Record, ordered: int, moved: int) -> float:
     """What one site pays in a period for `ordered` places, `moved` people and its crowding."""
     building = float(site["place_cost"]) * ordered
-    return building + moved + rules.crowding_cost * extra_migrants(centre)
+    return building + moved + rules.crowding_cost * extra_migrants(site, centre)
 
 
 @inner

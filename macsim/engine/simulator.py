@@ -14,7 +14,8 @@ from macsim.engine.policy import Actions, Control, Policy
 class Ledger(NamedTuple):
     """Everything that happened, by [future, period, site].
 
-    `centres` is as each period began, and has one more period: the closing state.
+    `centres` is as each period began, and has one more period: the closing state. Its places
+    leave out those that events have taken.
     """
 
     centres: Records
@@ -42,7 +43,7 @@ def _settle(
             ledger.ordered[row] = ordered
             ledger.transferred[row] = moved
             ledger.departed[row] = law.departures(site, centre["residents"] - moved)
-            ledger.extra[row] = law.extra_migrants(centre)
+            ledger.extra[row] = law.extra_migrants(site, centre)
             ledger.cost[row] = law.site_cost(rules, site, centre, ordered, moved)
         law.advance(rules, sites, period, state, ledger.arrivals[future, period], units, steps)
     return True
@@ -73,10 +74,13 @@ def simulate(
         actions = policy.decide(
             period, centres, arrivals[:, period].copy(), clues[:, period].copy()
         )
-        if not _settle(model.rules, model.sites, period, centres, actions, ledger):
+        if not _settle(
+            model.rules_in(period), model.calendar[period], period, centres, actions, ledger
+        ):
             raise RuntimeError(f"The policy broke a rule of the model in period {period + 1}.")
         taken.units[:, period], taken.steps[:, period] = actions
     ledger.centres[:, periods] = centres
+    ledger.centres["places"] -= model.calendar["lost"][: periods + 1]
     return ledger, taken
 
 

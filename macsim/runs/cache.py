@@ -9,8 +9,8 @@ import io
 import os
 import shutil
 import threading
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 from weakref import WeakValueDictionary
@@ -36,24 +36,31 @@ VERSION = fingerprint(ABOVE_RESULTS, ("numba", "numpy", "highspy"))
 _guard = threading.Lock()
 # The latest entries that the disk could not take.
 _recent: LRUCache[Path, bytes] = LRUCache(32 * 2**20, getsizeof=len)
-_computing: WeakValueDictionary[Path, threading.Semaphore] = WeakValueDictionary()
+_computing: WeakValueDictionary[Hashable, threading.Semaphore] = WeakValueDictionary()
+
+
+@contextmanager
+def one_at_a_time(key: Hashable, control: Control) -> Iterator[None]:
+    """So that a caller who wants what another is computing waits for it."""
+    with _guard:
+        turn = _computing.setdefault(key, threading.Semaphore())
+    wait_for(turn, control)
+    try:
+        yield
+    finally:
+        turn.release()
 
 
 def cached(inputs: object, compute: Callable[[], Value], control: Control) -> Value:
     """The stored result for these inputs, or else a new one. Callers that overlap share one."""
     path = _path(inputs)
-    with _guard:
-        turn = _computing.setdefault(path, threading.Semaphore())
-    wait_for(turn, control)
-    try:
+    with one_at_a_time(path, control):
         if (dump := _read(path)) is not None:
             stored: Value = joblib.load(io.BytesIO(dump))
             return stored
         value = compute()
         _write(path, value)
         return value
-    finally:
-        turn.release()
 
 
 def is_cached(inputs: object) -> bool:

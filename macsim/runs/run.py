@@ -1,8 +1,9 @@
 """One run: train a policy, and follow it through futures."""
 
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import joblib
@@ -17,7 +18,7 @@ from macsim.engine.model import Ints, Model, build_model
 from macsim.engine.policy import Actions, Control, Policy
 from macsim.engine.simulator import Ledger, Replay, simulate
 from macsim.errors import InputError
-from macsim.runs.cache import cached
+from macsim.runs.cache import cached, one_at_a_time
 from macsim.runs.estimates import Estimate, estimate
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
@@ -87,9 +88,11 @@ def plan_inputs(scenario: Scenario, method: str) -> str:
     """The part of a scenario that a method's results depend on: no names, prices or positions."""
     ignored: dict[str, Any] = dict.fromkeys(("name", "notes", "prices"), True)
     ignored["sites"] = {"__all__": {"name", "latitude", "longitude"}}
+    ignored["events"] = {"__all__": {"name", "site"}}
     if method not in ("lookup", "basis"):
         ignored |= {"lookup": True, "basis": True}
-    return f"{method} {scenario.model_dump_json(exclude=ignored)}"
+    where = [[event.touches(site) for site in scenario.sites] for event in scenario.events]
+    return f"{method} {scenario.model_dump_json(exclude=ignored)} {where}"
 
 
 def cache_key(setup: Setup, method: str) -> object:
@@ -98,27 +101,40 @@ def cache_key(setup: Setup, method: str) -> object:
 
 _guard = threading.Lock()
 # Policies are too large for the disk cache, yet a planner may put several questions to one.
-_policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(2)
+# An event's plan builds on the plan without it, so there is room for that and a few others.
+_policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(4)
 
 
-def _trained(setup: Setup, model: Model, method: str, control: Control) -> tuple[Policy, float]:
-    key = (plan_inputs(setup.scenario, method), setup.seed)
-    with _guard:
-        known = _policies.get(key)
-    if known is None:
-        methods.load(method)
-        began = work_seconds()
-        policy = methods.train(method, setup.scenario, model, setup.seed, control)
-        known = (policy, work_seconds() - began)
-        # The other methods are either quick to train or seldom asked twice.
-        if method == "adp":
+def trained(scenario: Scenario, method: str, seed: int, control: Control) -> tuple[Policy, float]:
+    """A method's policy, and the seconds that its training took."""
+    if method != "adp":  # The others are either quick to train or seldom asked twice.
+        return _timed(
+            method, partial(methods.train, method, scenario, build_model(scenario), seed, control)
+        )
+    key = (plan_inputs(scenario, method), seed)
+    with one_at_a_time(key, control):
+        with _guard:
+            known = _policies.get(key)
+        if known is None:
+            train = partial(
+                methods.load(method).train, scenario, build_model(scenario), seed, control
+            )
+            known = _timed(
+                method, partial(train, lambda other, part: trained(other, method, seed, part)[0])
+            )
             with _guard:
                 _policies[key] = known
     return known
 
 
+def _timed(method: str, train: Callable[[], Policy]) -> tuple[Policy, float]:
+    methods.load(method)
+    began = work_seconds()
+    return train(), work_seconds() - began
+
+
 def _solution(setup: Setup, model: Model, method: str, totals: Ints, control: Control) -> Solution:
-    policy, training = _trained(setup, model, method, control.part(0, _TRAINING_SHARE))
+    policy, training = trained(setup.scenario, method, setup.seed, control.part(0, _TRAINING_SHARE))
     began = work_seconds()
     _, actions = simulate(model, policy, totals, control.part(_TRAINING_SHARE, 1))
     return Solution(actions, training + work_seconds() - began, getattr(policy, "diagnostics", {}))

@@ -1,22 +1,23 @@
 """Reading and changing a scenario by dotted key, such as `costs.alpha2` or `sites.Kos.capacity`."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from macsim.errors import InputError, suggest
-from macsim.scenario.inputs import INPUTS, Input
-from macsim.scenario.schema import Scenario
+from macsim.scenario.inputs import INPUTS, ROWS, Input
+from macsim.scenario.schema import Event, Scenario
 from macsim.scenario.schema.checks import name_key
 from macsim.scenario.validation import validate
 
-_WHOLE_TABLES = ("arrivals", "sites")
+_WHOLE_TABLES = ("arrivals", *ROWS)
 
 
 def change(scenario: Scenario, values: Mapping[str, object]) -> Scenario:
     """A checked copy with new values. None removes an optional one.
 
-    `sites.NAME.KEY` sets one site's value, and `sites.KEY` every site's.
+    `sites.NAME.KEY` sets one site's value, and `sites.KEY` every site's; `events` likewise.
+    When the start moves, events keep their dates, and those that are over go.
     """
     data = scenario.model_dump()
     for key, value in values.items():
@@ -24,8 +25,39 @@ def change(scenario: Scenario, values: Mapping[str, object]) -> Scenario:
             if value is None:
                 table.pop(name, None)
             else:
+                _follow_renaming(data, key, table, value)
                 table[name] = value
+    if scenario.events and "start" in values and "events" not in values:
+        data["events"] = _redated(data["events"], scenario, validate(data | {"events": ()}))
     return validate(data)
+
+
+def _follow_renaming(data: dict[str, Any], key: str, site: dict[str, Any], name: object) -> None:
+    if key.startswith("sites.") and key.endswith(".name"):
+        for event in data.get("events", ()):
+            if isinstance(event, dict) and name_key(event.get("site") or "") == name_key(
+                site["name"]
+            ):
+                event["site"] = name
+
+
+def _redated(
+    events: Iterable[dict[str, Any]], old: Scenario, new: Scenario
+) -> list[dict[str, Any]]:
+    if old.start is None or new.start is None:
+        return list(events)
+    later = round((new.start - old.start).days / (7 * new.weeks_per_period))
+    return shifted(validate({**old.model_dump(), "events": events}).events, later)
+
+
+def shifted(events: Iterable[Event], later: int) -> list[dict[str, Any]]:
+    """The events that are not over in a scenario that starts so many periods later."""
+    return [
+        event.model_dump()
+        | {"period": first, "periods": event.periods and event.end - later - first}
+        for event in events
+        if event.end - later > (first := max(event.period - later, 1))
+    ]
 
 
 def value_of(scenario: Scenario, key: str) -> Any:
@@ -36,7 +68,8 @@ def value_of(scenario: Scenario, key: str) -> Any:
 
 def input_for(key: str) -> Input:
     """The declaration behind a key, or an error that suggests the nearest key."""
-    general = f"sites.{key.rpartition('.')[2]}" if key.startswith("sites.") else key
+    table, dot, _ = key.partition(".")
+    general = f"{table}.{key.rpartition('.')[2]}" if dot and table in ROWS else key
     if general not in INPUTS:
         by_last_part = [known for known in INPUTS if known.endswith(f".{key}")]
         remedy = suggest(by_last_part[0] if by_last_part else general, list(INPUTS))
@@ -46,6 +79,8 @@ def input_for(key: str) -> Input:
 
 def parse_value(key: str, text: str) -> object:
     """A value as typed on the command line: TOML, with quotes and outer brackets optional."""
+    if key == "events" and text.strip().lower() == "none":
+        return None
     declared, text = input_for(key), text.strip()
     if declared.kind == "text":
         return text
@@ -67,11 +102,17 @@ def _slots(data: dict[str, Any], key: str) -> list[tuple[dict[str, Any], str]]:
     if key in _WHOLE_TABLES:
         return [(data, key)]
     table, _, name = input_for(key).key.rpartition(".")
-    if table != "sites":
+    if table not in ROWS:
         return [(data[table] if table else data, name)]
-    wanted = key.removeprefix("sites.").removesuffix(name).removesuffix(".")
-    sites = [site for site in data["sites"] if name_key(wanted) in ("", name_key(site["name"]))]
-    if not sites:
-        names = [site["name"] for site in data["sites"]]
-        raise InputError(f"{key}: no site is named '{wanted}'. {suggest(wanted, names)}")
-    return [(site, name) for site in sites]
+    wanted = key.removeprefix(f"{table}.").removesuffix(name).removesuffix(".")
+    names = [row.get("name") or "" for row in data[table]]
+    rows = [
+        row
+        for row, own in zip(data[table], names, strict=True)
+        if name_key(wanted) in ("", name_key(own))
+    ]
+    if not rows:
+        if not wanted or not any(names):
+            raise InputError(f"{key}: the scenario has no such event. Add one, with a name.")
+        raise InputError(f"{key}: no {table[:-1]} is named '{wanted}'. {suggest(wanted, names)}")
+    return [(row, name) for row in rows]

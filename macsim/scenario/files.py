@@ -77,7 +77,7 @@ def parse_scenario(data: bytes, source: str) -> Scenario:
 def to_tables(scenario: Scenario) -> dict[str, Any]:
     """The whole scenario, defaults included, so that a file outlives a change of default."""
     tables = scenario.model_dump(exclude_none=True)
-    return {key: value for key, value in tables.items() if value != {}}
+    return {key: value for key, value in tables.items() if value not in ({}, ())}
 
 
 def to_toml(scenario: Scenario) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Literal, get_args, get_origin
 
-from macsim.scenario.schema import Scenario, Site
+from macsim.scenario.schema import Event, Scenario, Site
 from macsim.scenario.schema.entries import Table
 
 Kind = Literal["whole number", "number", "true or false", "text", "date", "list"]
@@ -17,6 +17,8 @@ _KINDS: dict[object, Kind] = {
     str: "text",
     dt.date: "date",
 }
+# The tables that a scenario has a list of.
+ROWS: dict[str, type[Table]] = {"sites": Site, "events": Event}
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ def _kind(annotation: Any) -> Kind:
 
 def _inputs(table: type[Table], prefix: str = "") -> Iterator[Input]:
     for name, field in table.model_fields.items():
-        inner = Site if name == "sites" else field.annotation
+        inner = ROWS.get(name, field.annotation)
         if isinstance(inner, type) and issubclass(inner, Table):
             yield from _inputs(inner, f"{name}.")
             continue
@@ -61,7 +63,7 @@ def _inputs(table: type[Table], prefix: str = "") -> Iterator[Input]:
         )
 
 
-# By dotted key. The inputs of every site stand once, as "sites.capacity" and so on.
+# By dotted key. The inputs of every site or event stand once, as "sites.capacity" and so on.
 INPUTS = {declared.key: declared for declared in _inputs(Scenario)}
 
 
@@ -73,8 +75,8 @@ def keys_of(table: str) -> list[str]:
 
 
 def flatten(scenario: Scenario) -> dict[str, Any]:
-    """Every value by its dotted key, a site's as `sites.NAME.KEY`."""
-    own = [key for key in INPUTS if not key.startswith("sites.") and key != "format"]
+    """Every value but the events by its dotted key, a site's as `sites.NAME.KEY`."""
+    own = [key for key in INPUTS if key.partition(".")[0] not in ROWS and key != "format"]
     return {key: attrgetter(key)(scenario) for key in own} | {
         f"sites.{site.name}.{key}": value for site in scenario.sites for key, value in site
     }

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from macsim.errors import InputError, suggest
-from macsim.scenario.inputs import INPUTS, keys_of
+from macsim.scenario.inputs import INPUTS, ROWS, keys_of
 from macsim.scenario.schema import FORMAT, Scenario
 from macsim.scenario.schema.checks import KeyFaultError
 
@@ -68,7 +68,11 @@ def validate(data: Mapping[str, Any], source: str = "") -> Scenario:
 def _fault(detail: ErrorDetails, data: Mapping[str, Any]) -> Fault:
     cause = detail.get("ctx", {}).get("error")
     path = detail["loc"] + (cause.path if isinstance(cause, KeyFaultError) else ())
-    return Fault(path, _where(path, data), f"{cause}." if cause else _explain(detail))
+    return Fault(path, _where(path, data), _sentence(cause) if cause else _explain(detail))
+
+
+def _sentence(cause: object) -> str:
+    return str(cause) if str(cause).endswith("?") else f"{cause}."
 
 
 def _explain(detail: ErrorDetails) -> str:
@@ -104,8 +108,10 @@ def _where(path: tuple[str | int, ...], data: Mapping[str, Any]) -> str:
     positions = [part for part in path if isinstance(part, int)]
     if not positions:
         return key
-    if path[0] != "sites":
+    if path[0] not in ROWS:
         return f"{key} (item {', '.join(str(position + 1) for position in positions)})"
-    site = data["sites"][positions[0]] if isinstance(data["sites"], list | tuple) else None
-    name = site.get("name") if isinstance(site, dict) else None
-    return f"{key} (site {positions[0] + 1}{f', {name[:60]!r}' if isinstance(name, str) else ''})"
+    table = str(path[0])
+    row = data[table][positions[0]] if isinstance(data[table], list | tuple) else None
+    name = row.get("name") if isinstance(row, dict) else None
+    named = f", {name[:60]!r}" if isinstance(name, str) else ""
+    return f"{key} ({table.removesuffix('s')} {positions[0] + 1}{named})"

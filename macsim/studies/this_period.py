@@ -10,6 +10,7 @@ from macsim.engine.policy import Control
 from macsim.engine.rules import next_building
 from macsim.errors import InputError
 from macsim.runs.run import Run, solve_on
+from macsim.scenario.ageing import a_period_older
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario, Site
 
@@ -43,6 +44,7 @@ def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -
     values: dict[str, object] = {
         "start": scenario.first_day(2),
         "periods": scenario.periods - keep_end,
+        "events": None,
         "sites": [
             _site_after(model, index, site, events, received if site.mainland else 0)
             for index, (site, events) in enumerate(zip(scenario.sites, happened, strict=True))
@@ -59,7 +61,14 @@ def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -
         (scale,) = drift.next_scales(0, seen, np.ones(1))
         levels = scenario.arrivals.levels
         values["arrivals.levels"] = [max(int(level * scale + 0.5), 1) for level in levels]
-    return change(scenario, values)
+    following = a_period_older(scenario, change(scenario, values))
+    # What was really built may have passed a ceiling.
+    ceilings = {
+        f"sites.{site.name}.max_capacity": max(before.max_capacity, site.capacity)
+        for before, site in zip(scenario.sites, following.sites, strict=True)
+        if before.max_capacity is not None
+    }
+    return change(following, ceilings)
 
 
 def _site_after(
@@ -86,7 +95,7 @@ def _site_after(
     return site.model_dump() | {
         "population": present - leaving,
         "capacity": places,
-        "max_capacity": None if site.max_capacity is None else max(site.max_capacity, places),
+        "max_capacity": None,
         "pending_places": pending,
         # Periods count from 0 in the engine, so this one counts from 1 in the next scenario.
         "pending_opens": opens or None,

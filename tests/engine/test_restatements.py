@@ -8,21 +8,22 @@ import pytest
 from highspy import HighsModelStatus
 
 from macsim.engine import rules as law
-from macsim.engine.adp.effort import start_training
 from macsim.engine.adp.induction import Market, induct
+from macsim.engine.adp.training import start_training
 from macsim.engine.adp.values import Tables, empty_tables, phase_of, value_at
 from macsim.engine.model import CENTRE, build_model
 from macsim.engine.policy import Actions, Control
 from macsim.engine.simulator import simulate
 from macsim.engine.yardsticks.programme import Programme
 from macsim.scenario.editing import change
-from tests.networks import random_scenario
+from tests.networks import random_scenario, with_random_events
 
 FARE, LAYERS, NODES, SPACING = 1.5, 4, 800, 10
 
 
 def network(seed):
     scenario = random_scenario(seed, islands=2, periods=9, extensions=True)
+    scenario = with_random_events(scenario, seed) if seed % 2 else scenario
     return build_model(change(scenario, {"costs.alpha1": 2, "costs.alpha2": 3}))
 
 
@@ -51,13 +52,13 @@ def table_value(model, tables, period, regime, index, centre):
 
 def best_by_the_rules(model, tables, period, level, index, centres):
     """One site's least cost from now on, by trying each of its actions that the rules allow."""
-    rules, costs = model.rules._replace(network_ceiling=2**60), []
+    rules, costs = model.rules_in(period)._replace(network_ceiling=2**60), []
     regime = min(level, tables.values.shape[1] - 1)
     for units, steps in np.ndindex(rules.max_units + 1, rules.max_steps + 1):
         action = np.outer([units, steps], np.arange(len(centres)) == index)
-        if law.is_feasible(rules, model.sites, centres, *action):
+        if law.is_feasible(rules, model.calendar[period], centres, *action):
             after, arrivals = centres.copy(), model.forecast.arrivals[period, level]
-            paid = law.advance(rules, model.sites, period, after, arrivals, *action)
+            paid = law.advance(rules, model.calendar[period], period, after, arrivals, *action)
             paid += (FARE - 1) * law.transfer_load(rules, centres[index]["residents"], steps)
             costs.append(paid + table_value(model, tables, period + 1, regime, index, after[index]))
     return min(costs)
@@ -78,6 +79,7 @@ def test_a_table_takes_one_step_as_the_rules_do(seed):
             opens = period + random.integers(1, site["delay"] + 1) if waiting else 0
         residents = places + SPACING * random.integers(-min(places // SPACING, 50), 60)
         centres = np.zeros(len(model.sites), CENTRE)
+        centres["places"] = 10**6  # So that the other sites pay nothing.
         centres[index] = (places - pending, residents, pending, opens)
         best = [
             best_by_the_rules(model, tables, period, level, index, centres)
@@ -95,7 +97,7 @@ class AtRandom:
         self.model, self.random = model, np.random.default_rng(seed)
 
     def decide(self, period, centres, arrivals, levels):
-        rules, sites = self.model.rules, self.model.sites
+        rules, sites = self.model.rules_in(period), self.model.calendar[period]
         action = np.zeros((2, len(sites)), np.int64)
         for _ in range(12):
             trial, index = action.copy(), self.random.integers(len(sites))
@@ -114,7 +116,7 @@ def test_the_programme_allows_what_the_rules_do_at_the_same_cost(seed):
     programme = Programme(model, 0, model.horizon, model.opening)
     programme.set_arrivals(ledger.arrivals[0].astype(float))
     # Rounding departures down leaves under one more person a period.
-    rounded = model.horizon * model.sites["leaving"].any()
+    rounded = model.horizon * model.calendar["leaving"].any()
     for columns, least, most in (
         (programme.units, taken.units[0], taken.units[0]),
         (programme.moved, (ledger.transferred[0] - rounded).clip(0), ledger.transferred[0]),

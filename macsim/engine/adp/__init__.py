@@ -2,23 +2,54 @@
 
 Training has three parts, which docs/engine.md explains. Prices tie the tables together; learnt
 charges correct them for the state of the other sites; and where the futures are few enough to
-list, close calls are checked against them all.
+list, close calls are checked against them all. An unforeseen event starts a new stage of the plan.
 """
 
+from collections.abc import Callable
+
+from macsim.engine.adp import stages
 from macsim.engine.adp.charges import learn_charges
 from macsim.engine.adp.decision import FULL_PATIENCE
-from macsim.engine.adp.effort import start_training
 from macsim.engine.adp.following import TablePolicy
 from macsim.engine.adp.lookahead import write_book
 from macsim.engine.adp.prices import settle_prices
-from macsim.engine.model import Model
+from macsim.engine.adp.training import Origins, start_training
+from macsim.engine.model import Model, build_model
 from macsim.engine.policy import Control, Policy
 from macsim.scenario.schema import Scenario
 
+# Each period in which a foreseen event begins makes the check of its warning a training longer.
+_MOST_WARNINGS_CHECKED = 3
 
-def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
-    with start_training(model, seed, control) as training:
+
+def _learn(model: Model, seed: int, control: Control, origins: Origins | None = None) -> Policy:
+    with start_training(model, seed, control, origins) as training:
         planner = settle_prices(training.part(0, 0.25))
         planner = learn_charges(training.part(0.25, 0.875), planner)
         planner = planner._replace(patience=FULL_PATIENCE)
         return TablePolicy(planner, training.regimes, write_book(training.part(0.875, 1), planner))
+
+
+def train(
+    scenario: Scenario,
+    model: Model,
+    seed: int,
+    control: Control,
+    recall: Callable[[Scenario, Control], Policy] | None = None,
+) -> Policy:
+    """`recall` gives the plan of another scenario on the same seed, if the caller keeps plans."""
+    recall = recall or (lambda other, part: train(other, build_model(other), seed, part))
+    if surprises := stages.turns(scenario, foreseen=False):
+        turn = max(surprises)
+        before = recall(
+            stages.unaware_of(scenario, turn), control.part(0, 1 - 1 / (len(surprises) + 1))
+        )
+        rest, origins = stages.take_over(model, before, turn, seed)
+        after = _learn(rest, seed, control.part(1 - 1 / (len(surprises) + 1), 1), origins)
+        return stages.Staged(before, turn, after)
+    if not 0 < len(stages.turns(scenario, foreseen=True)) <= _MOST_WARNINGS_CHECKED:
+        return _learn(model, seed, control)
+    # A warning can be ignored, so the solver's noise must not make it seem to do harm.
+    unwarned = recall(stages.unwarned(scenario), control.part(0, 0.6))
+    warned = _learn(model, seed, control.part(0.6, 1))
+    return stages.cheapest(model, [unwarned, warned], seed)

@@ -20,9 +20,9 @@ from macsim.engine.adp.decision import (
     stage_of,
     worth,
 )
-from macsim.engine.adp.effort import Journeys, Training
 from macsim.engine.adp.following import costs_of
 from macsim.engine.adp.sharing import CHARGES, PER_ORDER, PER_PERSON, PER_PLACE, SIGNALS
+from macsim.engine.adp.training import Journeys, Training
 from macsim.engine.jit import inlined, inner, lean_kernel
 from macsim.engine.model import CENTRE, Floats, Ints, Records
 
@@ -55,8 +55,9 @@ class _Lesson(NamedTuple):
 
 
 class _Way(NamedTuple):
-    """One future, by period."""
+    """One future, by period, from the state `centres`."""
 
+    centres: Records
     arrivals: Ints
     regimes: Floats
 
@@ -101,7 +102,7 @@ def _live(
 @inlined
 def _take_notes(planner: Planner, way: _Way, notes: _Notes) -> None:
     centres, desk, paid = notes.trial, notes.desk, 0.0
-    _copy(planner.opening, centres)
+    _copy(way.centres, centres)
     for period, regime in enumerate(way.regimes):
         _copy(centres, notes.centres[period])
         paid += _live(planner, period, regime, centres, way.arrivals[period], desk)
@@ -166,7 +167,7 @@ def _try_close_calls(
 ) -> None:
     desk, menus, drawn = notes.desk, notes.desk.menus, 0
     for future in range(len(futures.regimes)):
-        way = _Way(futures.arrivals[future], futures.regimes[future])
+        way = _Way(futures.centres[future], futures.arrivals[future], futures.regimes[future])
         _take_notes(planner, way, notes)
         for period in range(len(way.regimes) - 1):
             regime, centres = way.regimes[period], notes.centres[period]
@@ -189,7 +190,7 @@ def _try_close_calls(
 
 
 def _new_notes(planner: Planner) -> _Notes:
-    periods, sites = len(planner.usual), len(planner.sites)
+    periods, sites = len(planner.usual), len(planner.opening)
     return _Notes(
         centres=np.empty((periods, sites), CENTRE),
         units=np.empty((periods, sites), np.int64),
@@ -208,14 +209,14 @@ def _pooled(planner: Planner, evidence: Floats) -> Floats:
     stages = np.arange(len(evidence))
     nearness = np.exp(-abs(stages[:, None] - stages) / _NEARBY_STAGES)
     pooled: Floats = np.einsum("ab,b...->a...", nearness, evidence)
-    islands = np.arange(len(planner.sites)) != planner.rules.mainland
+    islands = np.arange(len(planner.opening)) != planner.rules.mainland
     pooled[:, islands] += _ISLAND_SHARE * pooled[:, islands].sum(axis=1, keepdims=True)
     return pooled
 
 
 def _gather_evidence(training: Training, planner: Planner, nudge: float) -> _Evidence:
     model, effort = training.model, training.effort
-    futures = training.from_the_start(training.draw_levels(effort.lesson_futures))
+    futures = training.draw(effort.lesson_futures).journeys
     work = futures.regimes.size * (3 + effort.reach) * effort.decision_work
     batches = [
         futures.only(some) for some in training.split(np.arange(effort.lesson_futures), work)
@@ -246,9 +247,7 @@ def _correction(gradient: Floats, curvature: Floats, longest: float) -> Floats:
 
 
 def _cheapest(training: Training, planners: list[Planner]) -> Planner:
-    exam = training.from_the_start(
-        training.draw_levels(_EXAM_SIZE * training.effort.lesson_futures)
-    )
+    exam = training.draw(_EXAM_SIZE * training.effort.lesson_futures).journeys
     return min(planners, key=lambda one: costs_of(training, one, exam).sum())
 
 

@@ -44,7 +44,8 @@ class Planner(NamedTuple):
     """
 
     rules: Rules
-    sites: Records
+    limits: Records
+    calendar: Records
     opening: Records
     tables: Tables
     levy: float
@@ -69,7 +70,8 @@ def new_planner(model: Model, tables: Tables) -> Planner:
     periods, sites = model.horizon, len(model.sites)
     return Planner(
         model.rules,
-        model.sites,
+        model.limits,
+        model.calendar,
         model.opening,
         tables,
         levy=0.0,
@@ -82,11 +84,16 @@ def new_planner(model: Model, tables: Tables) -> Planner:
 
 
 def new_desk(planner: Planner) -> Desk:
-    rules, sites = planner.rules, len(planner.sites)
+    rules, sites = planner.rules, len(planner.opening)
     # With room for a unit beyond the budget, to ask what that would be worth.
     most_units = min(rules.budget // rules.unit + 1, sites * rules.max_units)
     units, steps = np.zeros((2, sites), np.int64)
     return Desk(np.zeros(sites, MENU), units, steps, np.zeros((sites + 1, most_units + 1)))
+
+
+@inlined
+def rules_of(planner: Planner, period: int) -> Rules:
+    return law.rules_under(planner.rules, planner.limits[period])
 
 
 @inlined
@@ -143,11 +150,11 @@ def appraise(
     planner: Planner, period: int, regime: float, centres: Records, arrivals: Ints, menus: Records
 ) -> int:
     """Write each site's menu, as far as its transfers. Returns the units that the budget allows."""
-    rules, ahead = planner.rules, blend_of(planner.tables, period + 1, regime)
+    rules, ahead = rules_of(planner, period), blend_of(planner.tables, period + 1, regime)
     affordable = law.units_affordable(rules, centres)
     periods_after = len(planner.usual) - 1 - period
     for index in range(len(centres)):
-        site, centre, menu = planner.sites[index], centres[index], menus[index]
+        site, centre, menu = planner.calendar[period, index], centres[index], menus[index]
         # No charge may tempt a site into what can't take effect before the horizon.
         in_time = site["delay"] < periods_after
         menu["most_units"] = law.units_allowed(rules, site, centre) if in_time else 0
@@ -180,11 +187,11 @@ def host_of(planner: Planner, period: int, regime: float, menus: Records) -> Hos
 @inner
 def choose(planner: Planner, period: int, regime: float, affordable: int, desk: Desk) -> Sailing:
     """Settle the transfers, as if each site then placed its best order; then settle the orders."""
-    rules, menus = planner.rules, desk.menus
+    rules, menus = rules_of(planner, period), desk.menus
     host = host_of(planner, period, regime, menus)
     sailing = share_boats(menus, host, rules.boat_capacity, planner.patience, desk.steps)
     for index in range(len(menus)):
-        site, menu = planner.sites[index], menus[index]
+        site, menu = planner.calendar[period, index], menus[index]
         if not menu["most_units"]:
             continue
         received = sailing.moved if index == rules.mainland else 0
@@ -203,7 +210,7 @@ def choose(planner: Planner, period: int, regime: float, affordable: int, desk: 
 @inner
 def enact(planner: Planner, period: int, centres: Records, arrivals: Ints, desk: Desk) -> float:
     """Carry out the decision on the desk. Returns the period's cost."""
-    rules, sites = planner.rules, planner.sites
+    rules, sites = planner.rules, planner.calendar[period]
     return law.advance(rules, sites, period, centres, arrivals, desk.units, desk.steps)
 
 

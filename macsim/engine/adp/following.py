@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from macsim.arrivals.forecast import Clues
 from macsim.engine.adp.decision import Desk, Planner, appraise, choose, enact, new_desk
-from macsim.engine.adp.effort import Journeys, Training
 from macsim.engine.adp.regimes import Regimes
 from macsim.engine.adp.sharing import CHARGES
+from macsim.engine.adp.training import Journeys, Training
 from macsim.engine.jit import lean_kernel
 from macsim.engine.model import Floats, Ints, Records
 from macsim.engine.policy import Actions

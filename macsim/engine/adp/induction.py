@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macsim.engine.adp.effort import Training
 from macsim.engine.adp.regimes import Regimes
+from macsim.engine.adp.training import Training
 from macsim.engine.adp.values import (
     CHOOSING,
     FREE,
@@ -39,7 +39,8 @@ class Market(NamedTuple):
 
 class _Problem(NamedTuple):
     rules: Rules
-    sites: Records
+    limits: Records
+    calendar: Records
     opening: Records
     regimes: Regimes
     market: Market
@@ -53,8 +54,8 @@ class _Row(NamedTuple):
     site: int
     layer: int
     places: float
-    # Building that was under way at the start. Its dates are known, so it needs no phases.
-    inherited: int
+    # Places lost, or being built since before the start. Their dates are known, so need no phases.
+    unusable: int
 
 
 @inlined
@@ -63,9 +64,11 @@ def _add_crowding(problem: _Problem, row: _Row) -> None:
     rules, grid = problem.rules, problem.tables.grids[row.period, row.site]
     spacing = 1 / grid["density"]
     for table in problem.tables.values[row.period, :, row.site]:
-        for phase in range(FREE, FREE + 1 + problem.sites[row.site]["delay"] * rules.max_units):
+        for phase in range(
+            FREE, FREE + 1 + problem.calendar[row.period, row.site]["delay"] * rules.max_units
+        ):
             units = (phase - FREE - 1) % rules.max_units + 1 if phase > FREE else 0
-            extra = grid["lowest"] + units * rules.unit + row.inherited
+            extra = grid["lowest"] + units * rules.unit + row.unusable
             for node in range(table.shape[2]):
                 table[phase, row.layer, node] = rules.crowding_cost * max(
                     extra + steps_to(grid, node) * spacing, 0
@@ -97,12 +100,16 @@ def _choose_transfers(
     """The least cost of a transfer and all that follows, by [node, next period's phase]."""
     rules, market, period = problem.rules, problem.market, row.period
     grid, ahead = problem.tables.grids[period, row.site], problem.tables.grids[period + 1, row.site]
-    leaving, spacing = problem.sites[row.site]["leaving"] / WHOLE, 1 / grid["density"]
+    leaving, spacing = (
+        problem.calendar[row.period, row.site]["leaving"] / WHOLE,
+        1 / grid["density"],
+    )
     mainland, landing = (
         row.site == rules.mainland,
         problem.regimes.arrivals[period, outcome, row.site],
     )
     fare, step = market.fare[period, outcome], rules.step / WHOLE
+    boats = problem.limits[period]["boat_capacity"]
     for node in range(len(best)):
         surplus = grid["lowest"] + steps_to(grid, node) * spacing
         residents = max(surplus + row.places, 0.0)
@@ -112,7 +119,7 @@ def _choose_transfers(
                 paid = -market.rewards[period, outcome, option]
             else:
                 moved = option * step * residents
-                if moved > rules.boat_capacity:
+                if moved > boats:
                     break
                 change = landing - moved - leaving * (residents - moved)
                 paid = moved * fare
@@ -132,7 +139,9 @@ def _add_outcome(problem: _Problem, row: _Row, outcome: int, best: Floats) -> No
         chance = problem.regimes.chances[regime, outcome]
         if not chance:
             continue
-        for phase in range(FREE, FREE + 1 + problem.sites[row.site]["delay"] * per_wait):
+        for phase in range(
+            FREE, FREE + 1 + problem.calendar[row.period, row.site]["delay"] * per_wait
+        ):
             following = max(phase - per_wait, FREE) if phase > FREE else CHOOSING
             for node in range(len(best)):
                 table[phase, row.layer, node] += chance * best[node, following]
@@ -162,12 +171,13 @@ def _choose_orders(
 def _induct(problem: _Problem, indices: Ints, periods: Ints, later: Floats, best: Floats) -> None:
     rules, (values, grids) = problem.rules, problem.tables
     for index in indices:
-        site, opening = problem.sites[index], problem.opening[index]
+        opening = problem.opening[index]
         for period in periods:
             grid = grids[period, index]
-            inherited = opening["pending"] if period < opening["opens"] else 0
+            unusable = problem.calendar[period, index]["lost"]
+            unusable += opening["pending"] if period < opening["opens"] else 0
             for layer in range(grid["layers"]):
-                row = _Row(period, index, layer, grid["fewest"] + layer * grid["stride"], inherited)
+                row = _Row(period, index, layer, grid["fewest"] + layer * grid["stride"], unusable)
                 _add_crowding(problem, row)
                 after = problem.regimes.after[period]
                 for outcome in range(len(after)):
@@ -176,8 +186,9 @@ def _induct(problem: _Problem, indices: Ints, periods: Ints, later: Floats, best
                     _choose_transfers(problem, row, outcome, later, best)
                     _add_outcome(problem, row, outcome, best)
             # The order that leads into this period is placed in the one before.
+            site, budget = problem.calendar[period - 1, index], problem.limits[period - 1]["budget"]
             locked = period - 1 < opening["opens"]
-            most_units = 0 if locked else min(rules.max_units, rules.budget // rules.unit)
+            most_units = 0 if locked else min(rules.max_units, budget // rules.unit)
             for regime in range(len(problem.regimes.chances)):
                 price = problem.market.place_price[period - 1, regime]
                 _choose_orders(rules, site, grid, values[period, regime, index], price, most_units)
@@ -186,7 +197,9 @@ def _induct(problem: _Problem, indices: Ints, periods: Ints, later: Floats, best
 def induct(training: Training, market: Market, tables: Tables) -> None:
     """Fill in the tables' values, on their grids."""
     model = training.model
-    problem = _Problem(model.rules, model.sites, model.opening, training.regimes, market, tables)
+    problem = _Problem(
+        model.rules, model.limits, model.calendar, model.opening, training.regimes, market, tables
+    )
     # No phase leads to those of the longest wait, except through CHOOSING.
     waits = max(model.sites["delay"].max() - 1, 0)
     scratch = (2, tables.values.shape[-1], FREE + 1 + waits * model.rules.max_units)

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine.adp.decision import Planner
-from macsim.engine.adp.effort import Journeys, Training
 from macsim.engine.adp.following import Page, as_keys, costs_of, follow
 from macsim.engine.adp.sharing import CHARGES
+from macsim.engine.adp.training import Journeys, Training
 from macsim.engine.model import Floats, Ints, Model, Records
 from macsim.engine.policy import Actions
 
@@ -49,12 +49,12 @@ class _Layer(NamedTuple):
     later: Floats
 
 
-def _breadth(training: Training) -> tuple[int, int]:
+def _breadth(training: Training, origins: int) -> tuple[int, int]:
     """The rivals for each decision and the beam's width, within the allowance of work."""
     periods, levels = training.model.horizon, len(training.model.forecast.first)
     # In logarithms, as the futures can outnumber any float. The last period needs no decision.
     decisions = np.log(periods**2 / 2 + 2 * _NUDGES_PER_RIVAL) + (periods - 1) * np.log(levels)
-    allowed = int(np.exp(np.log(_WORK / training.effort.decision_work) - decisions))
+    allowed = int(np.exp(np.log(_WORK / origins / training.effort.decision_work) - decisions))
     return min(allowed, _MOST_RIVALS), min(max(allowed // _MOST_RIVALS, 1), _WIDEST_BEAM)
 
 
@@ -150,15 +150,20 @@ def _page(layer: _Layer, best: Ints) -> Page:
 
 def write_book(training: Training, planner: Planner) -> tuple[Page, ...]:
     """A page for each period but the last; none if there are too many futures."""
-    model, (most_rivals, beam) = training.model, _breadth(training)
+    model, (states, clues) = training.model, training.origins
+    scales = clues if model.forecast.drift and clues is not None else np.ones(len(states))
+    distinct = np.unique(as_keys(states, scales), return_index=True)[1]
+    states, scales = states[distinct], scales[distinct]
+    most_rivals, beam = _breadth(training, len(distinct))
     if most_rivals < _FEWEST_RIVALS:
         return ()
     transitions = model.forecast.transitions
-    searched, states, scales, regrets = [], model.opening[None], np.ones(1), np.zeros(1)
+    searched, regrets = [], np.zeros(len(states))
     for period in range(model.horizon - 1):
         part = training.part(period / model.horizon, 1)
         layer = _search(part, planner, period, states, scales, most_rivals)
-        kept, regrets, rows = _narrow(layer, regrets, beam * len(transitions) ** (period + 1))
+        width = beam * len(distinct) * len(transitions) ** (period + 1)
+        kept, regrets, rows = _narrow(layer, regrets, width)
         states, scales = layer.rivals.centres[kept], layer.scales[layer.rivals.situation[kept]]
         searched.append((layer, rows))
 

@@ -14,10 +14,11 @@ from macsim.engine.adp.decision import (
     new_desk,
     new_planner,
     read_signals,
+    rules_of,
 )
-from macsim.engine.adp.effort import Journeys, Training
 from macsim.engine.adp.induction import Market, induct
 from macsim.engine.adp.sharing import SIGNALS, best_offer, hosting_cost, make_offer, share_budget
+from macsim.engine.adp.training import Journeys, Training
 from macsim.engine.adp.values import Tables, empty_tables, lay_grids
 from macsim.engine.jit import inlined, lean_kernel
 from macsim.engine.model import Floats, Ints, Model, Record, Records, Rules
@@ -30,8 +31,8 @@ _INFLOW_OPTIONS = 6
 _SHORTAGE_WEIGHT = 2.0
 _SCOUTS_A_RUNG, _SCOUT_WEIGHT = 2, 0.1
 _FAMILIAR_SHARE = 0.95
-# What a future shows of the prices fades over this many rungs.
-_NEARBY_RUNGS = 0.3
+# What a future shows of the prices fades over this many rungs, and says a little of other levels.
+_NEARBY_RUNGS, _OTHER_LEVELS = 0.3, 0.3
 
 # What one period of one future shows of the prices.
 _QUOTE = np.dtype(
@@ -127,13 +128,13 @@ def _note_state(centres: Records, surplus: Floats, places: Floats) -> None:
 def _observe(
     planner: Planner, desk: Desk, journeys: Journeys, futures: Ints, survey: _Survey
 ) -> None:
-    rules, menus = planner.rules, desk.menus
+    menus = desk.menus
     for future in futures:
         centres, arrivals = journeys.centres[future], journeys.arrivals[future]
         surplus, places = survey.surplus[future], survey.places[future]
         _note_state(centres, surplus[0], places[0])
         for period, regime in enumerate(journeys.regimes[future]):
-            quote = survey.quotes[future, period]
+            rules, quote = rules_of(planner, period), survey.quotes[future, period]
             affordable = appraise(planner, period, regime, centres, arrivals[period], menus)
             read_signals(rules, centres, menus)  # Again, as `appraise` standardises them.
             for index in range(len(menus)):
@@ -165,27 +166,25 @@ def _survey(training: Training, planner: Planner, journeys: Journeys) -> _Survey
 
 def _draw_panel(training: Training) -> _Panel:
     regimes, ordinary = training.regimes, training.effort.survey_futures
-    levels = training.draw_levels(ordinary)
+    levels, journeys = training.draw(ordinary)
     outcomes, rungs = np.arange(regimes.chances.shape[1]), np.arange(len(regimes.chances))
     if not len(regimes.scales):
-        journeys = training.from_the_start(levels)
         # A group that no future falls in takes the mean of all.
         by_outcome = (levels[..., None] == outcomes) + 1 / ordinary
         by_regime = (journeys.regimes[..., None] == rungs) + 1 / ordinary
     else:
-        scouts = np.repeat(regimes.scales[regimes.scales > 1], _SCOUTS_A_RUNG)
-        levels = np.vstack([levels, training.draw_levels(len(scouts))])
-        journeys = training.from_the_start(levels, np.append(np.ones(ordinary), scouts))
+        scales = np.repeat(regimes.scales[regimes.scales > 1], _SCOUTS_A_RUNG)
+        scouts = training.draw(len(scales), scales)
+        levels = np.vstack([levels, scouts.levels])
+        pairs = zip(journeys[1:], scouts.journeys[1:], strict=True)
+        journeys = Journeys(0, *(np.concatenate(pair) for pair in pairs))
         trust = np.where(np.arange(len(levels)) < ordinary, 1, _SCOUT_WEIGHT)[:, None, None]
-        seen, alike = (
-            journeys.regimes[..., None],
-            levels[..., None] == outcomes % len(training.model.forecast.first),
-        )
-        by_outcome = trust * np.exp(-abs(seen - regimes.after) / _NEARBY_RUNGS) * (alike + 0.3)
+        seen = journeys.regimes[..., None]
+        same_level = levels[..., None] == outcomes % len(training.model.forecast.first)
+        nearness = np.exp(-abs(seen - regimes.after) / _NEARBY_RUNGS)
+        by_outcome = trust * nearness * (same_level + _OTHER_LEVELS)
         by_regime = trust * np.exp(-abs(seen - rungs) / _NEARBY_RUNGS)
-    return _Panel(
-        journeys, ordinary, *(each / each.sum(axis=0) for each in (by_outcome, by_regime))
-    )
+    return _Panel(journeys, ordinary, by_outcome / by_outcome.sum(0), by_regime / by_regime.sum(0))
 
 
 def _market_seen(panel: _Panel, survey: _Survey) -> Market:

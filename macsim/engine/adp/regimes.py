@@ -75,7 +75,7 @@ def build_regimes(forecast: Forecast) -> Regimes:
         drift.next_scales(period, seen, scales, past_limits=True)
         for period, seen in enumerate(totals)
     ]
-    arrivals = forecast.split(totals.clip(max=limits.ARRIVALS))
+    arrivals = forecast.split(totals.clip(max=limits.ARRIVALS).T).swapaxes(0, 1).copy()
     chances = np.kron(np.eye(len(ladder)), forecast.first).astype(float)
     regimes = Regimes(ladder, chances, arrivals, np.empty(0))
     return regimes._replace(after=regimes.of(np.array(following)))

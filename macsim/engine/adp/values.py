@@ -56,7 +56,7 @@ def phase_count(model: Model) -> int:
 def layer_counts(model: Model, most: int) -> Ints:
     """Places matter apart from the surplus only where they set departures or meet a ceiling."""
     reach = model.opening["places"] + model.opening["pending"] + _most_added(model)[-1]
-    matter = (model.sites["leaving"] > 0) | (model.sites["ceiling"] < reach)
+    matter = model.calendar["leaving"].any(axis=0) | (model.sites["ceiling"] < reach)
     return np.where(matter, most, 1)
 
 
@@ -86,7 +86,9 @@ def lay_grids(model: Model, tables: Tables, surplus: Floats, places: Floats) -> 
     margin = model.forecast.arrivals.max(axis=(0, 1)) + largest_order + 1
     margin[rules.mainland] += min(rules.boat_capacity, model.forecast.totals.max())
     grids = np.zeros_like(tables.grids)
-    grids["lowest"] = surplus.min(axis=0).clip(max=0) - 1.5 * margin
+    grids["lowest"] = (
+        np.minimum(surplus.min(axis=0), -model.calendar["lost"].max(axis=0)) - 1.5 * margin
+    )
     span = surplus.max(axis=0).clip(min=0) + margin - grids["lowest"]
     grids["density"] = (nodes - 1) / span
     if model.forecast.drift:
@@ -96,11 +98,10 @@ def lay_grids(model: Model, tables: Tables, surplus: Floats, places: Floats) -> 
             nodes - 1 - knee
         ) ** 2
 
-    start = model.opening["places"] + model.opening["pending"]
-    room = (model.sites["ceiling"] - start).clip(min=0) // rules.unit * rules.unit
-    most = np.minimum(
-        places.max(axis=0) + 2 * largest_order, start + np.minimum(_most_added(model), room)
-    )
+    start, fullest = places[:, 0].min(axis=0), places[:, 0].max(axis=0)
+    room = (model.calendar["ceiling"][-1] - start).clip(min=0) // rules.unit * rules.unit
+    reach = np.minimum(fullest + _most_added(model), start + room)
+    most = np.minimum(places.max(axis=0) + 2 * largest_order, reach)
     layers = np.minimum((most - start) // rules.unit + 1, layer_counts(model, most_layers))
     grids["layers"] = layers
     grids["fewest"] = np.where(layers > 1, start, places.mean(axis=0))

@@ -54,7 +54,7 @@ def _excess(
 ) -> int:
     staying = int(centre["residents"] - moved)
     if outlook.at_once:
-        return int(staying - centre["places"] - centre["pending"] - ordered)
+        return int(staying - law.usable_places(site, centre) - centre["pending"] - ordered)
     places = law.next_building(site, outlook.period, centre, ordered)[0]
     return staying - law.departures(site, staying) + arriving - places
 
@@ -170,7 +170,7 @@ class Greedy:
         self.diagnostics: dict[str, float | list[float]] = {}
 
     def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
-        rules, sites = self._model.rules, self._model.sites
+        rules, sites = self._model.rules_in(period), self._model.calendar[period]
         place_weight, crowding_weight = self._weights[period].tolist()
         outlook = Outlook(period, place_weight, crowding_weight, self._at_once)
         actions = Actions(*np.empty((2, *centres.shape), np.int64))

@@ -112,7 +112,7 @@ def _forward(
         for index in range(len(sites)):
             centre = centres[index]
             visit["places"] += sites[index]["place_cost"] * (centre["places"] + centre["pending"])
-            visit["crowding"] += rules.crowding_cost * law.extra_migrants(centre)
+            visit["crowding"] += rules.crowding_cost * law.extra_migrants(sites[index], centre)
         outlook = _outlook(period, horizon, False)
         fill_menu(rules, sites, outlook, centres, arrivals, walk.menu)
         if random.random() < episode.exploration:

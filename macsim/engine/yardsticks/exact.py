@@ -145,7 +145,7 @@ def _choose(
             elif periods_after:
                 # Nothing done in the last period pays off, so it costs its overcrowding alone.
                 for index in range(len(sites)):
-                    value += rules.crowding_cost * law.extra_migrants(after[index])
+                    value += rules.crowding_cost * law.extra_migrants(sites[index], after[index])
             if value < best["value"] * (1 - 1e-12):
                 best["action"], best["row"], best["cost"], best["value"] = action, row, cost, value
 

@@ -34,13 +34,15 @@ class Programme:
 
     def __init__(self, model: Model, start: int, periods: int, centres: Records) -> None:
         self._model, self._shape = model, (periods, len(centres))
+        self._calendar = model.calendar[start : start + periods]
+        self._limits = model.limits[start : start + periods]
         self.highs = highspy.Highs()
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("threads", 1)
         places = self._add_building(start, centres)
         residents = self._add_people(centres)
         extra = self.add_columns(np.full(self._shape, np.inf), model.rules.crowding_cost)
-        self.add_rows(np.zeros(self._shape), Term(residents), Term(places, -1), Term(extra, -1))
+        self.add_rows(-self._calendar["lost"], Term(residents), Term(places, -1), Term(extra, -1))
 
     def add_columns(self, upper: ArrayLike, cost: ArrayLike = 0.0, lower: ArrayLike = 0.0) -> Ints:
         """New columns, in the shape of `upper`."""
@@ -86,15 +88,20 @@ class Programme:
         rules, sites, (periods, count) = self._model.rules, self._model.sites, self._shape
         period = np.arange(periods)[:, None]
         planned = centres["places"] + centres["pending"]
-        affordable = law.units_affordable(rules, centres)
-        room = np.maximum(sites["ceiling"] - planned, 0) // rules.unit
-        full_order = np.minimum(room, min(rules.max_units, affordable))
+        affordable = np.array(
+            [law.units_affordable(law.rules_under(rules, each), centres) for each in self._limits]
+        )
+        # A ceiling only rises, as places are lost for good.
+        rooms = np.maximum(self._calendar["ceiling"] - planned, 0) // rules.unit
+        room = rooms[-1]
+        largest_order = np.minimum(rooms, affordable.clip(max=rules.max_units)[:, None])
+        full_order = largest_order.max(axis=0)
         free = start + period >= centres["opens"]
         in_time = period + sites["delay"] + 1 < periods
-        self.most_units = full_order * (free & in_time)
+        self.most_units = largest_order * (free & in_time)
         self.units = self.add_columns(self.most_units, sites["place_cost"] * rules.unit)
 
-        self.add_rows(np.full(periods, affordable), Term(self.units))
+        self.add_rows(affordable, Term(self.units))
         self.add_rows(np.broadcast_to(full_order, self._shape), self.lock_windows(self.units))
         capped = room < self.most_units.sum(axis=0)
         self.add_rows(room[capped], Term(self.units.T[capped]))
@@ -115,15 +122,19 @@ class Programme:
 
     def _add_people(self, centres: Records) -> Ints:
         """Returns the columns of the residents."""
-        rules, sites, (periods, count) = self._model.rules, self._model.sites, self._shape
+        rules, boats, (periods, count) = (
+            self._model.rules,
+            self._limits["boat_capacity"],
+            self._shape,
+        )
         island = np.arange(count) != rules.mainland
-        self.moved = self.add_columns(np.tile(rules.boat_capacity * island, (periods, 1)), 1.0)
+        self.moved = self.add_columns(np.outer(boats, island), 1.0)
         residents = self._add_stock(centres["residents"])
-        received = self.add_columns(np.full(periods, rules.boat_capacity))
+        received = self.add_columns(boats)
         self.add_rows(np.zeros(periods), Term(self.moved), Term(received, -1), equal=True)
         most_share = rules.max_steps * rules.step / WHOLE
         self.add_rows(np.zeros(self._shape), Term(self.moved), Term(residents, -most_share))
-        staying = 1 - sites["leaving"] / WHOLE
+        staying = 1 - self._calendar["leaving"][:-1] / WHOLE
         self._balances = self.add_rows(
             np.zeros((periods - 1, count)),
             Term(residents[1:]),

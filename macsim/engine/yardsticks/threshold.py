@@ -13,8 +13,9 @@ import numpy as np
 from macsim.arrivals.forecast import Clues, Stream
 from macsim.engine import rules as law
 from macsim.engine.jit import inlined, inner, lean_kernel
-from macsim.engine.model import UNLIMITED, Ints, Model, Records, Rules
+from macsim.engine.model import UNLIMITED, Ints, Model, Records, Rules, build_model
 from macsim.engine.policy import Actions, Control, Policy
+from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
 
 NEVER = 0
@@ -53,13 +54,22 @@ def _take_neediest(needs: Ints) -> int:
 
 @inner
 def _move(
-    rules: Rules, centres: Records, move_at: int, people: Ints, needs: Ints, steps: Ints
+    rules: Rules,
+    sites: Records,
+    centres: Records,
+    move_at: int,
+    people: Ints,
+    needs: Ints,
+    steps: Ints,
 ) -> None:
     """Choose `steps`, and shift `people` by them."""
     mainland = rules.mainland
-    room = min(rules.boat_capacity, centres[mainland]["places"] - people[mainland])
+    room = min(
+        rules.boat_capacity,
+        law.usable_places(sites[mainland], centres[mainland]) - people[mainland],
+    )
     for index in range(len(centres)):
-        places = centres[index]["places"]
+        places = law.usable_places(sites[index], centres[index])
         sends = index != mainland and 100 * people[index] > move_at * places
         steps[index], needs[index] = 0, people[index] - places if sends else _NO_NEED
     while room > 0:
@@ -73,7 +83,7 @@ def _move(
                 break
             if load > moved:
                 steps[index], moved = step, load
-            if 100 * (people[index] - moved) <= move_at * centre["places"]:
+            if 100 * (people[index] - moved) <= move_at * law.usable_places(sites[index], centre):
                 break
         room -= moved
         people[index] -= moved
@@ -94,14 +104,14 @@ def _build(
     for index in range(len(sites)):
         in_time = build_at != NEVER and sites[index]["delay"] < periods_left
         # The places short, times `build_at`.
-        short = 100 * people[index] - build_at * centres[index]["places"]
+        short = 100 * people[index] - build_at * law.usable_places(sites[index], centres[index])
         units[index], needs[index] = 0, short if in_time and short > 0 else _NO_NEED
     affordable = law.units_affordable(rules, centres)
     while affordable > 0:
         index = _take_neediest(needs)
         if index < 0:
             break
-        spare = build_at * centres[index]["places"] - 100 * people[index]
+        spare = build_at * law.usable_places(sites[index], centres[index]) - 100 * people[index]
         enough = -(spare // (build_at * rules.unit))
         allowed = law.units_allowed(rules, sites[index], centres[index])
         units[index] = min(enough, allowed, affordable)
@@ -125,7 +135,7 @@ def _decide(
         state, units = centres[future], actions.units[future]
         for index in range(len(sites)):
             people[index] = state[index]["residents"] + arrivals[future, index]
-        _move(rules, state, marks.move_at, people, needs, actions.steps[future])
+        _move(rules, sites, state, marks.move_at, people, needs, actions.steps[future])
         _build(rules, sites, periods_left, state, marks.build_at, people, needs, units)
 
 
@@ -154,7 +164,8 @@ class StandingRule:
         actions = Actions(np.empty(centres.shape, np.int64), np.empty(centres.shape, np.int64))
         scratch = np.empty((2, len(model.sites)), np.int64)
         left = model.horizon - 1 - period
-        _decide(model.rules, model.sites, left, self._marks, centres, arrivals, actions, scratch)
+        rules, sites = model.rules_in(period), model.calendar[period]
+        _decide(rules, sites, left, self._marks, centres, arrivals, actions, scratch)
         return actions
 
 
@@ -177,11 +188,17 @@ def _neighbours(marks: Marks, stride: int) -> list[Marks]:
 
 
 def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Policy:
+    """The numbers are tuned for ordinary times: the rule foresees no event."""
+    ordinary = build_model(change(scenario, {"events": None})) if scenario.events else model
+    return StandingRule(model, _tune(ordinary, seed, control))
+
+
+def _tune(model: Model, seed: int, control: Control) -> Marks:
     forecast = model.forecast
     futures = _TRIAL_SIZE // (model.horizon * len(model.sites))
     futures = min(max(futures, _FEWEST_FUTURES), _MOST_FUTURES)
     totals, _ = forecast.unfold(forecast.draw_levels(futures, seed, Stream.TRAINING))
-    arrivals = np.ascontiguousarray(forecast.split(totals.T))
+    arrivals = np.ascontiguousarray(forecast.split(totals).swapaxes(0, 1))
     few = arrivals[:, : max(futures // _GRID_FUTURES_ONE_IN, 1)].copy()
 
     @cache
@@ -210,4 +227,4 @@ def train(scenario: Scenario, model: Model, seed: int, control: Control) -> Poli
         best = best_of(
             _neighbours(best, stride), control.part(stage / stages, (stage + 1) / stages)
         )
-    return StandingRule(model, best)
+    return best

@@ -9,10 +9,11 @@ from macsim import limits
 from macsim.scenario.schema.arrivals import Arrivals
 from macsim.scenario.schema.checks import require
 from macsim.scenario.schema.entries import Day, Name, Table, Text, Whole, entry
+from macsim.scenario.schema.events import Event, check_events
 from macsim.scenario.schema.settings import Basis, Costs, Expansion, Lookup, Prices, Transfers
 from macsim.scenario.schema.sites import Site, check_network
 
-__all__ = ["FORMAT", "Arrivals", "Scenario", "Site"]
+__all__ = ["FORMAT", "Arrivals", "Event", "Scenario", "Site"]
 
 FORMAT = 1
 
@@ -50,10 +51,12 @@ class Scenario(Table):
     lookup: Lookup = Lookup()
     basis: Basis = Basis()
     sites: tuple[Site, ...]
+    events: tuple[Event, ...] = ()
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         check_network(self.sites)
+        check_events(self.events, self.sites, self.periods, self.arrivals.largest_total)
         require(
             self.start or self.arrivals.seasonality is None,
             "is missing, and seasonality needs it. Add a date such as 2024-01-31",

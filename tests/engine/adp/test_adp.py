@@ -86,7 +86,7 @@ def unaware():
 def test_planning_with_an_extension_beats_merely_obeying_it(extension, unaware):
     scenario = case("light", extension)
     model, totals = build_model(scenario), fresh_futures(scenario, 1000)
-    obeying = unaware.planner._replace(rules=model.rules, sites=model.sites)
+    obeying = unaware.planner._replace(rules=model.rules, calendar=model.calendar)
     ledger, _ = simulate(model, replace(unaware, planner=obeying), totals)
     saving = ledger.cost.sum(axis=(1, 2)) - costs(scenario, totals)
     assert saving.mean() > 3 * saving.std() / np.sqrt(len(saving))

@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 import pytest
 
-from macsim.engine.adp.effort import start_training
 from macsim.engine.adp.induction import Market, induct
 from macsim.engine.adp.sharing import MENU, Host, hosting_cost, share_boats, share_budget
+from macsim.engine.adp.training import start_training
 from macsim.engine.adp.values import FREE, GRID, Blend, Tables, empty_tables, value_at
 from macsim.engine.model import build_model
 from macsim.engine.policy import Control

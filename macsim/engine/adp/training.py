@@ -1,0 +1,126 @@
+"""What every part of training works with: its futures, its random numbers and its threads."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from math import ceil
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from macsim.arrivals.forecast import Clues, Stream
+from macsim.engine.adp.effort import Effort, plan_effort
+from macsim.engine.adp.regimes import Regimes, build_regimes
+from macsim.engine.model import Floats, Ints, Model, Records
+from macsim.engine.policy import Control
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+# Progress is reported between tasks.
+_TASK_WORK = 1e7
+
+
+class Journeys(NamedTuple):
+    """Futures from some period on.
+
+    centres   [future, site]
+    arrivals  [future, period, site]
+    regimes   [future, period]  once the period's arrivals are seen
+    """
+
+    start: int
+    centres: Records
+    arrivals: Ints
+    regimes: Floats
+
+    def only(self, futures: Ints) -> "Journeys":
+        return Journeys(
+            self.start, self.centres[futures], self.arrivals[futures], self.regimes[futures]
+        )
+
+
+class Origins(NamedTuple):
+    """Where futures begin, by [origin, ...]. A plan made part of the way through has many."""
+
+    centres: Records
+    clues: Clues | None
+
+
+class Draw(NamedTuple):
+    levels: Ints
+    journeys: Journeys
+
+
+@dataclass(frozen=True)
+class Training:
+    model: Model
+    origins: Origins
+    regimes: Regimes
+    effort: Effort
+    random: np.random.Generator
+    control: Control
+    pool: Executor | None
+
+    def part(self, start: float, end: float) -> "Training":
+        return replace(self, control=self.control.part(start, end))
+
+    def draw(self, futures: int, scales: Floats | None = None) -> Draw:
+        """Stratified: in each period the futures spread over all the odds.
+
+        Under drift they may be given the `scales` to begin at.
+        """
+        ranks = np.tile(np.arange(futures)[:, None], self.model.horizon)
+        uniforms: Floats = self.random.permuted(ranks, axis=0) + self.random.random(ranks.shape)
+        centres, clues = self.origins
+        picks = np.zeros(futures, int)
+        if clues is not None:
+            picks = np.resize(self.random.permutation(len(centres)), futures)
+            clues = clues[picks]
+        levels = self.model.forecast.levels_from(uniforms / futures, clues)
+        before = clues if scales is None else scales
+        return Draw(levels, self.journeys(levels, 0, centres[picks], before))
+
+    def journeys(
+        self, levels: Ints, start: int, centres: Records, before: Clues | None
+    ) -> Journeys:
+        """Where levels lead, from states whose last clues were `before`."""
+        forecast = self.model.forecast
+        totals, clues = forecast.unfold(levels, start, before)
+        periods = start + np.arange(levels.shape[1])
+        arrivals = (
+            forecast.split(totals, start) if forecast.drift else forecast.arrivals[periods, levels]
+        )
+        return Journeys(start, centres, arrivals, self.regimes.of(clues))
+
+    @staticmethod
+    def split(items: Ints, work: float, least: int = 2) -> list[Ints]:
+        """Cut items, which take so much work in all, into short tasks: a multiple of `least`."""
+        tasks = least * max(ceil(work / _TASK_WORK / least), 1)
+        return np.array_split(items, max(min(tasks, len(items)), 1))
+
+    def run(self, function: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
+        """The results of some tasks, in order. After each, the caller may cancel the rest."""
+        results = []
+        for result in self.pool.map(function, tasks) if self.pool else map(function, tasks):
+            self.control.progress(0)
+            results.append(result)
+        return results
+
+
+@contextmanager
+def start_training(
+    model: Model, seed: int, control: Control, origins: Origins | None = None
+) -> Iterator[Training]:
+    origins = origins or Origins(model.opening[None], None)
+    effort, random = (
+        plan_effort(model, len(origins.centres)),
+        np.random.default_rng([seed, Stream.TRAINING]),
+    )
+    pool = ThreadPoolExecutor(control.threads) if control.threads > 1 else None
+    try:
+        yield Training(model, origins, build_regimes(model.forecast), effort, random, control, pool)
+    finally:
+        if pool:
+            pool.shutdown(cancel_futures=True)

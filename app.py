@@ -5,11 +5,14 @@ import streamlit as st
 from macsim.paths import ROOT
 from macsim.ui import shell
 
-LATER_PAGES = ("policy", "sensitivity", "compare", "data", "method")
+LATER_PAGES = ("Policy", "What if", "Sensitivity", "Compare", "Data", "Method")
 
 st.set_page_config("macsim", layout="wide", page_icon="⛺")
 overview = st.Page(ROOT / "pages" / "overview.py", title="Overview", url_path="home", default=True)
-later = [st.Page(ROOT / "pages" / f"{name}.py", title=name.capitalize()) for name in LATER_PAGES]
+later = [
+    st.Page(ROOT / "pages" / f"{title.lower().replace(' ', '_')}.py", title=title)
+    for title in LATER_PAGES
+]
 # Streamlit serves its default page at the root alone, but people will type /overview.
 alias = st.Page(
     lambda: st.switch_page(overview), title="Overview", url_path="overview", visibility="hidden"

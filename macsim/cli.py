@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from macsim.commands import app, backtest, cache, fit, paper, report, run, sweep
+from macsim.commands import app, backtest, cache, fit, paper, report, run, stress, sweep
 from macsim.errors import InputError
 from macsim.version import __version__
 
@@ -15,6 +15,7 @@ cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_mar
 cli.command()(app.app)
 cli.command()(run.run)
 cli.command()(sweep.sweep)
+cli.command()(stress.stress)
 cli.command()(paper.paper)
 cli.command()(fit.fit)
 cli.command()(backtest.backtest)

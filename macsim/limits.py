@@ -6,7 +6,9 @@ DELAY = 52
 UNITS = 10
 STEPS = 20
 LEVELS = 12
-EVENTS = 20
+# A shock may need an event for every site, but only each new start needs a new plan.
+EVENTS = 120
+EVENT_STARTS = 20
 # What events may multiply an island's arrivals by, overlapping ones together.
 ARRIVALS_FACTOR = 50
 PEOPLE = 10_000_000

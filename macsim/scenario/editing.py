@@ -8,6 +8,7 @@ from macsim.errors import InputError, suggest
 from macsim.scenario.inputs import INPUTS, ROWS, Input
 from macsim.scenario.schema import Event, Scenario
 from macsim.scenario.schema.checks import name_key
+from macsim.scenario.schema.events import episodes
 from macsim.scenario.validation import validate
 
 _WHOLE_TABLES = ("arrivals", *ROWS)
@@ -58,6 +59,15 @@ def shifted(events: Iterable[Event], later: int) -> list[dict[str, Any]]:
         for event in events
         if event.end - later > (first := max(event.period - later, 1))
     ]
+
+
+def with_episode(
+    scenario: Scenario, position: int, events: Iterable[Event | Mapping[str, object]]
+) -> Scenario:
+    """With these events in place of one of its `episodes`. A position past the last adds them."""
+    groups: list[Iterable[object]] = [*episodes(scenario.events)]
+    groups[position : position + 1] = [events]
+    return change(scenario, {"events": [event for group in groups for event in group]})
 
 
 def value_of(scenario: Scenario, key: str) -> Any:

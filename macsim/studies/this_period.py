@@ -15,7 +15,7 @@ from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario, Site
 
 
-class Events(NamedTuple):
+class Flows(NamedTuple):
     """What happens at one site in one period."""
 
     arrivals: int
@@ -24,36 +24,36 @@ class Events(NamedTuple):
     departed: int
 
 
-def decide_now(plan: Run, arrivals: int, control: Control) -> list[Events]:
+def decide_now(plan: Run, arrivals: int, control: Control) -> list[Flows]:
     """Period 1 under the plan, site by site, if this many people arrive."""
     futures = np.flatnonzero(plan.arrivals[:, 0] == arrivals)
     if not len(futures):
         plan = solve_on(plan.scenario, [[arrivals]], plan.method, plan.setup.seed, control)
     row = (futures[0] if len(futures) else 0, 0)
-    columns = [getattr(plan.ledger, name)[row].tolist() for name in Events._fields]
-    return [Events(*site) for site in zip(*columns, strict=True)]
+    columns = [getattr(plan.ledger, name)[row].tolist() for name in Flows._fields]
+    return [Flows(*site) for site in zip(*columns, strict=True)]
 
 
-def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -> Scenario:
+def move_on(scenario: Scenario, happened: Sequence[Flows], *, keep_end: bool) -> Scenario:
     """The scenario one period later. What really happened need not keep to units or budgets.
 
     The horizon rolls forward, unless `keep_end` holds its last day fixed.
     """
     model = build_model(scenario)
-    received = sum(events.transferred for events in happened)
+    received = sum(flows.transferred for flows in happened)
     values: dict[str, object] = {
         "start": scenario.first_day(2),
         "periods": scenario.periods - keep_end,
         "events": None,
         "sites": [
-            _site_after(model, index, site, events, received if site.mainland else 0)
-            for index, (site, events) in enumerate(zip(scenario.sites, happened, strict=True))
+            _site_after(model, index, site, flows, received if site.mainland else 0)
+            for index, (site, flows) in enumerate(zip(scenario.sites, happened, strict=True))
         ],
     }
     if (total := scenario.expansion.total_budget) is not None:
-        ordered = sum(events.ordered for events in happened)
+        ordered = sum(flows.ordered for flows in happened)
         values["expansion.total_budget"] = max(total - ordered, 0)
-    seen = np.array([sum(events.arrivals for events in happened)])
+    seen = np.array([sum(flows.arrivals for flows in happened)])
     if scenario.arrivals.transitions:
         rank = model.forecast.nearest_levels(0, seen)[0]
         values["arrivals.current"] = int(np.argsort(scenario.arrivals.levels)[rank]) + 1
@@ -72,25 +72,25 @@ def move_on(scenario: Scenario, happened: Sequence[Events], *, keep_end: bool) -
 
 
 def _site_after(
-    model: Model, index: int, site: Site, events: Events, received: int
+    model: Model, index: int, site: Site, flows: Flows, received: int
 ) -> dict[str, object]:
-    leaving = events.transferred + events.departed
-    present = site.population + events.arrivals + received
-    if min(events) < 0:
+    leaving = flows.transferred + flows.departed
+    present = site.population + flows.arrivals + received
+    if min(flows) < 0:
         raise InputError(f"{site.name}: counts can't be negative.")
-    if site.mainland and events.transferred:
+    if site.mainland and flows.transferred:
         raise InputError(f"{site.name}: transfers leave from islands. Enter them on those rows.")
     if leaving > present:
         raise InputError(
             f"{site.name}: {leaving:,} people moved or departed, but only {present:,} were there. "
             "Check the transfers and departures."
         )
-    if events.ordered and site.pending_places:
+    if flows.ordered and site.pending_places:
         raise InputError(
             f"{site.name}: is still building, and the model holds one order at a time. "
             "Enter 0 here, and add the places to those being built on the Data page."
         )
-    building = next_building(model.sites[index], 0, model.opening[index], events.ordered)
+    building = next_building(model.sites[index], 0, model.opening[index], flows.ordered)
     places, pending, opens = map(int, building)
     return site.model_dump() | {
         "population": present - leaving,

@@ -3,7 +3,7 @@ import pytest
 
 import macsim
 from macsim.arrivals.forecast import Stream, build_forecast
-from macsim.studies.this_period import Events, move_on
+from macsim.studies.this_period import Flows, move_on
 from tests.networks import case
 
 DOUBLING = {"arrivals.levels": [400, 100, 200], "arrivals.probabilities": [0.25, 0.25, 0.5]}
@@ -63,8 +63,8 @@ def test_the_api_draws_what_a_run_follows():
     [(800, (800, 200, 400)), (0, (179, 45, 89)), (9000, (894, 224, 447))],
 )
 def test_moving_on_rescales_the_levels(arrived, levels):
-    nothing = Events(0, 0, 0, 0)
-    following = move_on(drifting(0.5), [nothing, Events(arrived, 0, 0, 0), nothing], keep_end=False)
+    nothing = Flows(0, 0, 0, 0)
+    following = move_on(drifting(0.5), [nothing, Flows(arrived, 0, 0, 0), nothing], keep_end=False)
     assert following.arrivals.levels == levels
 
 

@@ -6,10 +6,13 @@ import sys
 from playwright.sync_api import expect
 
 from macsim.paths import ROOT
+from macsim.scenario.setup import Setup
 from tests.browser.dashboard import free_port, serving
+from tests.networks import case
 
 LANDMARKS = {
     "Overview": "People without a place, over time",
+    "What if": "Pick a shock",
     "Sensitivity": "The levers, ranked",
     "Compare": "Pin this scenario",
     "Data": "Save",
@@ -25,6 +28,8 @@ def test_the_command_serves_every_page_with_its_data_and_theme(new_user, tmp_pat
     with serving(command, port, tmp_path if installed else ROOT, "/plan") as (address, _):
         user = new_user(address).open("policy")
         user.sees("Decide now: the period from 4 September 2023")
+        # The ranking of the levers would take long on the preset.
+        user.open_setup(Setup(case("tiny"), 100), "policy").sees("Decide now: period 1")
         for title, landmark in LANDMARKS.items():
             user.go_to(title)
             user.sees(landmark)

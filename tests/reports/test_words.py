@@ -15,7 +15,7 @@ from macsim.reports.plan.instructions import (
 from macsim.scenario.editing import change
 from macsim.scenario.setup import Setup
 from macsim.studies.goal_seek import Search, Target
-from macsim.studies.this_period import Events
+from macsim.studies.this_period import Flows
 from tests.networks import case
 
 
@@ -41,8 +41,8 @@ def test_a_share_is_never_rounded_to_all_or_none():
 
 
 def test_instructions_give_the_day_that_places_open():
-    scenario, nothing = macsim.load_scenario(), Events(0, 0, 0, 0)
-    decision = [nothing, Events(9, 0, 1, 0), nothing, Events(9, 700, 0, 0), nothing, nothing]
+    scenario, nothing = macsim.load_scenario(), Flows(0, 0, 0, 0)
+    decision = [nothing, Flows(9, 0, 1, 0), nothing, Flows(9, 700, 0, 0), nothing, nothing]
     assert instructions(scenario, decision) == [
         "Order 700 places on Samos; they open on 27 November 2023.",
         "Move 1 person from Lesvos to Mainland.",

@@ -9,11 +9,11 @@ from macsim.scenario.files import parse_scenario, to_toml
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import parse_pins, pins_to_toml
 from macsim.scenario.setup import Setup
-from macsim.studies.this_period import Events, decide_now, move_on
+from macsim.studies.this_period import Flows, decide_now, move_on
 from tests.networks import case, random_scenario, with_random_events
 
 LOSS = {"site": "Island A", "places_lost": 120}
-NOTHING = [Events(0, 0, 0, 0)] * 3
+NOTHING = [Flows(0, 0, 0, 0)] * 3
 
 
 def tiny(*events):
@@ -36,7 +36,7 @@ def spans(scenario):
         ([{"period": 2, "site": "Island A", "budget": 0}], "belong to the whole network"),
         ([{"period": 2, "site": "Mainland", "arrivals_factor": 2}], "nobody lands on the mainland"),
         ([{"period": 2, "arrivals_factor": 8}] * 2, "multiplied by 64, past the limit of 50"),
-        ([{"period": 2, "budget": 0}] * 21, "there are 21"),
+        ([{"period": 2, "budget": 0}] * 121, "there are 121"),
         ([{"period": 2, "boats": 0}], "Did you mean 'boat_capacity'|Choose from"),
     ],
 )
@@ -96,3 +96,9 @@ def test_moving_on_as_planned_changes_nothing_that_follows(seed):
         assert np.array_equal(now.ledger.cost, plan.ledger.cost[:, period:])
         decision = decide_now(now, int(plan.arrivals[0, period]), Control())
         scenario = move_on(scenario, decision, keep_end=True)
+
+
+def test_too_many_starts_are_refused():
+    events = [{"period": period, "budget": 0} for period in range(1, 22)]
+    with pytest.raises(macsim.InputError, match="begin in 21 different periods"):
+        case("tiny", {"periods": 30, "events": events})

@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from macsim import InputError, load_scenario
-from macsim.scenario.inputs import INPUTS, flatten
+from macsim.scenario.inputs import INPUTS, ROWS, flatten
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import parse_pins, pins_to_toml, with_pin
 from macsim.scenario.setup import Setup
@@ -44,11 +44,12 @@ def test_links_and_pins_come_back_whole(seed):
 
 
 def test_a_link_spells_out_every_default():
-    body = to_link(Setup(case("tiny"))).removeprefix("1.") + "=="
+    scenario = case("tiny", {"events": [{"period": 2, "budget": 0}]})
+    body = to_link(Setup(scenario)).removeprefix("1.") + "=="
     written = json.loads(zlib.decompress(base64.urlsafe_b64decode(body)))["scenario"]
     for key, declared in INPUTS.items():
         table, _, name = key.rpartition(".")
-        holder = written["sites"][1] if table == "sites" else written.get(table, written)
+        holder = written[table][-1] if table in ROWS else written.get(table, written)
         assert name in holder or declared.default is None
 
 

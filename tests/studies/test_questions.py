@@ -14,7 +14,7 @@ from macsim.studies.experiments import DESIGNS, FEWER, MORE, run_experiments
 from macsim.studies.goal_seek import Search, Target, seek
 from macsim.studies.levers import rank_levers
 from macsim.studies.main_limit import binding_limits
-from macsim.studies.this_period import Events, decide_now, move_on
+from macsim.studies.this_period import Flows, decide_now, move_on
 from tests.networks import case, random_scenario
 
 # One full island of 1,000 that gains 200 a period for four periods, and can only transfer.
@@ -160,14 +160,14 @@ def test_moving_on_takes_the_level_seen_and_refuses_the_impossible():
     persistent = case(
         "tiny", {"arrivals.levels": [60, 10], "arrivals.transitions": [[1, 0], [0, 1]]}
     )
-    nothing = Events(0, 0, 0, 0)
-    following = move_on(persistent, [nothing, Events(55, 33, 0, 0), nothing], keep_end=False)
+    nothing = Flows(0, 0, 0, 0)
+    following = move_on(persistent, [nothing, Flows(55, 33, 0, 0), nothing], keep_end=False)
     assert (following.arrivals.current, following.periods) == (1, 7)
     assert (following.sites[1].pending_places, following.sites[1].pending_opens) == (33, 2)
     with pytest.raises(macsim.InputError, match="Island B: 91 people moved or departed"):
-        move_on(persistent, [nothing, nothing, Events(0, 0, 90, 1)], keep_end=False)
+        move_on(persistent, [nothing, nothing, Flows(0, 0, 90, 1)], keep_end=False)
     with pytest.raises(macsim.InputError, match="Island A: is still building"):
-        move_on(following, [nothing, Events(0, 50, 0, 0), nothing], keep_end=False)
+        move_on(following, [nothing, Flows(0, 50, 0, 0), nothing], keep_end=False)
 
 
 def test_a_typed_count_is_decided_as_it_would_be_in_a_real_future():

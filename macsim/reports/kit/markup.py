@@ -43,6 +43,10 @@ def paragraph(text: str, kind: str = "") -> str:
     return piece("paragraph", text, kind)
 
 
+def labelled(label: str | None, text: str) -> str:
+    return piece("labelled", label, text)
+
+
 def heading(title: str, note: str = "") -> str:
     return piece("heading", title, note)
 

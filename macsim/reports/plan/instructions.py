@@ -8,7 +8,7 @@ from macsim.engine.policy import Control
 from macsim.reports.kit.words import count, day, percent
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
-from macsim.studies.this_period import Events, decide_now
+from macsim.studies.this_period import Flows, decide_now
 
 
 def opening_levels(plan: Run) -> dict[int, float]:
@@ -16,6 +16,11 @@ def opening_levels(plan: Run) -> dict[int, float]:
     forecast = plan.model.forecast
     totals, position = np.unique(forecast.totals[0], return_inverse=True)
     return dict(zip(totals.tolist(), np.bincount(position, forecast.first).tolist(), strict=True))
+
+
+def likeliest_level(plan: Run) -> int:
+    levels = opening_levels(plan)
+    return max(levels, key=levels.__getitem__)
 
 
 def level_label(total: int, chance: float) -> str:
@@ -26,19 +31,19 @@ def this_period(scenario: Scenario) -> str:
     return f"the period from {day(scenario.start)}" if scenario.start else "period 1"
 
 
-def instructions(scenario: Scenario, decision: Sequence[Events]) -> list[str]:
+def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[str]:
     mainland = next(site.name for site in scenario.sites if site.mainland)
     orders, transfers = [], []
-    for site, events in zip(scenario.sites, decision, strict=True):
-        if events.ordered:
+    for site, flows in zip(scenario.sites, decision, strict=True):
+        if flows.ordered:
             opens = scenario.delay_at(site) + 2
             date = scenario.first_day(opens)
             when = f"on {day(date)}" if date else f"in period {opens}"
             orders.append(
-                f"Order {count(events.ordered, 'place')} on {site.name}; they open {when}."
+                f"Order {count(flows.ordered, 'place')} on {site.name}; they open {when}."
             )
-        if events.transferred:
-            people = count(events.transferred, "person", "people")
+        if flows.transferred:
+            people = count(flows.transferred, "person", "people")
             transfers.append(f"Move {people} from {site.name} to {mainland}.")
     return (orders or ["Order no places."]) + (transfers or ["Move nobody."])
 

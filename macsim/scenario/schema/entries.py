@@ -10,6 +10,7 @@ from macsim import limits
 
 # Percentages are held to this many decimals, so that the engine can round people exactly.
 PERCENT_DECIMALS = 6
+NAME_LENGTH = 120
 PEOPLE = (0, limits.PEOPLE)
 
 
@@ -48,7 +49,9 @@ Real = Annotated[float, BeforeValidator(_number)]
 Percent = Annotated[Real, AfterValidator(lambda value: round(value, PERCENT_DECIMALS))]
 Chance = Annotated[float, Field(ge=0, le=1), BeforeValidator(_number)]
 Text = Annotated[str, Field(max_length=500), AfterValidator(_one_line)]
-Name = Annotated[str, Field(max_length=120), AfterValidator(_one_line), AfterValidator(_filled)]
+Name = Annotated[
+    str, Field(max_length=NAME_LENGTH), AfterValidator(_one_line), AfterValidator(_filled)
+]
 Day = Annotated[dt.date, BeforeValidator(_date), AfterValidator(_plausible)]
 
 

@@ -1,6 +1,7 @@
 """Something that happens at a set time, and what must hold of all the events together."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from math import inf, prod
 from typing import Self
 
@@ -93,6 +94,15 @@ class Event(Table):
         return self.site is None or name_key(self.site) == name_key(site.name)
 
 
+def episodes(events: Sequence[Event]) -> list[tuple[Event, ...]]:
+    """Events in a row with one name and one timing, which a planner thinks of as one."""
+
+    def likeness(event: Event) -> object:
+        return event.name or object(), event.period, event.periods, event.foreseen
+
+    return [tuple(group) for _, group in groupby(events, likeness)]
+
+
 def in_force(
     events: Sequence[Event], key: str, period: int, site: Site | None = None
 ) -> list[float]:
@@ -111,6 +121,12 @@ def check_events(
 ) -> None:
     count = len(events)
     require(count <= limits.EVENTS, f"there are {count}. Give {limits.EVENTS} at most", "events")
+    starts = len({event.period for event in events})
+    require(
+        starts <= limits.EVENT_STARTS,
+        f"they begin in {starts} different periods. Keep to {limits.EVENT_STARTS} at most",
+        "events",
+    )
     for index, event in enumerate(events):
         require(
             event.period < periods,

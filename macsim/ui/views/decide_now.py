@@ -13,6 +13,7 @@ from macsim.reports.plan.instructions import (
     instructions,
     level_label,
     levels_by_instructions,
+    likeliest_level,
     opening_levels,
     same_at_every_level,
     this_period,
@@ -20,7 +21,7 @@ from macsim.reports.plan.instructions import (
 from macsim.runs.run import Run
 from macsim.scenario.files import to_toml
 from macsim.scenario.schema import Scenario
-from macsim.studies.this_period import Events, decide_now, move_on
+from macsim.studies.this_period import Flows, decide_now, move_on
 from macsim.ui import state, widgets
 from macsim.ui.computing import compute
 
@@ -44,7 +45,7 @@ def draw(plan: Run) -> None:
 def _arrivals(plan: Run) -> int:
     levels = opening_levels(plan)
     labels = {level_label(total, chance): total for total, chance in levels.items()}
-    likeliest = max(labels, key=lambda label: levels[labels[label]])
+    likeliest = level_label(usual := likeliest_level(plan), levels[usual])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.segmented_control(
             "How many people arrive this period?",
@@ -61,7 +62,7 @@ def _arrivals(plan: Run) -> int:
             "People",
             0,
             limits.PEOPLE,
-            labels[likeliest],
+            usual,
             100,
             key="typed-arrivals",
             persist_state="session",
@@ -69,7 +70,7 @@ def _arrivals(plan: Run) -> int:
         )
 
 
-def _move_on(scenario: Scenario, decision: Sequence[Events]) -> None:
+def _move_on(scenario: Scenario, decision: Sequence[Flows]) -> None:
     widgets.note("The table starts from the plan. Correct it to what really happened.")
     planned = pd.DataFrame(decision, [site.name for site in scenario.sites], _COLUMNS)
     whole = st.column_config.NumberColumn(
@@ -96,7 +97,7 @@ def _move_on(scenario: Scenario, decision: Sequence[Events]) -> None:
     try:
         if table.isna().to_numpy().any():
             raise InputError("A cell is empty. Enter 0 where nothing happened.")
-        happened = [Events(*row) for row in table.to_numpy(int).tolist()]
+        happened = [Flows(*row) for row in table.to_numpy(int).tolist()]
         following = move_on(scenario, happened, keep_end=keep_end)
     except InputError as problem:
         widgets.error(problem)

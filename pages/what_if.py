@@ -1,0 +1,67 @@
+"""What happens if arrivals double, a centre burns or the boats stop?"""
+
+from functools import partial
+
+import streamlit as st
+
+from macsim.reports.kit import markup, words
+from macsim.reports.kit.event_words import when
+from macsim.reports.plan.instructions import likeliest_level
+from macsim.reports.shocks import impact, ranking
+from macsim.scenario.setup import Setup
+from macsim.studies import what_if
+from macsim.studies.stress import stress_test
+from macsim.ui import state, widgets
+from macsim.ui.computing import compute
+from macsim.ui.views import event_board
+
+
+def try_a_shock(setup: Setup) -> None:
+    event_board.draw(setup.scenario)
+    if not setup.scenario.events:
+        widgets.lead("Pick a shock, and see what it does to the plan.")
+        widgets.note("Each is sized to this scenario. You can then change its date and its size.")
+        return
+    pair = compute("Planning through the events…", partial(what_if.impact, setup))
+    widgets.lead(impact.headline(pair))
+    st.html(markup.bullets(impact.details(pair)))
+    widgets.chart(impact.gap_chart(pair, "events", ["With the events", "Without"]))
+
+
+def worth_of_a_warning(setup: Setup) -> None:
+    event_board.draw(setup.scenario)
+    if not setup.scenario.events:
+        widgets.lead("Pick a shock, and see what knowing of it today would be worth.")
+        return
+    if all(event.period == 1 for event in setup.scenario.events):
+        widgets.lead("No warning is possible: these events begin at once.")
+        widgets.note(f"Edit one to begin on or after {when(setup.scenario, 2)}.")
+        return
+    pair = compute("Planning with a warning and without…", partial(what_if.warning, setup))
+    widgets.lead(impact.worth_of_warning(pair))
+    widgets.say(impact.what_it_takes(pair))
+    arriving = words.count(likeliest_level(pair.base), "person arrives", "people arrive")
+    widgets.heading("What the plan would do differently today", f"If {arriving} this period.")
+    st.html(markup.bullets(compute("Deciding…", partial(impact.done_differently, pair))))
+    widgets.chart(impact.gap_chart(pair, "warning", ["With a warning", "Without"]))
+
+
+def all_four_shocks(setup: Setup) -> None:
+    stress = compute("Planning through each shock…", partial(stress_test, setup))
+    widgets.lead(ranking.weakest_point(stress))
+    widgets.note(ranking.how_tested(setup.scenario))
+    if stress.ranked:
+        widgets.chart(ranking.stress_chart(stress))
+        widgets.table(*ranking.stress_grid(stress))
+    for reason in ranking.not_applied(stress):
+        widgets.note(reason)
+
+
+VIEWS = {
+    "Try a shock": try_a_shock,
+    "What would a warning be worth?": worth_of_a_warning,
+    "Stress test": all_four_shocks,
+}
+
+setup = state.current()
+VIEWS[widgets.views(list(VIEWS), "what-if-view")](setup)

@@ -10,7 +10,7 @@ from macsim.reports.plan.instructions import likeliest_level
 from macsim.reports.shocks import impact, ranking
 from macsim.scenario.setup import Setup
 from macsim.studies import what_if
-from macsim.studies.stress import stress_test
+from macsim.studies.stress import stress_test, without_shocks
 from macsim.ui import state, widgets
 from macsim.ui.computing import compute
 from macsim.ui.views import event_board
@@ -46,10 +46,12 @@ def worth_of_a_warning(setup: Setup) -> None:
     widgets.chart(impact.gap_chart(pair, "warning", ["With a warning", "Without"]))
 
 
-def all_four_shocks(setup: Setup) -> None:
+def all_four_shocks(tried: Setup) -> None:
+    setup = without_shocks(tried)
     stress = compute("Planning through each shock…", partial(stress_test, setup))
     widgets.lead(ranking.weakest_point(stress))
-    widgets.note(ranking.how_tested(setup.scenario))
+    aside = " The ready-made shocks that you tried are set aside here." if setup != tried else ""
+    widgets.note(ranking.how_tested(setup.scenario) + aside)
     if stress.ranked:
         widgets.chart(ranking.stress_chart(stress))
         widgets.table(*ranking.stress_grid(stress))

@@ -97,8 +97,6 @@ _SHOCKS: tuple[Callable[[Scenario, int], Shock], ...] = (_surge, _fire, _no_boat
 
 
 def _checked(scenario: Scenario, shock: Shock) -> Shock:
-    if any(event.name == shock.name for event in scenario.events):
-        return Shock(shock.name, obstacle="It is among the scenario's events already.")
     try:
         change(scenario, {"events": [*scenario.events, *shock.events]})
     except InputError:
@@ -109,6 +107,12 @@ def _checked(scenario: Scenario, shock: Shock) -> Shock:
 def standard_shocks(scenario: Scenario) -> list[Shock]:
     """Each comes without warning, on top of the scenario's own events."""
     return [_checked(scenario, shock(scenario, shock_period(scenario))) for shock in _SHOCKS]
+
+
+def without_shocks(setup: Setup) -> Setup:
+    """Less the ready-made shocks that were tried on it, so that none is counted twice."""
+    names = {shock.name for shock in standard_shocks(setup.scenario)}
+    return setup.changed({"events": [x for x in setup.scenario.events if x.name not in names]})
 
 
 def stress_test(setup: Setup, control: Control) -> Stress:

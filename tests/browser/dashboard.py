@@ -80,6 +80,14 @@ class Dashboard:
         box.fill(str(text))
         box.press("Enter")
 
+    def type_date(self, label, day):
+        self.settle()
+        field = self.page.get_by_test_id("stDateInput").filter(has_text=label)
+        field.get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(f"{day:%d%m%Y}")
+        self.page.keyboard.press("Enter")
+        field.get_by_text(label).click()
+
     def pin(self, name):
         self.settle()
         self.page.get_by_label("Name for the sidebar's scenario").fill(name)

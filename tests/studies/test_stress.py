@@ -6,7 +6,7 @@ import pytest
 from macsim.engine.policy import Control
 from macsim.scenario.editing import change
 from macsim.scenario.setup import Setup
-from macsim.studies.stress import standard_shocks, stress_test
+from macsim.studies.stress import standard_shocks, stress_test, without_shocks
 from tests.networks import CASES, case
 
 
@@ -36,12 +36,17 @@ def test_a_name_tells_the_length_that_the_periods_allow():
 
 def test_a_shock_that_cannot_apply_says_why():
     ruin = {"period": 1, "site": "Island A", "places_lost": 150}
-    scenario = case("tiny", {"transfers.boat_capacity": 0, "events": [ruin]})
-    surge = standard_shocks(scenario)[0].events
-    shocks = standard_shocks(change(scenario, {"events": [ruin, *surge]}))
+    quiet = {"arrivals.levels": [0], "arrivals.probabilities": [1], "transfers.boat_capacity": 0}
+    shocks = standard_shocks(case("tiny", quiet | {"events": [ruin]}))
     assert not any(shock.events for shock in shocks)
-    for shock, word in zip(shocks, ["already", "limit", "moved", "leaves"], strict=True):
+    for shock, word in zip(shocks, ["arrives", "limit", "moved", "leaves"], strict=True):
         assert word in shock.obstacle
+
+
+def test_a_shock_that_was_tried_can_be_set_aside():
+    own = case("tiny", {"events": [{"name": "Strike", "period": 2, "budget": 0}]})
+    tried = change(own, {"events": [*own.events, *standard_shocks(own)[0].events]})
+    assert without_shocks(Setup(tried)) == Setup(own)
 
 
 def test_shocks_are_ranked_by_what_they_add_where_nothing_can_be_done():

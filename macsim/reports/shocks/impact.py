@@ -22,6 +22,7 @@ from macsim.studies.what_if import CLOSED, Pair, Spell, spell
 
 # A site is named if it has this share of the change.
 _NOTABLE = 0.15
+_SLIGHT = 0.01
 _LOOKS = (Look(style.RED), Look(style.BLUE, "dash"))
 
 
@@ -113,12 +114,16 @@ def worth_of_warning(pair: Pair) -> str:
     crowding = difference(pair.changed.outcomes, pair.base.outcomes)
     if not score.is_clear:
         return "A warning would be worth little: the plan does no better, within simulation error."
-    verdict = f"{percent(abs(score.share))} {'better' if score.share < 0 else 'worse'}"
-    beyond = score.share > 0 and pair.base.scenario.look_beyond
+    if score.share > 0:
+        beyond = " That counts building that pays off after the horizon."
+        return (
+            f"With a warning the plan scores {percent(score.share)} worse."
+            f"{beyond if pair.base.scenario.look_beyond else ''}"
+        )
+    opening = "A warning would be worth little. It" if score.share > -_SLIGHT else "A warning today"
     return (
-        f"Knowing today {crowding.as_verb('overcrowding')} on average. "
-        f"On your weights, the plan scores {verdict}."
-        + (" That includes building that pays off after the horizon." if beyond else "")
+        f"{opening} {crowding.as_verb('overcrowding')} on average, and the plan scores "
+        f"{percent(-score.share)} better."
     )
 
 

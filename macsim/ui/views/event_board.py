@@ -29,7 +29,7 @@ def draw(scenario: Scenario) -> None:
                 on_click=_put,
                 args=(len(in_force), shock.events),
                 icon=":material/check:" if shock.name in names else ":material/add:",
-                disabled=not shock.events,
+                disabled=not shock.events or shock.name in names,
             )
         if st.button("Your own event", icon=":material/add:"):
             edit_episode(scenario, len(in_force))

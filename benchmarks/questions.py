@@ -1,0 +1,70 @@
+"""How long a planner's larger questions take, from nothing cached.
+
+Run with `python -m benchmarks.questions` on a quiet machine. Each repeat has a seed of its own, so
+that it finds no plan in memory but the one that a planner would already have on screen.
+"""
+
+import os
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from itertools import count
+
+from benchmarks.markdown import print_table
+from macsim.engine.policy import Control
+from macsim.runs.run import solve
+from macsim.scenario.files import load_preset
+from macsim.scenario.setup import Setup
+from macsim.studies.stress import standard_shocks, stress_test
+
+PRESETS = ("aegean-2023", "aegean-2023-drift")
+REPEATS = 3
+TWO_CORES = Control(threads=2)
+
+Question = Callable[[Setup, Control], object]
+
+
+def the_plan(setup: Setup, control: Control) -> object:
+    return solve(setup, "adp", control)
+
+
+def a_surge(setup: Setup, control: Control) -> object:
+    return the_plan(setup.changed({"events": standard_shocks(setup.scenario)[0].events}), control)
+
+
+# By label: the question, and whether the plan is on screen when it is asked.
+QUESTIONS: dict[str, tuple[Question, bool]] = {
+    "The plan, with 1,000 futures": (the_plan, False),
+    "The plan with one unforeseen event": (a_surge, False),
+    "The same, once the plan without it is there": (a_surge, True),
+    "The stress test": (stress_test, False),
+}
+
+
+def seconds(setup: Setup, question: Question, *, after_plan: bool) -> float:
+    if after_plan:
+        the_plan(setup, TWO_CORES)
+    began = time.perf_counter()
+    question(setup, TWO_CORES)
+    return time.perf_counter() - began
+
+
+def rows() -> Iterator[list[str]]:
+    seeds = count()
+    for label, (question, after_plan) in QUESTIONS.items():
+        row = [label]
+        for preset in map(load_preset, PRESETS):
+            setups = (Setup(preset, seed=next(seeds)) for _ in range(REPEATS))
+            timings = [seconds(setup, question, after_plan=after_plan) for setup in setups]
+            row.append(f"{statistics.median(timings):.2f} s")
+        yield row
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as os.environ["MACSIM_CACHE_DIR"]:
+        print_table(["Question", *(f"`{name}`" for name in PRESETS)], rows())
+
+
+if __name__ == "__main__":
+    main()

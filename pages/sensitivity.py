@@ -17,6 +17,7 @@ def levers_ranked(setup: Setup) -> None:
     swings = compute("Moving each lever down and up…", partial(rank_levers, setup))
     widgets.lead(lever_charts.tornado_sentence(setup.scenario, swings))
     widgets.chart(lever_charts.tornado(setup.scenario, swings))
+    widgets.note(lever_charts.departures_note(setup.scenario))
     widgets.note(
         "The plan seeks the least cost, not the least overcrowding. So a looser limit can leave "
         "slightly more people without a place, if it lets the plan build much less."

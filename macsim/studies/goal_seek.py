@@ -9,9 +9,9 @@ import numpy as np
 from macsim.engine.policy import Control
 from macsim.runs.batch import solve_all
 from macsim.runs.run import Outcomes
-from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.setup import Setup
+from macsim.studies.levers import DEPARTURES, lever_value, moved
 
 _RUNGS = 6
 # A lever with no more values than this has every one tried.
@@ -67,7 +67,7 @@ class _Reach(NamedTuple):
 
 
 def _reach(setup: Setup, key: str) -> _Reach:
-    scenario, value = setup.scenario, value_of(setup.scenario, key)
+    scenario, value = setup.scenario, lever_value(setup.scenario, key)
     expansion, busiest = scenario.expansion, max(scenario.arrivals.levels)
     residents = sum(site.population for site in scenario.sites if not site.mainland)
     every_order = expansion.unit * expansion.max_units * len(scenario.sites)
@@ -81,6 +81,7 @@ def _reach(setup: Setup, key: str) -> _Reach:
         "expansion.budget": (value, every_order, expansion.unit),
         "expansion.delay": (0, value, 1),
         "expansion.unit": (ceil(value / 4), expansion.budget, fine),
+        DEPARTURES: (value, 100, 0.5),
         "costs.alpha1": (0, value, 0.25),
         "costs.alpha2": (value, max(10 * value, 30), 0.25),
     }[key]
@@ -112,7 +113,7 @@ def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
 
     A lever's effect need not be monotone, so a narrow range between two tries can be missed.
     """
-    current, reach = value_of(setup.scenario, key), _reach(setup, key)
+    current, reach = lever_value(setup.scenario, key), _reach(setup, key)
     search = Search(key, target, current, {})
     candidates = {current, *_candidates(key, current, reach)}
     untried = sorted(candidates, key=lambda value: (abs(value - current), value))
@@ -120,7 +121,7 @@ def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
 
     def attempt(values: list[float]) -> None:
         done, added = len(search.tried) * share, len(values) * share
-        setups = [setup.changed({key: value}) for value in values]
+        setups = [moved(setup, key, value) for value in values]
         solved = solve_all(setups, "adp", control.part(min(done, 1), min(done + added, 1)))
         search.tried.update(zip(values, map(target.reached, solved), strict=True))
         medians = (float(np.median(outcomes[target.measure])) for outcomes in solved)

@@ -14,6 +14,7 @@ from macsim.runs.batch import solve_all
 from macsim.runs.estimates import estimate, in_released_order
 from macsim.runs.run import MEASURES, Outcomes
 from macsim.scenario.setup import Setup
+from macsim.studies.levers import moved
 
 Solver = Callable[[Sequence[Setup], str, Control], list[Outcomes]]
 
@@ -45,6 +46,15 @@ def sweep(
             f"{limits.SWEEP_RUNS:,} runs and {limits.SWEEP_FUTURES:,} futures in all. Split it up."
         )
     grid = [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
-    solved = solver([setup.changed(values) for values in grid], method, control)
+    return _table(grid, solver([setup.changed(values) for values in grid], method, control))
+
+
+def sweep_lever(setup: Setup, key: str, values: Sequence[float], control: Control) -> pd.DataFrame:
+    """One input, moved as the sidebar moves it."""
+    solved = solve_all([moved(setup, key, value) for value in values], "adp", control)
+    return _table([{key: value} for value in values], solved)
+
+
+def _table(grid: Sequence[dict[str, object]], solved: Sequence[Outcomes]) -> pd.DataFrame:
     rows = [values | measures_row(outcomes) for values, outcomes in zip(grid, solved, strict=True)]
     return in_released_order(pd.DataFrame(rows))

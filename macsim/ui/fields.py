@@ -8,6 +8,7 @@ from macsim.reports.kit.words import shown_as
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
+from macsim.studies.levers import lever_value
 from macsim.ui import state, widgets
 
 
@@ -25,7 +26,7 @@ def slider(key: str, scenario: Scenario) -> float:
 
 
 def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float | None:
-    declared, value = INPUTS[key], value_of(scenario, key)
+    declared, value = INPUTS[key], lever_value(scenario, key)
     label, scale = shown_as(scenario, key)
     number: Any = int if declared.kind == "whole number" else float
     low, high = declared.limits or (0, 1)

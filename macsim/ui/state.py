@@ -52,10 +52,15 @@ def presets() -> dict[str, Scenario]:
     return {name: load_preset(name) for name in names}
 
 
+def _network(scenario: Scenario) -> list[dict[str, object]]:
+    """The sites, less their departures, which are a lever."""
+    return [site.model_dump(exclude={"departure_percent"}) for site in scenario.sites]
+
+
 def matching_preset(scenario: Scenario) -> str | None:
     """The preset that a scenario began as, if it still has that name and those sites."""
     for name, preset in presets().items():
-        if (preset.name, preset.sites) == (scenario.name, scenario.sites):
+        if preset.name == scenario.name and _network(preset) == _network(scenario):
             return name
     return None
 

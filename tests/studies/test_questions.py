@@ -12,8 +12,9 @@ from macsim.runs.money import spending
 from macsim.scenario.setup import Setup
 from macsim.studies.experiments import DESIGNS, FEWER, MORE, run_experiments
 from macsim.studies.goal_seek import Search, Target, seek
-from macsim.studies.levers import rank_levers
+from macsim.studies.levers import DEPARTURES, lever_value, moved, rank_levers
 from macsim.studies.main_limit import binding_limits
+from macsim.studies.sweeps import sweep_lever
 from macsim.studies.this_period import Flows, decide_now, move_on
 from tests.networks import case, random_scenario
 
@@ -202,3 +203,29 @@ def test_a_failed_search_offers_no_huge_move_for_a_sliver_of_gain():
     missed, met = (Search("", Target("peak_extra", most, 0.9), 10, tried) for most in (0, 300))
     assert (missed.is_met, missed.best) == (False, 50)
     assert (met.is_met, met.best) == (True, 9000)
+
+
+def departures(setup):
+    return [site.departure_percent for site in setup.scenario.sites]
+
+
+def test_departures_move_in_proportion():
+    uneven = ferry({"sites.Mainland.departure_percent": 1.1, "sites.Island.departure_percent": 3.3})
+    assert moved(uneven, DEPARTURES, lever_value(uneven.scenario, DEPARTURES)) == uneven
+    assert departures(moved(uneven, DEPARTURES, 9)) == [3, 9]
+    assert departures(moved(ferry({DEPARTURES: 0}), DEPARTURES, 9)) == [9, 9]
+
+
+def test_departures_are_ranked_from_nothing():
+    swings = {swing.key: swing for swing in rank_levers(ferry({DEPARTURES: 0}), Control())}
+    _, down, up = swings[DEPARTURES]
+    assert (down.value, down.change.mean, up.value) == (0, 0, 5)
+    assert up.change.mean < 0
+
+
+def test_goal_seek_and_a_sweep_find_the_departures_that_match_arrivals():
+    # With no boats, 200 of the island's 1,000 must leave as 200 arrive.
+    setup = ferry({"transfers.boat_capacity": 0, "sites.Island.departure_percent": 4})
+    assert seek(setup, DEPARTURES, Target("peak_extra", 0, 0.9), Control()).best == 20
+    table = sweep_lever(setup, DEPARTURES, [19.5, 20], Control())
+    assert (table["peak_extra_mean"] > 0).tolist() == [True, False]

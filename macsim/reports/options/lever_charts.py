@@ -11,11 +11,10 @@ from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import about, setting, signed
 from macsim.runs.estimates import in_released_order
-from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.studies.goal_seek import Search
-from macsim.studies.levers import Swing
+from macsim.studies.levers import Swing, lever_value
 
 _SIDES = {"down": ("Lowered", style.ORANGE, "/"), "up": ("Raised", style.BLUE, "")}
 
@@ -23,6 +22,18 @@ _SIDES = {"down": ("Lowered", style.ORANGE, "/"), "up": ("Raised", style.BLUE, "
 def _named(key: str) -> str:
     label = INPUTS[key].label
     return f"the {label[0].lower()}{label[1:]}"
+
+
+def departures_note(scenario: Scenario) -> str | None:
+    """What the lever's one figure means, where that isn't plain."""
+    said = []
+    if len({site.departure_percent for site in scenario.sites}) > 1:
+        said.append(
+            "Sites' departures differ: the figure is the highest, and the rest move in proportion."
+        )
+    if any(event.departure_percent is not None for event in scenario.events):
+        said.append("Where an event sets departures, the lever doesn't change them.")
+    return " ".join(said) or None
 
 
 def _bars(
@@ -60,7 +71,7 @@ def _change_axis(title: str, changes: Sequence[float], domain: list[float]) -> d
 
 def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
     names = [
-        f"{INPUTS[key].label}<br>now {setting(scenario, key, value_of(scenario, key))}"
+        f"{INPUTS[key].label}<br>now {setting(scenario, key, lever_value(scenario, key))}"
         for key, *_ in swings
     ]
     traces, rows = [], []
@@ -82,7 +93,7 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
     ends = [*data["extra_migrants_change_ci_low"], *data["extra_migrants_change_ci_high"]]
     figure = style.figure(
         traces,
-        height=430,
+        height=45 + 55 * len(swings),
         barmode="group",
         scattermode="group",
         scattergap=0.2,

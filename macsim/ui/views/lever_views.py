@@ -13,8 +13,8 @@ from macsim.scenario.inputs import INPUTS, flatten
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.goal_seek import Target, seek
-from macsim.studies.levers import LEVERS
-from macsim.studies.sweeps import sweep
+from macsim.studies.levers import DEPARTURES, LEVERS, lever_value, moved
+from macsim.studies.sweeps import sweep_lever
 from macsim.ui import state, widgets
 from macsim.ui.computing import compute
 
@@ -42,7 +42,7 @@ def _sweepable(scenario: Scenario) -> list[str]:
 def _values_to_sweep(scenario: Scenario, key: str) -> list[float]:
     declared, (_, scale) = input_for(key), words.shown_as(scenario, key)
     is_whole, (least, most) = declared.kind == "whole number", declared.limits or (0, 1)
-    value = flatten(scenario)[key] or (
+    value = lever_value(scenario, key) or (
         scenario.expansion.budget if most > 1000 else min(2, most / 2)
     )
     number = int if is_whole else float
@@ -68,8 +68,9 @@ def one_input(setup: Setup) -> None:
     with st.container(horizontal=True):
         key = st.selectbox("Input", _sweepable(scenario), format_func=words.input_label, width=320)
         values = _values_to_sweep(scenario, key)
-    table = compute("Finding a plan for each value…", partial(sweep, setup, {key: values}, "adp"))
+    table = compute("Finding a plan for each value…", partial(sweep_lever, setup, key, values))
     widgets.lead(lever_charts.sweep_sentence(scenario, key, table))
+    widgets.note(lever_charts.departures_note(scenario) if key == DEPARTURES else None)
     widgets.chart(lever_charts.sweep_chart(scenario, key, table))
 
 
@@ -110,6 +111,7 @@ def what_would_it_take(setup: Setup) -> None:
     at_start = sum(max(site.population - site.capacity, 0) for site in scenario.sites)
     search = compute("Trying values of the lever…", partial(seek, setup, key, target))
     widgets.lead(lever_charts.search_sentence(scenario, search))
+    widgets.note(lever_charts.departures_note(scenario) if key == DEPARTURES else None)
     if not search.is_met:
         widgets.note(lever_charts.values_tried(scenario, search))
     if at_start > target.most:
@@ -118,7 +120,7 @@ def what_would_it_take(setup: Setup) -> None:
         st.button(
             f"Use {words.setting(scenario, key, search.best)}",
             on_click=state.put_in_force,
-            args=(setup.changed({key: search.best}).scenario,),
+            args=(moved(setup, key, search.best).scenario,),
             type="primary" if search.is_met else "secondary",
         )
     if len(search.tried) > 1:

@@ -9,6 +9,7 @@ from macsim.reports.kit import words
 from macsim.reports.paper import findings, method_tables
 from macsim.reports.paper.experiment_charts import without_drift
 from macsim.reports.plan import sentences
+from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.lower_bound import lower_bounds
 from macsim.studies.replication import replicate, run_methods
@@ -24,14 +25,25 @@ def look_beyond_note(setup: Setup) -> None:
         widgets.note(method_tables.LOOK_BEYOND)
 
 
-def methods_compared(setup: Setup) -> None:
-    drifts = bool(setup.scenario.arrivals.carry_over)
-    slow = st.toggle("Add the paper's two methods, and the exact optimum", disabled=drifts)
-    if drifts:
-        widgets.note(
-            "Those three need steady arrivals. Switch off drift in the sidebar to add them."
+def obstacle_to_papers_methods(scenario: Scenario) -> str | None:
+    if scenario.arrivals.carry_over and scenario.events:
+        return (
+            "Those three can't plan with drift or events. Switch off drift and remove the events."
         )
-    names = tuple(name for name in METHODS if name in PLAN_AND_RULES or (slow and not drifts))
+    if scenario.arrivals.carry_over:
+        return "Those three need steady arrivals. Switch off drift in the sidebar to add them."
+    return (
+        "Those three can't plan with events. Remove the events to add them."
+        if scenario.events
+        else None
+    )
+
+
+def methods_compared(setup: Setup) -> None:
+    obstacle = obstacle_to_papers_methods(setup.scenario)
+    slow = st.toggle("Add the paper's two methods, and the exact optimum", disabled=bool(obstacle))
+    widgets.note(obstacle)
+    names = tuple(name for name in METHODS if name in PLAN_AND_RULES or (slow and not obstacle))
     runs, refusals = compute("Running each method…", partial(run_methods, setup, names))
     widgets.lead(method_tables.methods_sentence(runs))
     note = (

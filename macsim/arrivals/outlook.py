@@ -1,8 +1,11 @@
 """What a forecast says about arrivals alone, before any plan is made."""
 
+import datetime as dt
+
 import numpy as np
 from numpy.typing import NDArray
 
+from macsim.arrivals.fit import Fit, with_forecast
 from macsim.arrivals.forecast import build_forecast
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
@@ -15,6 +18,11 @@ def arrival_futures(
     """Totals by [future, period], up to the horizon."""
     periods = scenario.periods - 1
     return build_forecast(scenario, periods).draw_totals(futures, seed, periods)
+
+
+def forecast_alone(scenario: Scenario, fit: Fit, start: dt.date) -> Scenario:
+    """Under a fitted forecast and with no events, for setting beside what really happened."""
+    return with_forecast(change(scenario, {"events": None}), fit, start)
 
 
 def without_persistence(scenario: Scenario) -> Scenario:

@@ -91,6 +91,8 @@ def _print_summary(plan: "Run", summary: dict[str, Any], *, on_forecast: bool) -
         f"Method {plan.method}, {words.count(plan.setup.futures, 'future')} of "
         f"{weeks}, seed {plan.setup.seed}, solved in {plan.solution.seconds:.2f} s\n"
     )
+    for event in sentences.events_in_full(plan.scenario):
+        console.print(f"Event: {event}")
     console.print(sentences.headline(plan))
     labels = {key: f"{named.label} ({named.unit})" for key, named in words.MEASURES.items()}
     labels |= {"lower_bound": "Lower bound (points)", "spending_euros": "Spending (euros)"}

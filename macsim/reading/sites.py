@@ -126,11 +126,52 @@ def with_sites(scenario: Scenario, table: SitesTable, rescale: bool = False) -> 
         for site, share in zip(sites, rounded_parts(shares), strict=True):
             site["share"] = share
     try:
-        return change(scenario, {"sites": sites})
+        edited = change(scenario, {"sites": sites, "events": None})
     except ScenarioError as error:
         faults = [_locate(fault, list(table.rows), fsum(shares)) for fault in error.faults]
         only_sum = [fault.path for fault in error.faults] == [("sites", "share")]
         raise SitesError(table.source, faults, only_sum and scalable) from None
+    return _with_events_of(scenario, edited, table)
+
+
+def _new_names(old: Sequence[Site], new: Sequence[Site]) -> dict[str, str]:
+    """A site was renamed if its name has gone, and just one new name has all of its figures."""
+    before, after = ({name_key(site.name): site for site in sites} for sites in (old, new))
+    renamed = {}
+    for gone in before.keys() - after.keys():
+        heirs = [
+            after[key].name
+            for key in after.keys() - before.keys()
+            if site_cells(after[key]) == site_cells(before[gone]) | {"name": after[key].name}
+        ]
+        if len(heirs) == 1:
+            renamed[gone] = heirs[0]
+    return renamed
+
+
+def _with_events_of(old: Scenario, edited: Scenario, table: SitesTable) -> Scenario:
+    renamed = _new_names(old.sites, edited.sites)
+    events = [
+        event.model_copy(update={"site": renamed.get(name_key(event.site or ""), event.site)})
+        for event in old.events
+    ]
+    try:
+        return change(edited, {"events": events})
+    except ScenarioError as error:
+        (_, index, key), message = error.faults[0].path, error.faults[0].message
+    event = events[int(index)]
+    named = f"the event {quote(event.name)}" if event.name else "an event"
+    rows = [row for row, site in zip(table.rows, edited.sites, strict=True) if event.touches(site)]
+    remedy = "or first edit the event on What if."
+    if not rows:
+        gone = f"{named} happens at {quote(event.site or '')}, which is not among them."
+        fault = CellFault(None, "", f"{gone} Keep that site, {remedy}")
+    elif key == "places_lost":
+        few = f"is fewer than the site loses during {named}."
+        fault = CellFault(rows[0], "capacity", f"{few} Raise it, {remedy}")
+    else:
+        fault = CellFault(None, "", f"{named} could no longer happen: {message}")
+    raise SitesError(table.source, [fault])
 
 
 def with_shares(scenario: Scenario, shares: Mapping[str, float]) -> Scenario:

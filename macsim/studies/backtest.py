@@ -8,7 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from macsim.arrivals.fit import Fit, Fitting, with_forecast
+from macsim.arrivals.fit import Fit, Fitting
+from macsim.arrivals.outlook import forecast_alone
 from macsim.arrivals.series import History
 from macsim.engine.model import Ints
 from macsim.engine.policy import Control
@@ -57,9 +58,9 @@ def backtest(
     seed: int,
     control: Control,
 ) -> Backtest:
-    """The sites begin as the scenario has them, whatever the date."""
+    """The sites begin as the scenario has them, whatever the date. Events are left out."""
     fit = fitting.before(start, history, scenario.weeks_per_period)
-    fitted, totals = with_forecast(scenario, fit, start), real_totals(history, start, scenario)
+    fitted, totals = forecast_alone(scenario, fit, start), real_totals(history, start, scenario)
     if not len(totals):
         raise InputError(
             f"{history.source}: has no whole period of known counts from {start}. "

@@ -5,8 +5,8 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from macsim.arrivals.fit import Fitting, with_forecast
-from macsim.arrivals.outlook import arrival_futures, without_persistence
+from macsim.arrivals.fit import Fitting
+from macsim.arrivals.outlook import arrival_futures, forecast_alone, without_persistence
 from macsim.arrivals.series import History
 from macsim.engine.policy import Control
 from macsim.errors import InputError
@@ -61,7 +61,7 @@ def forecasts_on(
 ) -> dict[str, Scenario]:
     """The scenario under each of the `KINDS`, fitted on what was known on `start`."""
     drifting, persistent = (
-        with_forecast(scenario, each.before(start, history, scenario.weeks_per_period), start)
+        forecast_alone(scenario, each.before(start, history, scenario.weeks_per_period), start)
         for each in (fitting._replace(persistence=None), fitting._replace(persistence=True))
     )
     return dict(zip(KINDS, (drifting, persistent, without_persistence(persistent)), strict=True))

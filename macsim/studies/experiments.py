@@ -117,8 +117,8 @@ DESIGNS: dict[str, Callable[[Scenario], Settings]] = {
 
 
 def as_in_the_paper(setup: Setup) -> Setup:
-    """The paper's arrivals don't drift."""
-    return setup.changed({"arrivals.carry_over": 0.0})
+    """The paper's arrivals don't drift, and its model has no events."""
+    return setup.changed({"arrivals.carry_over": 0.0, "events": None})
 
 
 def run_experiments(setup: Setup, names: Sequence[str], control: Control) -> list[Experiment]:

@@ -9,6 +9,10 @@ from macsim.reports.kit.safe_text import for_markdown
 from macsim.scenario.schema import Scenario
 from macsim.ui import state, widgets
 
+KEEP_THEIR_DATES = (
+    "Events keep their dates, to the nearest period, and any that are over have gone."
+)
+
 
 def attempt(
     place: str, edit: Callable[[Scenario], Scenario], done: str = "", *, loaded: bool = False

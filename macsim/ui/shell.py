@@ -12,6 +12,7 @@ from macsim.reports.exports.workbook import workbook
 from macsim.reports.kit import markup
 from macsim.reports.plan import sentences
 from macsim.runs.run import all_cores
+from macsim.scenario.editing import change
 from macsim.scenario.files import to_toml
 from macsim.scenario.schema import Scenario
 from macsim.ui import sidebar, state, widgets
@@ -40,6 +41,7 @@ def draw() -> None:
     # One container however many notices it holds, so that the page below keeps its place.
     with st.container():
         _header()
+        _events(state.current().scenario)
         if refused:
             widgets.error(f"{refused}\nUntil then, the page shows the last values that were valid.")
         for caution in sentences.cautions(state.current()):
@@ -50,6 +52,20 @@ def _changes(scenario: Scenario, loaded: Scenario) -> str:
     if loaded.arrivals.carry_over and not scenario.arrivals.carry_over:
         return " (switched to steady, with your changes)"
     return " (with your changes)" if scenario != loaded else ""
+
+
+def _events(scenario: Scenario) -> None:
+    if not (sentence := sentences.events_in_force(scenario)):
+        return
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="events-line"):
+        widgets.say(sentence)
+        st.button(
+            "Remove events",
+            on_click=lambda: state.put_in_force(change(state.current().scenario, {"events": None})),
+            type="tertiary",
+            icon=":material/close:",
+            help="Undo brings them back.",
+        )
 
 
 def _header() -> None:

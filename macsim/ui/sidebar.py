@@ -4,11 +4,14 @@ import streamlit as st
 
 from macsim import limits
 from macsim.errors import InputError
+from macsim.reports.kit import event_words
+from macsim.reports.options.lever_charts import departures_note
 from macsim.scenario.editing import change
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.setup import Setup
 from macsim.scenario.validation import ScenarioError
+from macsim.studies.levers import DEPARTURES, lever_at
 from macsim.ui import drift_switch, fields, state, widgets
 
 _LEVERS = (
@@ -48,6 +51,8 @@ def draw() -> InputError | None:
         st.toggle("Type exact values", key="exact", on_change=session.redraw_inputs)
         buttons = st.container(horizontal=True)
         arrivals_fold = st.expander("Arrival levels")
+        with st.expander("Departures"):
+            values |= _departures(origin.scenario)
         for title, keys in _FOLDED.items():
             with st.expander(title):
                 values |= fields.inputs(keys, origin.scenario)
@@ -59,7 +64,7 @@ def draw() -> InputError | None:
     setup, refusal = session.setup, None
     try:
         # In two steps, so that the levers still work while the chances don't add up.
-        setup = Setup(change(setup.scenario, values), futures, seed)
+        setup = Setup(_with_levers(setup.scenario, values), futures, seed)
         setup = _with_arrivals(setup, *arrivals)
     except InputError as problem:
         refusal = problem
@@ -69,6 +74,22 @@ def draw() -> InputError | None:
     )
     buttons.button("Reset", on_click=state.reset, icon=":material/restart_alt:")
     return refusal
+
+
+def _with_levers(scenario: Scenario, values: dict[str, object]) -> Scenario:
+    try:
+        return change(scenario, values)
+    except ScenarioError as error:
+        match error.faults[0].path:
+            # The file's message speaks of keys and periods' numbers.
+            case ("events", int(index), "period"):
+                event = scenario.events[index]
+                raise InputError(
+                    f"Horizon: it would end too soon for “{event_words.title([event])}”, from "
+                    f"{event_words.when(scenario, event.period)}. Keep {event.period + 1} periods "
+                    "or more, or first move the event on What if."
+                ) from None
+        raise
 
 
 def _with_arrivals(setup: Setup, levels: list[int], chances: list[float]) -> Setup:
@@ -119,6 +140,13 @@ def _levers(scenario: Scenario) -> dict[str, object]:
                 values[key] = fields.slider(key, scenario)
             widgets.note(INPUTS[key].meaning)
     return values
+
+
+def _departures(scenario: Scenario) -> dict[str, object]:
+    typed = fields.number_box(DEPARTURES, scenario, with_help=False)
+    widgets.note(f"{INPUTS[DEPARTURES].meaning} Deciding cases faster raises it.")
+    widgets.note(departures_note(scenario))
+    return lever_at(scenario, DEPARTURES, typed)
 
 
 def _simulation(origin: Setup) -> tuple[int, int]:

@@ -1,7 +1,15 @@
 import pytest
 
 from macsim.errors import InputError
-from macsim.reading.sites import FIELDS, SitesError, read_sites, site_cells, with_shares, with_sites
+from macsim.reading.sites import (
+    FIELDS,
+    SitesError,
+    SitesTable,
+    read_sites,
+    site_cells,
+    with_shares,
+    with_sites,
+)
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
 from tests.reading.saving import as_text, as_xlsx
@@ -83,3 +91,29 @@ def test_a_historys_shares_are_applied_by_name():
     assert [site.share for site in shared.sites] == [0, 0.25, 0.75]
     with pytest.raises(InputError, match="no counts for 'B'"):
         with_shares(scenario, {"A": 1})
+
+
+BURNING = change(
+    SCENARIO, {"events": [{"name": "Fire", "period": 2, "site": "Lesvos", "places_lost": 900}] * 2}
+)
+
+
+def with_lesvos(**cells):
+    rows = [site_cells(site) | (cells if site.name == "Lesvos" else {}) for site in BURNING.sites]
+    return with_sites(BURNING, SitesTable("Sites", dict(enumerate(rows, 1))))
+
+
+def test_events_follow_a_renamed_site():
+    assert [event.site for event in with_lesvos(name="Lesbos").events] == ["Lesbos"] * 2
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ({"name": "Crete", "population": "5"}, "'Fire' happens at 'Lesvos', which is not among"),
+        ({"capacity": "1799"}, "row 2, column 'Places': is fewer than the site loses during"),
+    ],
+)
+def test_sites_that_an_event_cannot_happen_at_are_refused(cells, message):
+    with pytest.raises(SitesError, match=message):
+        with_lesvos(**cells)

@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from macsim.arrivals.fit import Fitting
+from macsim.arrivals.fit import Fitting, with_forecast
 from macsim.arrivals.outlook import with_some_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
@@ -15,7 +15,7 @@ from macsim.reports.past import backtest as report
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
 from macsim.studies.backtest import backtest, real_totals
-from macsim.studies.coverage import coverage
+from macsim.studies.coverage import coverage, forecasts_on
 from tests.arrivals.test_fit import daily
 
 SCENARIO = change(load_scenario(), {"periods": 9})
@@ -92,3 +92,19 @@ def test_switching_persistence_on_keeps_the_long_run_chances():
     chances = np.array(arrivals.probabilities)
     np.testing.assert_allclose(chances @ arrivals.transitions, chances)
     assert (np.diag(arrivals.transitions) > chances).all()
+
+
+SURGING = change(SCENARIO, {"start": START, "events": [{"period": 4, "arrivals_factor": 3}]})
+
+
+def test_a_backtest_leaves_events_out_and_says_so():
+    result = backtest(SURGING, HISTORY, START, Fitting(), 1, Control())
+    assert result.plan.scenario == replay(HISTORY).plan.scenario
+    assert report.WITHOUT_EVENTS in report.cautions(result, SURGING)
+    ours, plain = (forecasts_on(START, each, HISTORY, Fitting()) for each in (SURGING, SCENARIO))
+    assert ours == plain
+
+
+def test_using_a_forecast_keeps_the_dates_of_events():
+    later = with_forecast(SURGING, Fitting().on(HISTORY, 3), START + dt.timedelta(weeks=6))
+    assert later.first_day(later.events[0].period) == SURGING.first_day(4)

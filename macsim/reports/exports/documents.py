@@ -25,6 +25,7 @@ from macsim.reports.plan.instructions import (
     this_period,
 )
 from macsim.reports.plan.site_map import has_map, site_map
+from macsim.reports.shocks import ranking
 from macsim.runs.run import Run, solve
 from macsim.scenario.inputs import INPUTS, flatten
 from macsim.scenario.pins import Pins
@@ -32,6 +33,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.experiments import as_in_the_paper
 from macsim.studies.replication import Replication
+from macsim.studies.stress import stress_test
 from macsim.version import __version__
 
 # The width of A4 between the margins. A fixed size prints just as it looks.
@@ -78,14 +80,14 @@ def _inputs(scenario: Scenario) -> list[str]:
     ]
 
 
-def _document(kind: str, setup: Setup, sections: list[str]) -> bytes:
+def _document(kind: str, setup: Setup, sections: list[str], *annex: str) -> bytes:
     """`sections` are HTML, and each is kept on one page where it fits."""
     caveats = markup.heading("Caveats") + markup.bullets(sentences.CAVEATS)
     page = markup.templates().get_template("document.html")
     return page.render(
         kind=kind,
         setup=setup,
-        sections=[*sections, caveats, *_inputs(setup.scenario)],
+        sections=[*sections, caveats, *annex, *_inputs(setup.scenario)],
         plotly=get_plotlyjs(),
         version=__version__,
         today=words.day(dt.date.today()),
@@ -101,23 +103,41 @@ def _decisions(plan: Run, control: Control) -> str:
     )
 
 
+def _events(scenario: Scenario) -> list[str]:
+    if not scenario.events:
+        return []
+    return [markup.heading("Events in force") + markup.bullets(sentences.events_in_full(scenario))]
+
+
+def _stress_annex(setup: Setup, control: Control) -> str:
+    stress = stress_test(setup, control)
+    return (
+        markup.heading("Annex: the stress test", ranking.how_tested(setup.scenario))
+        + markup.paragraph(ranking.weakest_point(stress))
+        + markup.table(*ranking.stress_grid(stress), "numbers compact")
+        + "".join(markup.paragraph(reason, "note") for reason in ranking.not_applied(stress))
+    )
+
+
 def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     scenario = setup.scenario
-    plan, rule = (solve(setup, method, control) for method in ("adp", "threshold"))
+    plan = solve(setup, "adp", control.part(0, 0.2))
+    rule = solve(setup, "threshold", control.part(0.2, 0.3))
     record = sentences.steady_record(scenario)
     sections = [
         markup.paragraph(sentences.headline(plan), "lead")
         + _paragraph_if_any(record)
         + markup.paragraph(sentences.against_rule(plan, rule))
         + markup.paragraph(sentences.standing_rule(rule.solution.diagnostics), "note"),
+        *_events(scenario),
         _chart(plan_against_rule(plan, rule)),
         blocks.outcome_cards(plan, rule)
         + markup.paragraph(sentences.reading_the_figures(plan), "note")
         + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan, rule)]),
-        _decisions(plan, control),
+        _decisions(plan, control.part(0.3, 0.35)),
         _chart(plan_charts.residents_and_places(plan)),
     ]
-    if len(runs := comparison.solve_pins(setup, pins, control)) > 1:
+    if len(runs := comparison.solve_pins(setup, pins, control.part(0.35, 0.5))) > 1:
         sections += [
             markup.heading("The options compared", comparison.HOW_TO_READ)
             + markup.paragraph(f"{comparison.verdict(runs)} {comparison.caution(runs) or ''}")
@@ -129,7 +149,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     sections.append(_chart(plan_charts.action_frequency(plan)))
     if has_map(scenario):
         sections.append(_chart(site_map(plan, 1)))
-    return _document("Briefing", setup, sections)
+    return _document("Briefing", setup, sections, _stress_annex(setup, control.part(0.5, 1)))
 
 
 def replication_page(setup: Setup, replication: Replication) -> bytes:

@@ -2,14 +2,14 @@
 
 import datetime as dt
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import pandas as pd
 import xlsxwriter
 
 from macsim.engine.policy import Control
-from macsim.reports.kit import words
+from macsim.reports.kit import event_words, words
 from macsim.reports.options import comparison
 from macsim.reports.plan import run_tables, sentences
 from macsim.reports.plan.crowding import crowding_table, method_curves
@@ -20,6 +20,7 @@ from macsim.runs.run import Run, solve
 from macsim.scenario.editing import input_for
 from macsim.scenario.inputs import flatten
 from macsim.scenario.pins import Pins
+from macsim.scenario.schema import Event, Scenario
 from macsim.scenario.setup import Setup
 from macsim.version import __version__
 
@@ -75,6 +76,22 @@ def _input_rows(setup: Setup) -> Iterator[list[Any]]:
     yield ["Futures", "futures", "", setup.futures]
     yield ["Seed", "seed", "", setup.seed]
     yield ["macsim version", "version", "", __version__]
+
+
+def _headings(table: str, keys: Iterable[str]) -> list[str]:
+    columns = [input_for(f"{table}.{key}") for key in keys]
+    return [f"{each.label} ({each.unit})" if each.unit else each.label for each in columns]
+
+
+def _event_rows(scenario: Scenario) -> list[list[Any]]:
+    return [
+        [
+            *event.model_dump().values(),
+            scenario.first_day(event.period),
+            event_words.in_full(scenario, [event]),
+        ]
+        for event in scenario.events
+    ]
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, *look: Any) -> None:
@@ -135,6 +152,7 @@ def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
     )
     notes = [
         sentences.headline(plan),
+        *filter(None, [sentences.events_in_force(setup.scenario)]),
         *filter(None, [sentences.steady_record(setup.scenario, *pins.values())]),
         sentences.against_rule(plan, rule),
         sentences.standing_rule(rule.solution.diagnostics),
@@ -152,8 +170,9 @@ def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
             book.add_table("Comparison", _in_words(comparison.comparison_table(runs)))
             notes += filter(None, [comparison.caution(runs)])
         book.add("Inputs", ["Input", "Key", "Unit", "Value"], list(_input_rows(setup)))
-        columns = [input_for(f"sites.{key}") for key in sites[0]]
-        header = [f"{each.label} ({each.unit})" if each.unit else each.label for each in columns]
-        book.add("Sites", header, [list(site.values()) for site in sites])
+        book.add("Sites", _headings("sites", sites[0]), [list(site.values()) for site in sites])
+        if setup.scenario.events:
+            header = [*_headings("events", Event.model_fields), "First day", "In words"]
+            book.add("Events", header, _event_rows(setup.scenario))
         book.add("Notes", ["Notes"], [[note] for note in notes])
     return buffer.getvalue()

@@ -1,11 +1,11 @@
 """Scenarios side by side: what differs in their inputs, and in their outcomes."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 import pandas as pd
 
 from macsim.engine.policy import Control
-from macsim.reports.kit import style, words
+from macsim.reports.kit import event_words, style, words
 from macsim.reports.kit.differences import difference
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
@@ -15,7 +15,8 @@ from macsim.runs.money import spending
 from macsim.runs.run import Outcomes, Run, solve
 from macsim.scenario.inputs import flatten
 from macsim.scenario.pins import Pins
-from macsim.scenario.schema import Scenario, Site
+from macsim.scenario.schema import Event, Scenario, Site
+from macsim.scenario.schema.events import episodes
 from macsim.scenario.setup import Setup, most_futures
 
 NOW = "Current settings"
@@ -54,6 +55,34 @@ def _site_in_brief(site: Site | None) -> str:
     )
 
 
+def _episodes_in_brief(scenario: Scenario, own: Sequence[Sequence[Event]]) -> str:
+    if not own:
+        return "none"
+    known = {True: "known in advance", False: "without warning"}
+    timings = (f"{event_words.timing(scenario, one)}, {known[one.foreseen]}" for one, *_ in own)
+    return f"{'; '.join(map(event_words.what_happens, own))}\n{'; '.join(timings)}"
+
+
+def _differing_events(scenarios: Sequence[Scenario]) -> list[list[str]]:
+    rows = []
+    for title in dict.fromkeys(title for each in scenarios for title in event_words.titles(each)):
+        found = [
+            tuple(
+                episode for episode in episodes(each.events) if event_words.title(episode) == title
+            )
+            for each in scenarios
+        ]
+        cells = list(map(_episodes_in_brief, scenarios, found))
+        if len(set(zip(found, cells, strict=True))) > 1:
+            rows.append([f"Event: {title}", *cells])
+    if not rows and len({each.events for each in scenarios}) > 1:
+        # Of events that overlap, the one listed last wins.
+        rows.append(
+            ["Order of events", *("; ".join(event_words.titles(each)) for each in scenarios)]
+        )
+    return rows
+
+
 def differing_inputs(runs: Runs) -> Grid:
     scenarios = [run.scenario for run in runs.values()]
     values = [flatten(scenario) for scenario in scenarios]
@@ -75,7 +104,7 @@ def differing_inputs(runs: Runs) -> Grid:
     for name in dict.fromkeys(name for network in networks for name in network):
         if not all(name in network for network in networks):
             rows.append([name, *(_site_in_brief(network.get(name)) for network in networks)])
-    return Grid(["Input", *runs], rows)
+    return Grid(["Input", *runs], rows + _differing_events(scenarios))
 
 
 def _compared(runs: Runs) -> Iterator[tuple[str, words.Measure, list[Outcomes]]]:

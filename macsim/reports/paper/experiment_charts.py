@@ -39,12 +39,17 @@ def experiment_table(experiment: Experiment) -> pd.DataFrame:
 
 
 def without_drift(scenario: Scenario) -> str | None:
-    """What must be said when the paper's experiments are run on a drifting scenario."""
+    """What the paper's experiments leave out of a scenario with drift or events."""
     if not scenario.arrivals.carry_over:
-        return None
+        return (
+            "The paper's experiments leave your events out, since its model has none."
+            if scenario.events
+            else None
+        )
+    events = " and no events" if scenario.events else ""
     return (
         "The paper's experiments run on steady arrivals, as in the paper: this scenario's levels, "
-        "with no carry-over. So their figures differ from those of the drifting plan."
+        f"with no carry-over{events}. So their figures differ from those of the drifting plan."
     )
 
 

@@ -18,6 +18,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.checks import name_key
 from macsim.studies.backtest import Backtest
 
+WITHOUT_EVENTS = "A backtest replays what really happened, so it leaves your events out."
 _SLIGHT = 0.005
 # A 90% range that holds less often than this is called too narrow.
 _POOR_COVERAGE = 0.8
@@ -57,7 +58,7 @@ def forecast_verdict(result: Backtest) -> str:
 
 
 def cautions(result: Backtest, scenario: Scenario) -> list[str]:
-    found = []
+    found = [WITHOUT_EVENTS] if scenario.events else []
     if scenario.start != result.start:
         found.append(
             f"The sites begin with the scenario's residents and places, not those of "

@@ -5,8 +5,8 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
-from macsim.arrivals.fit import Fit, with_forecast
-from macsim.arrivals.outlook import arrival_futures, without_persistence
+from macsim.arrivals.fit import Fit
+from macsim.arrivals.outlook import arrival_futures, forecast_alone, without_persistence
 from macsim.engine.model import Ints
 from macsim.reports.kit import style
 from macsim.reports.kit.markup import Grid
@@ -31,7 +31,7 @@ def _total(scenario: Scenario) -> Estimate:
 
 
 def headline(scenario: Scenario, fit: Fit, start: dt.date) -> str:
-    total = _total(with_forecast(scenario, fit, start))
+    total = _total(forecast_alone(scenario, fit, start))
     sentence = (
         f"The middle forecast is {about(total.median)} arrivals in the {horizon(scenario)} from "
         f"{day(start)}"
@@ -45,7 +45,7 @@ def headline(scenario: Scenario, fit: Fit, start: dt.date) -> str:
 
 
 def in_numbers(scenario: Scenario, fit: Fit, start: dt.date) -> str:
-    total = _total(with_forecast(scenario, fit, start))
+    total = _total(forecast_alone(scenario, fit, start))
     sentence = (
         f"The forecast's average over {horizon(scenario)} is {about(total.mean)} "
         f"(95% interval {span(total.ci_low, total.ci_high)})."
@@ -70,7 +70,7 @@ def levels_table(arrivals: Arrivals) -> Grid:
 def fan_chart(scenario: Scenario, fit: Fit, start: dt.date, real: Ints, seed: int = SEED) -> Chart:
     """The window, the forecast from `start`, and any `real` totals that followed."""
     period = dt.timedelta(weeks=fit.weeks_per_period)
-    futures = arrival_futures(with_forecast(scenario, fit, start), seed)
+    futures = arrival_futures(forecast_alone(scenario, fit, start), seed)
     before = [fit.next_day - back * period for back in range(len(fit.totals), 0, -1)]
     after = [start + ahead * period for ahead in range(futures.shape[1])]
     past = pd.DataFrame(
@@ -86,6 +86,7 @@ def fan_chart(scenario: Scenario, fit: Fit, start: dt.date, real: Ints, seed: in
     notes = {
         f"The window's last {_YEARS_DRAWN} years are drawn.": len(drawn) < len(past),
         f"The pale band goes on up to {about(highest)}.": highest > top,
+        "Your events are left out.": bool(scenario.events),
     }
     # Periods between the window and the start break the line.
     unseen = [(fit.next_day, np.nan)] if start - fit.next_day >= period else []

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from macsim.reports.kit import style, words
+from macsim.reports.kit.event_marks import Mark, draw_marks, marks_of
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart, Look
 from macsim.reports.plan.run_tables import period_columns, spread
@@ -93,6 +94,22 @@ def _worst_point(
     ]
 
 
+def _event_marks(curves: Sequence[Curve], *, in_weeks: bool) -> list[Mark]:
+    """An event that only some curves have says whose it is."""
+    owners: dict[Mark, dict[str, Look]] = {}
+    for curve in curves:
+        for mark in marks_of(curve.run.scenario, in_weeks=in_weeks):
+            owners.setdefault(mark, {})[curve.name] = curve.look
+    marks = []
+    for mark, looks in owners.items():
+        if len(looks) == len(curves):
+            marks.append(mark)
+        else:
+            colour = next(iter(looks.values())).colour if len(looks) == 1 else mark.colour
+            marks.append(mark._replace(title=f"{', '.join(looks)}: {mark.title}", colour=colour))
+    return marks
+
+
 def crowding_over_time(curves: Sequence[Curve], *, bands: int = 1) -> Chart:
     """The first `bands` curves show their spread. The scale doesn't depend on how many do."""
     scenarios = [curve.run.scenario for curve in curves]
@@ -120,6 +137,7 @@ def crowding_over_time(curves: Sequence[Curve], *, bands: int = 1) -> Chart:
         hovermode="x unified",
         showlegend=True,
     )
+    draw_marks(figure, _event_marks(curves, in_weeks=not same_calendar), ["x"])
     note = (
         "Thick lines are the middle future, shading is half of the futures, and 1 in 10 lies above "
         "the fine dots. Futures peak at different times, so their worst points lie higher."

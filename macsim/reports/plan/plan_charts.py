@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from macsim.reports.kit import style
+from macsim.reports.kit.event_marks import mark_events
 from macsim.reports.kit.panels import Panels
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart, Look
@@ -68,7 +69,7 @@ def residents_and_places(run: Run) -> Chart:
     figure = panels.figure(
         traces, [style.time_axis(scenario, nticks=4, tickangle=0) for _ in shown], y_axes
     )
-    figure.layout.hovermode = "x unified"
+    mark_events(figure, scenario).layout.hovermode = "x unified"
     note = "The middle future, with a band for half of the futures. Each site has its own scale."
     if len(shown) < len(tables):
         note += f" The {len(shown)} most crowded sites are drawn; the data has all."
@@ -112,5 +113,6 @@ def action_frequency(run: Run) -> Chart:
             "colorbar": {"title": "Futures", "tickformat": ".0%", "thickness": 12, "len": 0.7},
         },
     )
+    mark_events(figure, scenario)
     note = "A strong colour is a step to prepare for; a faint one depends on who arrives."
     return Chart("how-often", "How often each site builds or transfers", note, figure, data)

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from macsim.engine.model import build_model
-from macsim.engine.rules import transfer_load, units_affordable
+from macsim.engine.rules import transfer_load
+from macsim.reports.kit import event_words
 from macsim.reports.kit.words import about, count, euros, horizon, listed, percent
 from macsim.reports.plan.run_tables import find_future
 from macsim.runs.estimates import estimate
@@ -13,10 +14,12 @@ from macsim.runs.money import spending
 from macsim.runs.run import Run
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
+from macsim.scenario.schema.events import episodes, in_force
 from macsim.scenario.setup import Setup
 from macsim.studies.main_limit import binding_limits
 
 _FEW_FUTURES = 100
+_EVENTS_NAMED = 3
 _LIMITS = {
     "boats": "Boat capacity is the main limit: the mainland had room, but the boats "
     "could take no more",
@@ -51,6 +54,25 @@ STEADY_RECORD = (
 def steady_record(*scenarios: Scenario) -> str | None:
     """The caution that goes with any range of a steady forecast."""
     return None if all(each.arrivals.carry_over for each in scenarios) else STEADY_RECORD
+
+
+def events_in_force(scenario: Scenario) -> str | None:
+    if not (titles := event_words.titles(scenario)):
+        return None
+    said = (
+        titles
+        if len(titles) <= _EVENTS_NAMED
+        else [*titles[: _EVENTS_NAMED - 1], f"and {len(titles) - _EVENTS_NAMED + 1} more"]
+    )
+    return f"{count(len(titles), 'event')} in force: {'; '.join(said)}."
+
+
+def events_in_full(scenario: Scenario) -> list[str]:
+    return [
+        (f"“{episode[0].name}”: " if episode[0].name else "")
+        + event_words.in_full(scenario, episode)
+        for episode in episodes(scenario.events)
+    ]
 
 
 def headline(plan: Run) -> str:
@@ -104,7 +126,7 @@ def standing_rule(tuned: Mapping[str, float]) -> str:
 
 
 def main_limit(plan: Run) -> str | None:
-    if plan.method != "adp" or not (shares := binding_limits(plan)):
+    if plan.method != "adp" or plan.scenario.events or not (shares := binding_limits(plan)):
         return None
     if not plan.scenario.costs.alpha2:
         return (
@@ -169,8 +191,11 @@ def _building_off(setup: Setup) -> str | None:
     model = build_model(scenario)
     if not expansion.max_units:
         return "Nothing can be built: an order may hold no units."
-    if not units_affordable(model.rules, model.opening):
-        each_period = expansion.budget < expansion.unit
+    budget = max([expansion.budget, *(event.budget or 0 for event in scenario.events)])
+    each_period = budget < expansion.unit
+    if each_period or (
+        expansion.total_budget is not None and expansion.total_budget < expansion.unit
+    ):
         which = "budget" if each_period else "total budget"
         places = expansion.budget if each_period else expansion.total_budget
         return (
@@ -186,15 +211,17 @@ def _transfers_off(setup: Setup) -> str | None:
     model, transfers = build_model(setup.scenario), setup.scenario.transfers
     if not model.rules.max_steps:
         return "Nobody can be moved: the transport percentage, or the number of steps, is 0."
-    if not transfers.boat_capacity:
+    events = setup.scenario.events
+    if not transfers.boat_capacity and not any(event.boat_capacity for event in events):
         return "Nobody can be moved: the boat capacity is 0."
+    boats = [transfers.boat_capacity, *in_force(events, "boat_capacity", 1)][-1]
     islands = [site for site in setup.scenario.sites if not site.mainland]
     loads = np.array([transfer_load(model.rules, site.population, 1) for site in islands])
-    stuck = [islands[index].name for index in np.flatnonzero(loads > transfers.boat_capacity)]
-    if not stuck:
+    stuck = [islands[index].name for index in np.flatnonzero(loads > boats)]
+    if not stuck or not boats:
         return None
     where = "any island" if len(stuck) == len(islands) > 1 else listed(stuck)
     return (
         f"Nobody can be moved from {where} at the start: {transfers.step_percent:g}% of the "
-        f"residents is more than the {transfers.boat_capacity:,} that the boats carry."
+        f"residents is more than the {boats:,} that the boats carry."
     )

@@ -9,6 +9,7 @@ from macsim.engine.model import Floats
 from macsim.engine.policy import Control
 from macsim.reports.kit import style
 from macsim.reports.kit.differences import difference
+from macsim.reports.kit.event_marks import mark_events
 from macsim.reports.kit.event_words import when
 from macsim.reports.kit.panels import Panels
 from macsim.reports.kit.style import Chart, Look
@@ -180,7 +181,7 @@ def gap_chart(pair: Pair, name: str, labels: Sequence[str]) -> Chart:
         [style.time_axis(scenario, nticks=5, tickangle=0) for _ in panels.titles],
         [style.count_axis("People without a place"), style.count_axis()],
     )
-    figure.layout.hovermode = "x unified"
+    mark_events(figure, scenario).layout.hovermode = "x unified"
     data = pd.DataFrame(
         period_columns(pair.changed)
         | dict(zip(("median", "base_median"), middles, strict=True))

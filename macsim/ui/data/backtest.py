@@ -57,6 +57,7 @@ def draw(setup: Setup) -> None:
         widgets.error(record)
         return
     widgets.lead(report.coverage_sentence(record))
+    widgets.note(report.WITHOUT_EVENTS if scenario.events else None)
     widgets.chart(report.coverage_chart(record, kind))
     widgets.table(*report.coverage_table(record))
 

@@ -18,7 +18,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import real_totals
 from macsim.ui import widgets
-from macsim.ui.changes import attempt, show_outcome
+from macsim.ui.changes import KEEP_THEIR_DATES, attempt, show_outcome
 from macsim.ui.data import source
 from macsim.ui.data.fitting import fit_options, record_of
 
@@ -97,6 +97,7 @@ def _apply_button(scenario: Scenario, fit: Fit) -> dt.date:
     done = f"The plan now uses this forecast, from {words.day(start)}."
     if scenario.start not in (None, start):
         done += " Check that the residents under Sites are those of that date."
+        done += f" {KEEP_THEIR_DATES}" if scenario.events else ""
     edit = partial(with_forecast, fit=fit, start=start)
     button.button(
         "Use this forecast", type="primary", on_click=attempt, args=("forecast", edit, done)

@@ -28,7 +28,7 @@ from macsim.scenario.files import parse_scenario, to_toml
 from macsim.scenario.schema import Scenario, Site
 from macsim.scenario.setup import Setup
 from macsim.ui import state, widgets
-from macsim.ui.changes import attempt, refuse, show_outcome
+from macsim.ui.changes import KEEP_THEIR_DATES, attempt, refuse, show_outcome
 
 _DRAFT = "sites-draft"
 _MOST_FAULTS = 6
@@ -210,6 +210,11 @@ def _sets(key: str) -> dict[str, Any]:
     """What makes a widget set an input of the scenario."""
     name = state.input_key(f"scenario-{key}")
     done = _OTHER_PERIOD if key == "weeks_per_period" else ""
+    if (scenario := state.current().scenario).events:
+        if key == "weeks_per_period":
+            done += " So are events: their dates and lengths have moved with it."
+        elif key == "start" and scenario.start:
+            done = KEEP_THEIR_DATES
 
     def put() -> None:
         attempt("scenario", lambda now: change(now, {key: st.session_state[name]}), done)

@@ -14,7 +14,7 @@ from macsim.scenario.schema.events import episodes
 # so they are spaced for a narrow one: the briefing's.
 _LETTERS_ACROSS = 84
 _LONGEST_TITLE = 48
-_MOST_LANES = 4
+_MOST_LANES = 5
 _LANE_PIXELS = 16
 
 
@@ -25,7 +25,7 @@ class Mark(NamedTuple):
     start: Any
     end: Any
     step: Any
-    colour: str = style.GREY
+    title_colour: str | None = None
 
 
 def marks_of(scenario: Scenario, *, in_weeks: bool = False) -> list[Mark]:
@@ -65,8 +65,7 @@ def draw_marks(figure: go.Figure, marks: Sequence[Mark], axes: Sequence[str]) ->
         # Or plotly would stretch the axis to hold the titles.
         figure.layout[f"xaxis{axis[1:]}"].range = [first, last]
         place = {"xref": axis, "yref": f"y{axis[1:]} domain", "y0": 0, "y1": 1}
-        place["layer"] = "above" if has_cells else "below"
-        shapes += [shape | place for shape in _shapes(shown)]
+        shapes += [shape | place for shape in _shapes(shown, over_cells=has_cells)]
     figure.layout.shapes = [*figure.layout.shapes, *shapes]
     left, right = figure.layout[f"xaxis{axes[0][1:]}"].domain or (0, 1)
     across = [left + (right - left) * ((mark.start - first) / (last - first)) for mark in shown]
@@ -74,16 +73,24 @@ def draw_marks(figure: go.Figure, marks: Sequence[Mark], axes: Sequence[str]) ->
     return figure
 
 
-def _shapes(marks: Sequence[Mark]) -> list[dict[str, Any]]:
-    distinct = dict.fromkeys((mark.start, mark.end, mark.colour) for mark in marks)
+def _shapes(marks: Sequence[Mark], *, over_cells: bool) -> list[dict[str, Any]]:
+    """Always grey, so that a span can't pass for a series' band."""
+    distinct = dict.fromkeys((mark.start, mark.end) for mark in marks)
     # Spans that overlap add up, and must stay faint.
     opacity = min(0.14, 0.6 / max(len(distinct), 1))
+    stroke = {"color": style.GREY, "width": 1.2}
+    span = {"fillcolor": style.faint(style.GREY, opacity), "line": {"width": 0}}
+    if over_cells:
+        # Shading would alter the colours, which are the data.
+        span = {"fillcolor": style.faint(style.GREY, 0), "line": stroke | {"dash": "dot"}}
     return [
-        {"type": "rect", "x0": start, "x1": end, "line": {"width": 0}}
-        | {"fillcolor": style.faint(colour, opacity)}
-        if end not in (None, start)
-        else {"type": "line", "x0": start, "x1": start, "line": {"color": colour, "width": 1.2}}
-        for start, end, colour in distinct
+        {"layer": "above" if over_cells else "below", "x0": start}
+        | (
+            {"type": "line", "x1": start, "line": stroke}
+            if end in (None, start)
+            else {"type": "rect", "x1": end} | span
+        )
+        for start, end in distinct
     ]
 
 
@@ -110,10 +117,10 @@ def _titles(marks: Sequence[Mark], across: Sequence[float]) -> list[_Title]:
             words = {"text": f"{for_chart(short)} ▾", "xanchor": "right", "xshift": 5}
         taken = {each.lane for each in placed if each.left < left + width and left < each.right}
         if len(taken) == _MOST_LANES:
-            count = {"text": f"Shading and upright lines mark {len(marks)} events"}
+            count = {"text": f"Grey spans and lines mark {len(marks)} events"}
             return [_Title(0, 0, 1, count | {"x": 0, "xanchor": "left"})]
         own = {"x": x, "hovertext": for_chart(mark.title)}
-        colour = {} if mark.colour == style.GREY else {"font_color": mark.colour}
+        colour = {"font_color": mark.title_colour}
         lane = min(set(range(_MOST_LANES)) - taken)
         placed.append(_Title(lane, left, left + width, words | own | colour))
     return placed

@@ -105,8 +105,10 @@ def _event_marks(curves: Sequence[Curve], *, in_weeks: bool) -> list[Mark]:
         if len(looks) == len(curves):
             marks.append(mark)
         else:
-            colour = next(iter(looks.values())).colour if len(looks) == 1 else mark.colour
-            marks.append(mark._replace(title=f"{', '.join(looks)}: {mark.title}", colour=colour))
+            colour = next(iter(looks.values())).colour if len(looks) == 1 else None
+            marks.append(
+                mark._replace(title=f"{', '.join(looks)}: {mark.title}", title_colour=colour)
+            )
     return marks
 
 

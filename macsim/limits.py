@@ -14,6 +14,7 @@ ARRIVALS_FACTOR = 50
 PEOPLE = 10_000_000
 # The largest total that a forecast may bring in one period. Splitting overflows at 900 million.
 ARRIVALS = 200_000_000
+SPENDING_LIMIT = 10**12
 FUTURES = 100_000
 SEED = 2**32 - 1
 # futures × periods × sites

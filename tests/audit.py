@@ -45,6 +45,12 @@ def _audit_future(scenario, book, decided):
     expansion, transfers, costs = scenario.expansion, scenario.transfers, scenario.costs
     if expansion.total_budget is not None:
         assert book.ordered.sum() <= expansion.total_budget
+    if expansion.spending_limit is not None:
+        prices = scenario.prices
+        each = [
+            prices.mainland_place if x.mainland else prices.island_place for x in scenario.sites
+        ]
+        assert book.ordered.sum(axis=0) @ each <= expansion.spending_limit + 0.005
     for period in range(len(book.cost)):
         assert book.ordered[period].sum() <= _setting(
             scenario, "budget", period + 1, expansion.budget

@@ -81,6 +81,15 @@ def random_scenario(seed, islands=None, periods=None, extensions=False):
     return validate(data)
 
 
+def with_random_limit(scenario, seed):
+    """Money for a few units, at prices either way round, awkward or nothing."""
+    random = np.random.default_rng(seed)
+    island, mainland = [(14300, 7280), (0.1, 0.7), (900, 0), (0, 50), (3.3, 3.3)][seed % 5]
+    euros = scenario.expansion.unit * random.integers(4, size=2) @ [island, mainland]
+    prices = {"prices.island_place": island, "prices.mainland_place": mainland}
+    return change(scenario, prices | {"expansion.spending_limit": round(float(euros), 6)})
+
+
 def with_random_events(scenario, seed):
     """One to four events of any kind, often overlapping."""
     random, events = np.random.default_rng(seed), []

@@ -18,7 +18,7 @@ _MODULES = {
     "threshold": "yardsticks.threshold",
 }
 METHODS = tuple(_MODULES)
-_PAPERS_MODEL_ONLY = ("lookup", "basis", "exact")
+_TRAINED_AS_IN_THE_PAPER = ("lookup", "basis")
 
 
 def check_method(method: str) -> None:
@@ -27,12 +27,14 @@ def check_method(method: str) -> None:
 
 
 def check_suits(method: str, scenario: Scenario) -> None:
-    extensions = {
-        "drifting arrivals": ("set arrivals.carry_over to 0", scenario.arrivals.carry_over),
-        "events": ("remove them", scenario.events),
-    }
-    for name, (remedy, is_used) in extensions.items():
-        if is_used and method in _PAPERS_MODEL_ONLY:
+    papers, steady = _TRAINED_AS_IN_THE_PAPER, (*_TRAINED_AS_IN_THE_PAPER, "exact")
+    extensions = [
+        ("drifting arrivals", "set arrivals.carry_over to 0", scenario.arrivals.carry_over, steady),
+        ("events", "remove them", scenario.events, steady),
+        ("a spending limit", "remove it", scenario.expansion.spending_limit is not None, papers),
+    ]
+    for name, remedy, is_used, refusing in extensions:
+        if is_used and method in refusing:
             raise InputError(f"method: '{method}' can't plan for {name}. Use 'adp', or {remedy}.")
 
 

@@ -40,6 +40,19 @@ CENTRE = np.dtype(
 )
 
 
+class Purse(NamedTuple):
+    """The spending limit in euros, with prices for one place. Without a limit they are 0.
+
+    What has been spent follows from the places, pending ones included, beyond those at the start.
+    """
+
+    limit: float
+    island_price: float
+    mainland_price: float
+    island_places: int
+    mainland_places: int
+
+
 class Rules(NamedTuple):
     """What holds for the whole network."""
 
@@ -53,6 +66,7 @@ class Rules(NamedTuple):
     step: int
     max_steps: int
     boat_capacity: int
+    purse: Purse
 
 
 @dataclass(frozen=True)
@@ -86,6 +100,17 @@ def _rate(percent: float) -> int:
     return round(percent * (WHOLE // 100))
 
 
+def _build_purse(scenario: Scenario) -> Purse:
+    limit, prices = scenario.expansion.spending_limit, scenario.prices
+    if limit is None:
+        return Purse(np.inf, 0.0, 0.0, 0, 0)
+    islands, mainland = (
+        sum(site.capacity + site.pending_places for site in scenario.sites if site.mainland == kind)
+        for kind in (False, True)
+    )
+    return Purse(limit, prices.island_place or 0.0, prices.mainland_place or 0.0, islands, mainland)
+
+
 def _build_rules(scenario: Scenario, limits: Records) -> Rules:
     expansion, transfers = scenario.expansion, scenario.transfers
     step = _rate(transfers.step_percent)
@@ -101,6 +126,7 @@ def _build_rules(scenario: Scenario, limits: Records) -> Rules:
         step=step,
         max_steps=min(transfers.max_steps, WHOLE // step) if step else 0,
         boat_capacity=int(limits["boat_capacity"].max()),
+        purse=_build_purse(scenario),
     )
 
 

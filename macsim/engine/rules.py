@@ -6,7 +6,10 @@ those of the period.
 """
 
 from macsim.engine.jit import inlined, inner
-from macsim.engine.model import WHOLE, Ints, Record, Records, Rules
+from macsim.engine.model import UNLIMITED, WHOLE, Ints, Record, Records, Rules
+
+# In euros. Without it, rounding in floats could refuse an order that meets the limit exactly.
+LEEWAY = 0.001
 
 
 @inlined
@@ -22,6 +25,7 @@ def rules_under(rules: Rules, limits: Record) -> Rules:
         rules.step,
         rules.max_steps,
         limits["boat_capacity"],
+        rules.purse,
     )
 
 
@@ -56,11 +60,45 @@ def units_allowed(rules: Rules, site: Record, centre: Record) -> int:
 
 @inner
 def units_affordable(rules: Rules, centres: Records) -> int:
-    """The most units that all sites together may order now."""
+    """The most units that all sites together may order now, the spending limit aside."""
     left = rules.network_ceiling
     for index in range(len(centres)):
         left -= centres[index]["places"] + centres[index]["pending"]
     return min(rules.budget, left) // rules.unit
+
+
+@inlined
+def price_at(rules: Rules, index: int) -> float:
+    """What a place at a site takes from the spending limit."""
+    return rules.purse.mainland_price if index == rules.mainland else rules.purse.island_price
+
+
+@inner
+def euros_left(rules: Rules, centres: Records) -> float:
+    purse = rules.purse
+    if not (purse.island_price or purse.mainland_price):
+        return purse.limit
+    places = 0
+    for index in range(len(centres)):
+        places += centres[index]["places"] + centres[index]["pending"]
+    mainland = centres[rules.mainland]["places"] + centres[rules.mainland]["pending"]
+    spent = purse.island_price * (places - mainland - purse.island_places)
+    return float(purse.limit - spent - purse.mainland_price * (mainland - purse.mainland_places))
+
+
+@inlined
+def units_payable(rules: Rules, euros: float, price: float) -> int:
+    """The units that so many euros buy at one price; −1 if they are overspent already."""
+    if euros + LEEWAY < 0:
+        return -1
+    return int(min((euros + LEEWAY) / (price * rules.unit), UNLIMITED)) if price else UNLIMITED
+
+
+@inlined
+def left_for_islands(rules: Rules, affordable: int, euros: float, mainland_units: int) -> int:
+    """The most units that the islands may order beside the mainland's; below 0 if it can't."""
+    euros -= mainland_units * rules.unit * rules.purse.mainland_price
+    return min(affordable - mainland_units, units_payable(rules, euros, rules.purse.island_price))
 
 
 @inner
@@ -74,7 +112,9 @@ def is_feasible(rules: Rules, sites: Records, centres: Records, units: Ints, ste
             return False
         ordered += units[index]
         moved += transfer_load(rules, centres[index]["residents"], steps[index])
-    return ordered <= units_affordable(rules, centres) and moved <= rules.boat_capacity
+    affordable, mainland_units = units_affordable(rules, centres), units[rules.mainland]
+    left = left_for_islands(rules, affordable, euros_left(rules, centres), mainland_units)
+    return bool(ordered - mainland_units <= left and moved <= rules.boat_capacity)
 
 
 @inner

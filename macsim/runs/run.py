@@ -85,8 +85,9 @@ def all_cores() -> Control:
 
 
 def plan_inputs(scenario: Scenario, method: str) -> str:
-    """The part of a scenario that a method's results depend on: no names, prices or positions."""
-    ignored: dict[str, Any] = dict.fromkeys(("name", "notes", "prices"), True)
+    """The part of a scenario that a method's results depend on: no names or positions."""
+    ignored: dict[str, Any] = dict.fromkeys(("name", "notes"), True)
+    ignored["prices"] = True if scenario.expansion.spending_limit is None else {"transfer"}
     ignored["sites"] = {"__all__": {"name", "latitude", "longitude"}}
     ignored["events"] = {"__all__": {"name", "site"}}
     if method not in ("lookup", "basis"):

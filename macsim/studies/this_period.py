@@ -53,6 +53,10 @@ def move_on(scenario: Scenario, happened: Sequence[Flows], *, keep_end: bool) ->
     if (total := scenario.expansion.total_budget) is not None:
         ordered = sum(flows.ordered for flows in happened)
         values["expansion.total_budget"] = max(total - ordered, 0)
+    if (limit := scenario.expansion.spending_limit) is not None:
+        orders = zip(scenario.sites, happened, strict=True)
+        spent = sum(scenario.price_at(site) * flows.ordered for site, flows in orders)
+        values["expansion.spending_limit"] = max(round(limit - spent, 6), 0)
     seen = np.array([sum(flows.arrivals for flows in happened)])
     if scenario.arrivals.transitions:
         rank = model.forecast.nearest_levels(0, seen)[0]

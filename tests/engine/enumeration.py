@@ -65,7 +65,19 @@ def feasible_actions(scenario, state):
         for action in product(*choices)
         if sum(choice.ordered for choice in action) <= budget
         and sum(choice.moved for choice in action) <= transfers.boat_capacity
+        and _is_paid_for(scenario, state, action)
     ]
+
+
+def _is_paid_for(scenario, state, action):
+    if (limit := scenario.expansion.spending_limit) is None:
+        return True
+    spent = sum(
+        exactly(scenario.price_at(site))
+        * (centre.places + centre.pending + choice.ordered - site.capacity - site.pending_places)
+        for site, centre, choice in zip(scenario.sites, state, action, strict=True)
+    )
+    return spent <= exactly(limit)
 
 
 def extra(state):

@@ -16,14 +16,15 @@ from macsim.engine.policy import Actions, Control
 from macsim.engine.simulator import simulate
 from macsim.engine.yardsticks.programme import Programme
 from macsim.scenario.editing import change
-from tests.networks import random_scenario, with_random_events
+from tests.networks import random_scenario, with_random_events, with_random_limit
 
 FARE, LAYERS, NODES, SPACING = 1.5, 4, 800, 10
 
 
-def network(seed):
+def network(seed, limited=False):
     scenario = random_scenario(seed, islands=2, periods=9, extensions=True)
     scenario = with_random_events(scenario, seed) if seed % 2 else scenario
+    scenario = with_random_limit(scenario, seed) if limited else scenario
     return build_model(change(scenario, {"costs.alpha1": 2, "costs.alpha2": 3}))
 
 
@@ -36,7 +37,7 @@ def solved_tables(model):
     tables, levels = Tables(empty.values, grids), (model.horizon, len(model.forecast.first))
     market = Market(np.zeros(levels), np.full(levels, FARE), *np.zeros((2, *levels, 1)))
     with start_training(model, 1, Control()) as training:
-        induct(training, market, tables)
+        induct(training, market, np.zeros(len(model.sites)), tables)
     return tables
 
 
@@ -110,7 +111,7 @@ class AtRandom:
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_programme_allows_what_the_rules_do_at_the_same_cost(seed):
-    model = network(seed)
+    model = network(seed, limited=seed % 3 == 0)
     totals = model.forecast.draw_totals(1, seed, model.horizon)
     ledger, taken = simulate(model, AtRandom(model, seed), totals)
     programme = Programme(model, 0, model.horizon, model.opening)

@@ -94,8 +94,8 @@ def _copy(source: Records, target: Records) -> None:
 def _live(
     planner: Planner, period: int, regime: float, centres: Records, arrivals: Ints, desk: Desk
 ) -> float:
-    affordable = appraise(planner, period, regime, centres, arrivals, desk.menus)
-    choose(planner, period, regime, affordable, desk)
+    funds = appraise(planner, period, regime, centres, arrivals, desk.menus)
+    choose(planner, period, regime, funds, desk)
     return enact(planner, period, centres, arrivals, desk)
 
 
@@ -171,7 +171,7 @@ def _try_close_calls(
         _take_notes(planner, way, notes)
         for period in range(len(way.regimes) - 1):
             regime, centres = way.regimes[period], notes.centres[period]
-            affordable = appraise(planner, period, regime, centres, way.arrivals[period], menus)
+            funds = appraise(planner, period, regime, centres, way.arrivals[period], menus)
             for index in range(len(menus)):
                 _copy(menus[index]["charges"], notes.learnt[index])
             # Transfers and orders are nudged apart, lest the noise of one hide the other.
@@ -181,7 +181,7 @@ def _try_close_calls(
                         drawn = (drawn + 1) % _NUDGES_DRAWN
                         nudge = lesson.nudges[drawn] if (kind == PER_PERSON) == transfers else 0.0
                         menus[index]["charges"][kind] = notes.learnt[index, kind] + nudge
-                choose(planner, period, regime, affordable, desk)
+                choose(planner, period, regime, funds, desk)
                 size = _measure_change(planner.rules.unit, period, notes)
                 if size > 0:
                     surprise = _surprise(planner, lesson, way, period, notes)

@@ -15,10 +15,11 @@ from macsim.engine.adp.sharing import (
     PER_ORDER,
     PER_PLACE,
     SIGNALS,
+    Funds,
     Host,
     Sailing,
     share_boats,
-    share_budget,
+    share_funds,
 )
 from macsim.engine.adp.values import CHOOSING, FREE, Tables, blend_of, blended, phase_of
 from macsim.engine.jit import inlined, inner
@@ -35,7 +36,7 @@ TRAINING_PATIENCE, FULL_PATIENCE = 250, 3000
 class Planner(NamedTuple):
     """All that a decision depends on, beside the state.
 
-    levy     the price of a place against the total budget
+    levies   [site]  what a place pays for its share of the total budget and of the spending limit
     usual    [period, site, signal]  each signal's mean
     scales   [period, site, signal]  one over its standard deviation
     familiar [period]  the highest regime that training often met; charges fade out above it
@@ -48,7 +49,7 @@ class Planner(NamedTuple):
     calendar: Records
     opening: Records
     tables: Tables
-    levy: float
+    levies: Floats
     usual: Floats
     scales: Floats
     familiar: Floats
@@ -74,7 +75,7 @@ def new_planner(model: Model, tables: Tables) -> Planner:
         model.calendar,
         model.opening,
         tables,
-        levy=0.0,
+        levies=np.zeros(sites),
         usual=np.zeros((periods, sites, SIGNALS)),
         scales=np.zeros((periods, sites, SIGNALS)),
         familiar=np.full(periods, np.inf),
@@ -110,13 +111,20 @@ def _phase_after(planner: Planner, period: int, index: int, centre: Record) -> i
 
 
 @inlined
+def dearness(rules: Rules, index: int) -> float:
+    """A site's price as a share of the dearer of the two; 1 without a spending limit."""
+    dearest = max(rules.purse.island_price, rules.purse.mainland_price)
+    return law.price_at(rules, index) / dearest if dearest else 1.0
+
+
+@inlined
 def read_signals(rules: Rules, centres: Records, menus: Records) -> None:
     """Next period's surpluses are as if nothing were done."""
     mainland_surplus = menus[rules.mainland]["surplus"][0]
-    island_surplus, places = -mainland_surplus, 0
+    island_surplus, places = -mainland_surplus, 0.0
     for index in range(len(menus)):
         island_surplus += menus[index]["surplus"][0]
-        places += menus[index]["places"]
+        places += menus[index]["places"] * dearness(rules, index)
     for index in range(len(menus)):
         signals = menus[index]["signals"]
         signals[0] = 1
@@ -148,10 +156,10 @@ def _set_charges(planner: Planner, period: int, regime: float, menus: Records) -
 @inner
 def appraise(
     planner: Planner, period: int, regime: float, centres: Records, arrivals: Ints, menus: Records
-) -> int:
-    """Write each site's menu, as far as its transfers. Returns the units that the budget allows."""
+) -> Funds:
+    """Write each site's menu, as far as its transfers. Returns what there is to spend."""
     rules, ahead = rules_of(planner, period), blend_of(planner.tables, period + 1, regime)
-    affordable = law.units_affordable(rules, centres)
+    funds = Funds(law.units_affordable(rules, centres), law.euros_left(rules, centres))
     periods_after = len(planner.usual) - 1 - period
     for index in range(len(centres)):
         site, centre, menu = planner.calendar[period, index], centres[index], menus[index]
@@ -159,7 +167,8 @@ def appraise(
         in_time = site["delay"] < periods_after
         menu["most_units"] = law.units_allowed(rules, site, centre) if in_time else 0
         most_steps = rules.max_steps if periods_after and index != rules.mainland else 0
-        choosing = menu["most_units"] > 0 and affordable > 0
+        payable = law.units_payable(rules, funds.euros, law.price_at(rules, index))
+        choosing = min(menu["most_units"], funds.units, payable) > 0
         menu["phase"] = CHOOSING if choosing else _phase_after(planner, period, index, centre)
         menu["places"] = places = centre["places"] + centre["pending"]
         for steps in range(most_steps + 1):
@@ -174,7 +183,7 @@ def appraise(
             )
     read_signals(rules, centres, menus)
     _set_charges(planner, period, regime, menus)
-    return affordable
+    return funds
 
 
 @inlined
@@ -185,7 +194,7 @@ def host_of(planner: Planner, period: int, regime: float, menus: Records) -> Hos
 
 
 @inner
-def choose(planner: Planner, period: int, regime: float, affordable: int, desk: Desk) -> Sailing:
+def choose(planner: Planner, period: int, regime: float, funds: Funds, desk: Desk) -> Sailing:
     """Settle the transfers, as if each site then placed its best order; then settle the orders."""
     rules, menus = rules_of(planner, period), desk.menus
     host = host_of(planner, period, regime, menus)
@@ -196,14 +205,14 @@ def choose(planner: Planner, period: int, regime: float, affordable: int, desk: 
             continue
         received = sailing.moved if index == rules.mainland else 0
         surplus, places = menu["surplus"][desk.steps[index]] + received, menu["places"]
-        per_place = site["place_cost"] + planner.levy + menu["charges"][PER_PLACE]
+        per_place = site["place_cost"] + planner.levies[index] + menu["charges"][PER_PLACE]
         unchanged = blended(host.blend, index, FREE, surplus, places)
         fixed = menu["charges"][PER_ORDER] * rules.unit - unchanged
         for units in range(1, menu["most_units"] + 1):
             phase, added = phase_of(rules, units, site["delay"]), units * rules.unit
             later = blended(host.blend, index, phase, surplus - added, places + added)
             menu["order_cost"][units] = fixed + per_place * added + later
-    share_budget(menus, affordable, desk.units, desk.sack)
+    share_funds(rules, menus, funds, desk.units, desk.sack)
     return sailing
 
 
@@ -218,11 +227,12 @@ def enact(planner: Planner, period: int, centres: Records, arrivals: Ints, desk:
 def worth(planner: Planner, period: int, regime: float, centres: Records) -> float:
     """The tables' estimate of all costs after a period, from the state in which it ends."""
     ahead = blend_of(planner.tables, period + 1, regime)
-    levy = planner.levy if period + 1 < len(planner.usual) else 0.0
+    is_last = period + 1 == len(planner.usual)
     total = 0.0
     for index in range(len(centres)):
         centre = centres[index]
         phase = _phase_after(planner, period, index, centre)
         places = centre["places"] + centre["pending"]
+        levy = 0.0 if is_last else planner.levies[index]
         total += blended(ahead, index, phase, centre["residents"] - places, places) + levy * places
     return total

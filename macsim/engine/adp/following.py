@@ -35,11 +35,11 @@ def _follow(
         for offset in range(journeys.regimes.shape[1]):
             period, regime = journeys.start + offset, journeys.regimes[future, offset]
             arrivals = journeys.arrivals[future, offset]
-            affordable = appraise(planner, period, regime, centres, arrivals, desk.menus)
+            funds = appraise(planner, period, regime, centres, arrivals, desk.menus)
             for index in range(nudges.shape[1]):
                 for kind in range(CHARGES):
                     desk.menus[index]["charges"][kind] += nudges[future, index, kind]
-            choose(planner, period, regime, affordable, desk)
+            choose(planner, period, regime, funds, desk)
             outcome.costs[future] += enact(planner, period, centres, arrivals, desk)
         for index in range(len(centres)):
             outcome.actions.units[future, index] = desk.units[index]

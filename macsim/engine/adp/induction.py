@@ -44,6 +44,7 @@ class _Problem(NamedTuple):
     opening: Records
     regimes: Regimes
     market: Market
+    levies: Floats
     tables: Tables
 
 
@@ -190,15 +191,15 @@ def _induct(problem: _Problem, indices: Ints, periods: Ints, later: Floats, best
             locked = period - 1 < opening["opens"]
             most_units = 0 if locked else min(rules.max_units, budget // rules.unit)
             for regime in range(len(problem.regimes.chances)):
-                price = problem.market.place_price[period - 1, regime]
+                price = problem.market.place_price[period - 1, regime] + problem.levies[index]
                 _choose_orders(rules, site, grid, values[period, regime, index], price, most_units)
 
 
-def induct(training: Training, market: Market, tables: Tables) -> None:
+def induct(training: Training, market: Market, levies: Floats, tables: Tables) -> None:
     """Fill in the tables' values, on their grids."""
-    model = training.model
+    model, regimes = training.model, training.regimes
     problem = _Problem(
-        model.rules, model.limits, model.calendar, model.opening, training.regimes, market, tables
+        model.rules, model.limits, model.calendar, model.opening, regimes, market, levies, tables
     )
     # No phase leads to those of the longest wait, except through CHOOSING.
     waits = max(model.sites["delay"].max() - 1, 0)

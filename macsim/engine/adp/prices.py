@@ -9,6 +9,7 @@ from macsim.engine.adp.decision import (
     Planner,
     appraise,
     choose,
+    dearness,
     enact,
     host_of,
     new_desk,
@@ -17,7 +18,14 @@ from macsim.engine.adp.decision import (
     rules_of,
 )
 from macsim.engine.adp.induction import Market, induct
-from macsim.engine.adp.sharing import SIGNALS, best_offer, hosting_cost, make_offer, share_budget
+from macsim.engine.adp.sharing import (
+    SIGNALS,
+    Funds,
+    best_offer,
+    hosting_cost,
+    make_offer,
+    share_funds,
+)
 from macsim.engine.adp.training import Journeys, Training
 from macsim.engine.adp.values import Tables, empty_tables, lay_grids
 from macsim.engine.jit import inlined, lean_kernel
@@ -40,8 +48,9 @@ _QUOTE = np.dtype(
         ("cost", np.float64),
         ("fare", np.float64),
         ("place_price", np.float64),
-        # The gain for each place from one more unit of the total budget, net of the levy.
-        ("shortage", np.float64),
+        # The gain for each place, net of the levy, from one more unit of the total budget, and
+        # from the money for one more unit at the dearer price.
+        ("shortages", np.float64, 2),
         ("inflows", np.float64, _INFLOW_OPTIONS),
         ("rewards", np.float64, _INFLOW_OPTIONS),
     ]
@@ -74,7 +83,8 @@ class _Guess(NamedTuple):
     """All that a set of tables is solved from."""
 
     market: Market
-    levy: float
+    # For a place: against the total budget, and at the dearer price against the spending limit.
+    levies: Floats
     grids: Records
 
 
@@ -106,15 +116,24 @@ def _quote_supply(menus: Records, capacity: int, steps: Ints, quote: Record) -> 
 
 
 @inlined
-def _quote_budgets(rules: Rules, affordable: int, desk: Desk, quote: Record) -> None:
+def _dear_unit(rules: Rules) -> float:
+    return rules.unit * max(rules.purse.island_price, rules.purse.mainland_price)
+
+
+@inlined
+def _quote_budgets(rules: Rules, funds: Funds, desk: Desk, quote: Record) -> None:
     menus, units, sack = desk.menus, desk.units, desk.sack
-    less = share_budget(menus, max(affordable - 1, 0), units, sack)
-    same = share_budget(menus, affordable, units, sack)
-    more = share_budget(menus, affordable + 1, units, sack)
-    if affordable == rules.budget // rules.unit:
+    less = share_funds(rules, menus, Funds(max(funds.units - 1, 0), funds.euros), units, sack)
+    same = share_funds(rules, menus, funds, units, sack)
+    more = share_funds(rules, menus, Funds(funds.units + 1, funds.euros), units, sack)
+    if funds.units == rules.budget // rules.unit:
         quote["place_price"] = (less - more) / (2 * rules.unit)
     else:
-        quote["shortage"] = (same - more) / rules.unit
+        quote["shortages"][0] = (same - more) / rules.unit
+    dear_unit = _dear_unit(rules)
+    if dear_unit > 0:
+        richer = share_funds(rules, menus, Funds(funds.units, funds.euros + dear_unit), units, sack)
+        quote["shortages"][1] = (same - richer) / rules.unit
 
 
 @inlined
@@ -135,12 +154,12 @@ def _observe(
         _note_state(centres, surplus[0], places[0])
         for period, regime in enumerate(journeys.regimes[future]):
             rules, quote = rules_of(planner, period), survey.quotes[future, period]
-            affordable = appraise(planner, period, regime, centres, arrivals[period], menus)
+            funds = appraise(planner, period, regime, centres, arrivals[period], menus)
             read_signals(rules, centres, menus)  # Again, as `appraise` standardises them.
             for index in range(len(menus)):
                 for signal in range(SIGNALS):
                     survey.signals[future, period, index, signal] = menus[index]["signals"][signal]
-            moved, refused_rate = choose(planner, period, regime, affordable, desk)
+            moved, refused_rate = choose(planner, period, regime, funds, desk)
             quote["cost"] = enact(planner, period, centres, arrivals[period], desk)
             _note_state(centres, surplus[period + 1], places[period + 1])
 
@@ -148,7 +167,7 @@ def _observe(
             hosting = hosting_cost(host, moved + 0.5) - hosting_cost(host, moved - 0.5)
             quote["fare"] = 1 + max(hosting, refused_rate)
             _quote_supply(menus, rules.boat_capacity, desk.steps, quote)
-            _quote_budgets(rules, affordable, desk, quote)
+            _quote_budgets(rules, funds, desk, quote)
 
 
 def _survey(training: Training, planner: Planner, journeys: Journeys) -> _Survey:
@@ -195,11 +214,18 @@ def _market_seen(panel: _Panel, survey: _Survey) -> Market:
     return Market(mean("place_price", panel.by_regime), *by_outcome)
 
 
-def _levy_seen(model: Model, levy: float, survey: _Survey) -> float:
-    """A place of the total budget is worth something only in the futures that use it all up."""
-    used_up = model.rules.network_ceiling - survey.places[:, -1].sum(axis=1) < model.rules.unit
-    shortage = survey.quotes["shortage"].max(axis=1)
-    return float(np.mean(used_up * (levy + _SHORTAGE_WEIGHT * shortage)))
+def _levies_seen(rules: Rules, levies: Floats, survey: _Survey) -> Floats:
+    """A total, of places or of euros, is worth something only in the futures that use it up."""
+    places, purse = survey.places[:, -1], rules.purse
+    mainland, network = places[:, rules.mainland], places.sum(axis=1)
+    spent = purse.island_price * (network - mainland - purse.island_places)
+    spent += purse.mainland_price * (mainland - purse.mainland_places)
+    used_up = [
+        rules.network_ceiling - network < rules.unit,
+        purse.limit - spent < _dear_unit(rules),
+    ]
+    worth = levies + _SHORTAGE_WEIGHT * survey.quotes["shortages"].max(axis=1)
+    return np.asarray(np.mean(np.transpose(used_up) * worth, axis=0))
 
 
 def _standardised(planner: Planner, signals: Floats) -> Planner:
@@ -211,10 +237,11 @@ def _standardised(planner: Planner, signals: Floats) -> Planner:
 
 def _solve(training: Training, planner: Planner, guess: _Guess) -> Planner:
     """The planner for a guess. It takes over the memory of the old planner's values."""
-    market, tables = guess.market, Tables(planner.tables.values, guess.grids)
-    levied = market._replace(place_price=market.place_price + guess.levy)
-    induct(training, Market(*map(np.ascontiguousarray, levied)), tables)
-    return planner._replace(tables=tables, levy=guess.levy)
+    tables, (for_places, for_euros) = Tables(planner.tables.values, guess.grids), guess.levies
+    shares = np.array([dearness(planner.rules, index) for index in range(len(planner.opening))])
+    levies = for_places + for_euros * shares
+    induct(training, Market(*map(np.ascontiguousarray, guess.market)), levies, tables)
+    return planner._replace(tables=tables, levies=levies)
 
 
 def _ordinary(panel: _Panel, survey: _Survey) -> _Survey:
@@ -225,10 +252,10 @@ def _improved(
     model: Model, tables: Tables, guess: _Guess, panel: _Panel, survey: _Survey, step: float
 ) -> _Guess:
     pairs = zip(guess.market, _market_seen(panel, survey), strict=True)
+    levies = _levies_seen(model.rules, guess.levies, _ordinary(panel, survey))
     return _Guess(
         market=Market(*(old + step * (seen - old) for old, seen in pairs)),
-        levy=guess.levy
-        + step * (_levy_seen(model, guess.levy, _ordinary(panel, survey)) - guess.levy),
+        levies=guess.levies + step * (levies - guess.levies),
         grids=lay_grids(model, tables, survey.surplus, survey.places),
     )
 
@@ -240,7 +267,7 @@ def settle_prices(training: Training) -> Planner:
     planner = new_planner(model, empty_tables(model, effort.layers, effort.nodes))
     survey = _survey(training, planner, panel.journeys)
     grids = lay_grids(model, planner.tables, survey.surplus, survey.places)
-    guess, least = _Guess(_market_seen(panel, survey), 0.0, grids), np.inf
+    guess, least = _Guess(_market_seen(panel, survey), np.zeros(2), grids), np.inf
     for done in range(effort.rounds):
         part = training.part(done / effort.rounds, 1)
         planner = _solve(part, planner, guess)

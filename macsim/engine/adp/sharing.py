@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim import limits
+from macsim.engine import rules as law
 from macsim.engine.adp.values import Blend, blended
 from macsim.engine.jit import inlined, inner
-from macsim.engine.model import Floats, Ints, Record, Records
+from macsim.engine.model import Floats, Ints, Record, Records, Rules
 
 # The number of signals, and the kinds of charge: for each person moved, each place and each order.
 SIGNALS = 6
@@ -52,6 +53,13 @@ class Host(NamedTuple):
     phase: int
     surplus: float
     places: int
+
+
+class Funds(NamedTuple):
+    """What the budgets and the spending limit leave for one period's orders."""
+
+    units: int
+    euros: float
 
 
 class Sailing(NamedTuple):
@@ -211,3 +219,25 @@ def share_budget(menus: Records, affordable: int, units: Ints, sack: Floats) -> 
         units[index] = count
         budget -= count
     return float(sack[len(menus), affordable])
+
+
+@inner
+def share_funds(rules: Rules, menus: Records, funds: Funds, units: Ints, sack: Floats) -> float:
+    """`share_budget`, within the euros too. Islands have one price, so this stays exact."""
+    total = share_budget(menus, funds.units, units, sack)
+    mainland, ordered = menus[rules.mainland], 0
+    for index in range(len(menus)):
+        ordered += units[index] if index != rules.mainland else 0
+    if ordered <= law.left_for_islands(rules, funds.units, funds.euros, units[rules.mainland]):
+        return total
+    most, least, best, best_left = mainland["most_units"], np.inf, 0, 0
+    mainland["most_units"] = 0
+    for count in range(most + 1):
+        left = law.left_for_islands(rules, funds.units, funds.euros, count)
+        if left >= 0:
+            total = mainland["order_cost"][count] + share_budget(menus, left, units, sack)
+            if total < least:
+                least, best, best_left = total, count, left
+    share_budget(menus, best_left, units, sack)
+    mainland["most_units"], units[rules.mainland] = most, best
+    return least

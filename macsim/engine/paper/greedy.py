@@ -116,7 +116,7 @@ def prepare(
     place_saved = (1 + outlook.place_weight) * sites[search.islands[0]]["place_cost"] - 1
     goal["seat_prices"][1] = min(place_saved, best_gain) if crowding >= 0 else crowding
     goal["seat_prices"][2] = best_gain
-    goal["crowding_weight"] = crowding
+    goal["crowding_weight"], goal["euros"] = crowding, law.euros_left(rules, centres)
     goal["tolerance"] = _EFFORT * max(abs(crowding), 1.0) / 4
     return begin(search, law.units_affordable(rules, centres))
 
@@ -126,9 +126,10 @@ def start_branch(rules: Rules, menu: Menu, search: Search, units: int, affordabl
     """Begin the search's path with an order of the mainland's, if it is allowed."""
     order, root = menu.options[rules.mainland, units, 0], search.path[0]
     search.trial[rules.mainland] = order
-    root["score"], root["units_left"] = order["score"], affordable - units
+    left = law.left_for_islands(rules, affordable, search.goal[0]["euros"], units)
+    root["score"], root["units_left"] = order["score"], left
     root["moved"] = root["option"] = 0
-    return bool(units <= affordable and order["score"] < np.inf)
+    return bool(left >= 0 and order["score"] < np.inf)
 
 
 @inner

@@ -34,6 +34,7 @@ _GOAL = np.dtype(
         ("best", np.float64),
         ("tolerance", np.float64),
         ("crowding_weight", np.float64),
+        ("euros", np.float64),
         ("boat_capacity", np.int64),
         ("tries", np.int64),
         ("round", np.int64),

@@ -94,7 +94,11 @@ class Programme:
         # A ceiling only rises, as places are lost for good.
         rooms = np.maximum(self._calendar["ceiling"] - planned, 0) // rules.unit
         room = rooms[-1]
+        euros = law.euros_left(rules, centres)
+        prices = np.array([law.price_at(rules, index) for index in range(count)])
+        payable = [max(law.units_payable(rules, euros, price), 0) for price in prices]
         largest_order = np.minimum(rooms, affordable.clip(max=rules.max_units)[:, None])
+        largest_order = largest_order.clip(max=payable)
         full_order = largest_order.max(axis=0)
         free = start + period >= centres["opens"]
         in_time = period + sites["delay"] + 1 < periods
@@ -108,6 +112,11 @@ class Programme:
         funds = (rules.network_ceiling - planned.sum()) // rules.unit
         if funds < self.most_units.sum():
             self.add_rows(funds, Term(self.units))
+        if euros < (self.most_units * prices).sum() * rules.unit:
+            # In units at the dearer price, since HiGHS's tolerances suit numbers near 1.
+            dearest = prices.max()
+            limit = (euros + law.LEEWAY) / (dearest * rules.unit)
+            self.add_rows(limit, Term(self.units, prices / dearest))
 
         places = self._add_stock(centres["places"])
         ordered_in = period[:-1] - sites["delay"]

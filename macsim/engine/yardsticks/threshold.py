@@ -106,7 +106,7 @@ def _build(
         # The places short, times `build_at`.
         short = 100 * people[index] - build_at * law.usable_places(sites[index], centres[index])
         units[index], needs[index] = 0, short if in_time and short > 0 else _NO_NEED
-    affordable = law.units_affordable(rules, centres)
+    affordable, euros = law.units_affordable(rules, centres), law.euros_left(rules, centres)
     while affordable > 0:
         index = _take_neediest(needs)
         if index < 0:
@@ -114,7 +114,10 @@ def _build(
         spare = build_at * law.usable_places(sites[index], centres[index]) - 100 * people[index]
         enough = -(spare // (build_at * rules.unit))
         allowed = law.units_allowed(rules, sites[index], centres[index])
-        units[index] = min(enough, allowed, affordable)
+        price = law.price_at(rules, index)
+        payable = max(law.units_payable(rules, euros, price), 0)
+        units[index] = min(enough, allowed, affordable, payable)
+        euros -= units[index] * rules.unit * price
         affordable -= units[index]
 
 

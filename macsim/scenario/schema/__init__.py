@@ -62,6 +62,13 @@ class Scenario(Table):
             "is missing, and seasonality needs it. Add a date such as 2024-01-31",
             "start",
         )
+        for key in ("island_place", "mainland_place"):
+            require(
+                self.expansion.spending_limit is None or getattr(self.prices, key) is not None,
+                "is missing, and the spending limit needs it. Give the price of a place in euros, "
+                "or remove the limit",
+                *("prices", key),
+            )
         return self
 
     def first_day(self, period: int) -> dt.date | None:
@@ -72,3 +79,7 @@ class Scenario(Table):
 
     def delay_at(self, site: Site) -> int:
         return self.expansion.delay if site.delay is None else site.delay
+
+    def price_at(self, site: Site) -> float:
+        """Of one place, in euros; 0 if none is given."""
+        return (self.prices.mainland_place if site.mainland else self.prices.island_place) or 0.0

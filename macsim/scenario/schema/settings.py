@@ -66,6 +66,14 @@ class Expansion(Table):
         limits=PEOPLE,
         default=None,
     )
+    spending_limit: Real | None = entry(
+        "Spending limit",
+        "The most that may be spent on building over the whole plan, in any future. Fares are "
+        "apart. It needs the prices of island and mainland places.",
+        unit="€",
+        limits=(0, limits.SPENDING_LIMIT),
+        default=None,
+    )
 
 
 class Transfers(Table):
@@ -91,18 +99,18 @@ class Transfers(Table):
 
 
 class Prices(Table):
-    """Money, for reporting only: the weights in `Costs` decide the plan."""
+    """Money. The weights in `Costs` decide the plan, within any spending limit."""
 
     island_place: Real | None = entry(
         "Price of an island place",
-        "Doesn't change the plan.",
+        "Changes the plan only under a spending limit.",
         unit="€",
         limits=_EUROS,
         default=None,
     )
     mainland_place: Real | None = entry(
         "Price of a mainland place",
-        "Doesn't change the plan.",
+        "Changes the plan only under a spending limit.",
         unit="€",
         limits=_EUROS,
         default=None,

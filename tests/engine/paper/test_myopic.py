@@ -10,7 +10,7 @@ from macsim.engine.policy import Control
 from macsim.scenario.editing import change
 from tests.audit import audit
 from tests.engine import enumeration
-from tests.networks import CASES, case, ledger_of, random_scenario
+from tests.networks import CASES, case, ledger_of, random_scenario, with_random_limit
 
 
 def myopic_score(scenario, prices, state, action):
@@ -48,6 +48,13 @@ def check_against_enumeration(scenario, periods):
 def test_it_takes_the_best_of_all_actions_with_the_tie_rule(seed):
     scenario = random_scenario(seed, islands=1 + seed % 3, periods=8, extensions=seed % 2)
     check_against_enumeration(scenario, [0, 3, 6])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_it_takes_the_best_of_all_that_the_money_allows(seed):
+    scenario = random_scenario(seed, islands=1 + seed % 3, periods=8)
+    generous = {"costs.alpha1": 1, "costs.alpha2": 10, "expansion.budget": 2000}
+    check_against_enumeration(with_random_limit(change(scenario, generous), seed), [0, 2, 5])
 
 
 def test_it_takes_the_best_of_all_actions_on_five_islands():

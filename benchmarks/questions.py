@@ -16,6 +16,10 @@ from macsim.engine.policy import Control
 from macsim.runs.run import solve
 from macsim.scenario.files import load_preset
 from macsim.scenario.setup import Setup
+from macsim.studies.goal_seek import Target
+from macsim.studies.money.curve import what_money_buys
+from macsim.studies.money.least_sum import seek_limit
+from macsim.studies.money.priced_weights import weigh_by_prices
 from macsim.studies.stress import standard_shocks, stress_test
 
 PRESETS = ("aegean-2023", "aegean-2023-drift")
@@ -33,12 +37,22 @@ def a_surge(setup: Setup, control: Control) -> object:
     return the_plan(setup.changed({"events": standard_shocks(setup.scenario)[0].events}), control)
 
 
+def the_least_sum(setup: Setup, control: Control) -> object:
+    """A tenth above what the plan reaches with no limit, so that the search runs in full."""
+    target = Target("peak_extra", 0, 0.9)
+    most = 1.1 * target.reached(solve(setup, "adp", control).outcomes)
+    return seek_limit(setup, target._replace(most=most), control)
+
+
 # By label: the question, and whether the plan is on screen when it is asked.
 QUESTIONS: dict[str, tuple[Question, bool]] = {
     "The plan, with 1,000 futures": (the_plan, False),
     "The plan with one unforeseen event": (a_surge, False),
     "The same, once the plan without it is there": (a_surge, True),
     "The stress test": (stress_test, False),
+    "What money buys": (what_money_buys, True),
+    "Weights taken from the prices": (weigh_by_prices, True),
+    "The least sum that meets a target": (the_least_sum, True),
 }
 
 

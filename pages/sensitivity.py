@@ -1,4 +1,4 @@
-"""Which lever matters, and what would it take to reach a target?"""
+"""Which lever matters, what does money buy, and what would it take to reach a target?"""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,7 +10,7 @@ from macsim.studies.experiments import run_experiments
 from macsim.studies.levers import rank_levers
 from macsim.ui import state, widgets
 from macsim.ui.computing import compute
-from macsim.ui.views import lever_views
+from macsim.ui.views import lever_views, money_views
 
 
 def levers_ranked(setup: Setup) -> None:
@@ -19,7 +19,7 @@ def levers_ranked(setup: Setup) -> None:
     widgets.chart(lever_charts.tornado(setup.scenario, swings))
     widgets.note(lever_charts.departures_note(setup.scenario))
     widgets.note(
-        "The plan seeks the least cost, not the least overcrowding. So a looser limit can leave "
+        "The plan seeks the best score, not the least overcrowding. So a looser limit can leave "
         "slightly more people without a place, if it lets the plan build much less."
     )
 
@@ -42,6 +42,7 @@ def papers_tests(setup: Setup) -> None:
 
 VIEWS: dict[str, Callable[[Setup], None]] = {
     "Levers ranked": levers_ranked,
+    "What money buys": money_views.money_buys,
     "What would it take?": lever_views.what_would_it_take,
     "Sweep one input": lever_views.one_input,
     "The two weights": partial(experiment, "weights"),

@@ -1,19 +1,41 @@
 """What a plan would spend in euros."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from macsim.engine.model import Floats
-from macsim.runs.run import Run
+from macsim.engine.simulator import Ledger
+from macsim.runs.estimates import estimate
+from macsim.scenario.schema import Scenario
+
+if TYPE_CHECKING:
+    from macsim.runs.run import Outcomes, Run
+
+# A run's outcomes hold each of these for which a price is given. Only building has a limit.
+EUROS = SPENDING, BUILDING, FARES = "spending_euros", "building_euros", "fares_euros"
 
 
-def spending(run: Run) -> Floats | None:
-    """Euros in each future, for the items that have a price. None if none has."""
-    prices = run.scenario.prices
-    if not prices.model_dump(exclude_none=True):
-        return None
-    place_prices = [
-        (prices.mainland_place if site.mainland else prices.island_place) or 0.0
-        for site in run.scenario.sites
-    ]
-    building = run.ledger.ordered.sum(axis=1) @ np.array(place_prices)
-    return np.asarray(building + run.outcomes["transported"] * (prices.transfer or 0.0))
+def in_euros(scenario: Scenario, ledger: Ledger) -> "Outcomes":
+    prices, parts = scenario.prices, {}
+    if prices.island_place is not None or prices.mainland_place is not None:
+        each = np.array([scenario.price_at(site) for site in scenario.sites])
+        parts[BUILDING] = ledger.ordered.sum(axis=1) @ each
+    if prices.transfer is not None:
+        parts[FARES] = ledger.transferred.sum(axis=(1, 2)) * prices.transfer
+    return {SPENDING: np.sum(list(parts.values()), axis=0)} | parts if parts else {}
+
+
+def spending(run: "Run") -> Floats | None:
+    """Building and fares together, in each future. None if nothing has a price."""
+    return run.outcomes.get(SPENDING)
+
+
+def euros_row(outcomes: "Outcomes") -> dict[str, float]:
+    """`spending_euros_mean` and so on, for a table's last columns."""
+    return {
+        column: value
+        for measure in EUROS
+        if measure in outcomes
+        for column, value in estimate(outcomes[measure]).flat(measure).items()
+    }

@@ -20,6 +20,7 @@ from macsim.engine.simulator import Ledger, Replay, simulate
 from macsim.errors import InputError
 from macsim.runs.cache import cached, one_at_a_time
 from macsim.runs.estimates import Estimate, estimate
+from macsim.runs.money import in_euros
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 
@@ -74,7 +75,7 @@ class Run:
             "added_capacity": self.ledger.ordered.sum(axis=(1, 2)),
             "transported": self.ledger.transferred.sum(axis=(1, 2)),
             "peak_extra": self.without_place.max(axis=1),
-        }
+        } | in_euros(self.scenario, self.ledger)
 
     def estimate(self, measure: str) -> Estimate:
         return estimate(self.outcomes[measure])

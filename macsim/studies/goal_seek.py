@@ -8,6 +8,7 @@ import numpy as np
 
 from macsim.engine.policy import Control
 from macsim.runs.batch import solve_all
+from macsim.runs.money import SPENDING
 from macsim.runs.run import Outcomes
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.setup import Setup
@@ -38,13 +39,17 @@ class Target(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """`tried` holds what each value of the lever reached, and `medians` its middle future."""
+    """`tried` holds what each value of the lever reached, and `medians` its middle future.
+
+    `spending` holds its mean in euros, given prices.
+    """
 
     key: str
     target: Target
     current: float
     tried: dict[float, float]
     medians: dict[float, float] = field(default_factory=dict)
+    spending: dict[float, float] = field(default_factory=dict)
 
     @property
     def is_met(self) -> bool:
@@ -123,9 +128,11 @@ def seek(setup: Setup, key: str, target: Target, control: Control) -> Search:
         done, added = len(search.tried) * share, len(values) * share
         setups = [moved(setup, key, value) for value in values]
         solved = solve_all(setups, "adp", control.part(min(done, 1), min(done + added, 1)))
-        search.tried.update(zip(values, map(target.reached, solved), strict=True))
-        medians = (float(np.median(outcomes[target.measure])) for outcomes in solved)
-        search.medians.update(zip(values, medians, strict=True))
+        for value, outcomes in zip(values, solved, strict=True):
+            search.tried[value] = target.reached(outcomes)
+            search.medians[value] = float(np.median(outcomes[target.measure]))
+            if SPENDING in outcomes:
+                search.spending[value] = float(outcomes[SPENDING].mean())
 
     attempt([untried.pop(0)])
     while untried and not search.is_met:

@@ -6,12 +6,15 @@ from typing import Any, NamedTuple
 from macsim.engine.policy import Control
 from macsim.runs.batch import solve_all
 from macsim.runs.estimates import Estimate, estimate
+from macsim.runs.money import SPENDING
+from macsim.runs.run import Outcomes
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 
 DEPARTURES = "sites.departure_percent"
+SPENDING_LIMIT = "expansion.spending_limit"
 LEVERS = (
     "transfers.boat_capacity",
     "transfers.step_percent",
@@ -54,6 +57,7 @@ class Move(NamedTuple):
     value: float
     change: Estimate
     median_shift: float
+    spending: Estimate | None = None
 
 
 class Swing(NamedTuple):
@@ -76,14 +80,18 @@ def _down_and_up(setup: Setup, key: str) -> tuple[float, float]:
     return max(value - half, low), min(value + half, high)
 
 
+def _move(value: float, changed: Outcomes, base: Outcomes) -> Move:
+    ours, theirs = changed["extra_migrants"], base["extra_migrants"]
+    spent = estimate(changed[SPENDING] - base[SPENDING]) if SPENDING in base else None
+    shift = estimate(ours).median - estimate(theirs).median
+    return Move(value, estimate(ours - theirs), shift, spent)
+
+
 def rank_levers(setup: Setup, control: Control) -> list[Swing]:
     """The levers, the one with the widest effect on mean extra migrants first."""
     points = [(key, value) for key in LEVERS for value in _down_and_up(setup, key)]
     setups = [setup, *(moved(setup, key, value) for key, value in points)]
-    base, *others = (each["extra_migrants"] for each in solve_all(setups, "adp", control))
-    moves = [
-        Move(value, estimate(extra - base), estimate(extra).median - estimate(base).median)
-        for (_, value), extra in zip(points, others, strict=True)
-    ]
+    base, *others = solve_all(setups, "adp", control)
+    moves = [_move(value, own, base) for (_, value), own in zip(points, others, strict=True)]
     swings = [Swing(*parts) for parts in zip(LEVERS, moves[::2], moves[1::2], strict=True)]
     return sorted(swings, key=lambda swing: -swing.width)

@@ -12,6 +12,7 @@ from macsim.engine.policy import Control
 from macsim.errors import InputError
 from macsim.runs.batch import solve_all
 from macsim.runs.estimates import estimate, in_released_order
+from macsim.runs.money import euros_row
 from macsim.runs.run import MEASURES, Outcomes
 from macsim.scenario.setup import Setup
 from macsim.studies.levers import moved
@@ -57,4 +58,4 @@ def sweep_lever(setup: Setup, key: str, values: Sequence[float], control: Contro
 
 def _table(grid: Sequence[dict[str, object]], solved: Sequence[Outcomes]) -> pd.DataFrame:
     rows = [values | measures_row(outcomes) for values, outcomes in zip(grid, solved, strict=True)]
-    return in_released_order(pd.DataFrame(rows))
+    return in_released_order(pd.DataFrame(rows)).join(pd.DataFrame(map(euros_row, solved)))

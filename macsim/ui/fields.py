@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from macsim.reports.kit.words import shown_as
+from macsim.reports.kit.words import MILLION, shown_as
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
@@ -49,6 +49,26 @@ def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float
     if typed % scale:
         widgets.warning(f"Delays are whole periods of {scale} weeks: using {periods * scale}.")
     return periods
+
+
+def millions_box(key: str, scenario: Scenario) -> float | None:
+    """An optional sum of euros, typed in millions."""
+    value: float | None = value_of(scenario, key)
+    low, high = INPUTS[key].limits or (0, 1)
+    shown = None if value is None else value / MILLION
+    typed = st.number_input(
+        shown_as(scenario, key)[0],
+        low / MILLION,
+        high / MILLION,
+        None,
+        5.0,
+        "%g",
+        key=_preset_state(key, shown),
+        placeholder="No limit",
+    )
+    if typed == shown:
+        return value
+    return None if typed is None else round(typed * MILLION, 2)
 
 
 def _preset_state(key: str, value: object) -> str:

@@ -11,7 +11,7 @@ from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.setup import Setup
 from macsim.scenario.validation import ScenarioError
-from macsim.studies.levers import DEPARTURES, lever_at
+from macsim.studies.levers import DEPARTURES, SPENDING_LIMIT, lever_at
 from macsim.ui import drift_switch, fields, state, widgets
 
 _LEVERS = (
@@ -31,12 +31,12 @@ _FOLDED = {
         "costs.mainland_ratio",
     ),
     "Horizon": ("periods", "look_beyond"),
-    "Prices in euros": ("prices.island_place", "prices.mainland_place", "prices.transfer"),
     "The paper's methods": (
         *(key for key in INPUTS if key.startswith("lookup.")),
         "basis.by_period",
     ),
 }
+_PRICES = ("prices.island_place", "prices.mainland_place", "prices.transfer")
 _OWN = "own"
 
 
@@ -50,6 +50,8 @@ def draw() -> InputError | None:
         values = _levers(origin.scenario)
         st.toggle("Type exact values", key="exact", on_change=session.redraw_inputs)
         buttons = st.container(horizontal=True)
+        with st.expander("Money"):
+            values |= _money(origin.scenario)
         arrivals_fold = st.expander("Arrival levels")
         with st.expander("Departures"):
             values |= _departures(origin.scenario)
@@ -88,6 +90,11 @@ def _with_levers(scenario: Scenario, values: dict[str, object]) -> Scenario:
                     f"Horizon: it would end too soon for “{event_words.title([event])}”, from "
                     f"{event_words.when(scenario, event.period)}. Keep {event.period + 1} periods "
                     "or more, or first move the event on What if."
+                ) from None
+            case ("prices", _):
+                raise InputError(
+                    "Money: a spending limit needs the price of an island place and of a mainland "
+                    "place. Enter both under Money in the sidebar, or empty the limit."
                 ) from None
         raise
 
@@ -140,6 +147,12 @@ def _levers(scenario: Scenario) -> dict[str, object]:
                 values[key] = fields.slider(key, scenario)
             widgets.note(INPUTS[key].meaning)
     return values
+
+
+def _money(scenario: Scenario) -> dict[str, object]:
+    limit = fields.millions_box(SPENDING_LIMIT, scenario)
+    widgets.note("The most for building, over the whole plan and in any future. Fares are apart.")
+    return {SPENDING_LIMIT: limit} | fields.inputs(_PRICES, scenario)
 
 
 def _departures(scenario: Scenario) -> dict[str, object]:

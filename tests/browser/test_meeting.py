@@ -54,7 +54,7 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     user.click("Share and export")
     book = openpyxl.load_workbook(io.BytesIO(user.download("Workbook")))
     means = {row[:2]: row[3] for name in ("Summary", "Comparison") for row in book[name].values}
-    assert means["This plan", "Cost"] == pytest.approx(plan.estimate("cost").mean)
+    assert means["This plan", "Score"] == pytest.approx(plan.estimate("cost").mean)
     assert [means[name, "Extra migrants"] for name in ("Today", "Slower")] == pytest.approx(extra)
     (tmp_path / "briefing.html").write_bytes(user.download("Briefing"))
     user.sees_plan_of(agreed)

@@ -13,7 +13,7 @@ TINY = Setup(case("tiny"), 200)
 def test_every_view_of_sensitivity(user):
     user.open_setup(TINY, "sensitivity").sees("The levers, ranked")
     user.choose("Sweep one input")
-    user.sees("Boat capacity: the three outputs")
+    user.sees("Boat capacity: what it changes")
     user.choose("The two weights")
     user.sees("under nine pairs of weights")
     grid = pd.read_csv(io.BytesIO(user.download("CSV"))).set_index(["alpha1", "alpha2"])
@@ -23,6 +23,19 @@ def test_every_view_of_sensitivity(user):
     user.sees("Extra migrants, by building delay")
     user.choose("Arrivals")
     user.sees("it needs three levels")
+    user.choose("What money buys")
+    user.sees("This needs prices in euros")
+    user.page.get_by_text("Money", exact=True).click()
+    user.type_in("Spending limit (€ millions)", 1.5)
+    user.sees("Enter both under Money")
+    user.type_in("Price of an island place (€)", 20000)
+    user.type_in("Price of a mainland place (€)", 8000)
+    user.sees("With your €1.5 million")
+    user.choose("What would it take?")
+    user.select("By changing", "Spending limit")
+    user.type_in("At most (people)", 99999)
+    user.click("Use €0")
+    user.sees("and the spending limit is €0")
 
 
 def test_every_view_of_method(user):
@@ -34,7 +47,7 @@ def test_every_view_of_method(user):
     costs = pd.read_csv(io.BytesIO(user.download("CSV")))
     assert costs["method"].tolist() == ["adp", "myopic", "lookup", "basis", "exact", "threshold"]
     user.choose("How close to the best?")
-    user.sees("of the possible saving")
+    user.sees("of the possible gain")
     user.choose("The paper's findings")
     user.click("Run the paper's experiments")
     user.sees("agree in this scenario")

@@ -155,5 +155,5 @@ def test_run_prints_medians_and_the_record_of_steady_ranges(macsim, tmp_path, ca
     printed = macsim("run", TINY, "--set", drift, "--futures", 50, "--out", tmp_path).out
     cost = json.loads((tmp_path / "summary.json").read_text())["cost"]
     figures = " ".join(f"{cost[part]:,.0f}" for part in ("median", "p90", "mean"))
-    assert f"Cost (points) {figures}" in " ".join(printed.split())
+    assert f"Score (points) {figures}" in " ".join(printed.split())
     assert ("too narrow" in printed) == (not carry_over)

@@ -14,8 +14,6 @@ from macsim.reports.options import comparison
 from macsim.reports.plan import run_tables, sentences
 from macsim.reports.plan.crowding import crowding_table, method_curves
 from macsim.reports.plan.plan_charts import residents_and_places
-from macsim.runs.estimates import estimate
-from macsim.runs.money import spending
 from macsim.runs.run import Run, solve
 from macsim.scenario.editing import input_for
 from macsim.scenario.inputs import flatten
@@ -47,17 +45,16 @@ def _heading(column: str) -> str:
 
 
 def _in_words(table: pd.DataFrame) -> pd.DataFrame:
-    measures = {key: named.label for key, named in words.MEASURES.items()}
-    measures["spending_euros"] = words.SPENDING.label
+    measures = {key: named.label for key, named in (words.MEASURES | words.EUROS).items()}
     return table.replace({"method": words.METHODS, "measure": measures})
 
 
 def _summary(*runs: Run) -> pd.DataFrame:
     money = [
-        {"method": run.method, "measure": "spending_euros", "unit": "euros"}
-        | estimate(spent)._asdict()
+        {"method": run.method, "measure": part, "unit": "euros"} | run.estimate(part)._asdict()
+        for part in words.EUROS
         for run in runs
-        if (spent := spending(run)) is not None
+        if part in run.outcomes
     ]
     return _in_words(pd.DataFrame(run_tables.summary_table(*runs).to_dict("records") + money))
 
@@ -155,6 +152,7 @@ def workbook(setup: Setup, pins: Pins, control: Control) -> bytes:
         *filter(None, [sentences.events_in_force(setup.scenario)]),
         *filter(None, [sentences.steady_record(setup.scenario, *pins.values())]),
         sentences.against_rule(plan, rule),
+        *filter(None, [sentences.money(plan, rule)]),
         sentences.standing_rule(rule.solution.diagnostics),
         sentences.reading_the_figures(plan),
         *sentences.CAVEATS,

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from macsim.reports.kit.words import about, percent, signed
+from macsim.reports.kit.words import about, euros, percent, signed
 from macsim.runs.estimates import Estimate, estimate
+from macsim.runs.money import SPENDING
 from macsim.runs.run import Outcomes
 
 
@@ -55,3 +56,18 @@ class Difference(NamedTuple):
 
 def difference(changed: Outcomes, base: Outcomes, measure: str = "extra_migrants") -> Difference:
     return Difference(estimate(changed[measure] - base[measure]), float(base[measure].mean()))
+
+
+def more_or_less_money(change: Estimate) -> str:
+    """As in "for €34 million more"."""
+    if not change.is_clear_of_zero:
+        return "for about the same money"
+    return f"for {euros(abs(change.mean))} {'more' if change.mean > 0 else 'less'}"
+
+
+def spending_against(changed: Outcomes, base: Outcomes, whose: str) -> str:
+    """A sentence to append, with its leading space. Nothing unless both have prices."""
+    if SPENDING not in changed or SPENDING not in base:
+        return ""
+    ours, theirs = (euros(each[SPENDING].mean()) for each in (changed, base))
+    return f" Building and fares average {ours}, against {theirs} {whose}."

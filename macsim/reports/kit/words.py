@@ -30,13 +30,19 @@ MEASURES = {
     "added_capacity": Measure("Places added", "places", "All places ordered, at every site."),
     "transported": Measure("People transported", "people", "All transfers to the mainland."),
     "cost": Measure(
-        "Cost",
+        "Score",
         "points",
         "Building, transfers and overcrowding, weighed by α1 and α2. One transfer is one point. "
-        "It is a value judgment, not money.",
+        "Lower is better. It is a value judgment, not money.",
     ),
 }
-SPENDING = Measure("Spending", "euros", "Places ordered and transfers, at your prices.")
+SPENDING = Measure("Spending", "euros", "Building and fares together, at your prices.")
+EUROS = {
+    "spending_euros": SPENDING,
+    "building_euros": Measure("Building", "euros", "Places ordered. A spending limit caps this."),
+    "fares_euros": Measure("Fares", "euros", "Transfers, which no spending limit counts."),
+}
+MILLION = 1_000_000
 METHODS = {
     "adp": "This plan",
     "myopic": "Myopic rule",
@@ -131,6 +137,8 @@ def setting(scenario: Scenario, key: str, value: Any) -> str:
         return "; ".join(map(" / ".join, said))
     if not isinstance(value, int | float):
         return day(value) if isinstance(value, dt.date) else str(value)
+    if key.endswith("spending_limit") and value >= MILLION:
+        return f"€{value / MILLION:,.10g} million"
     number = f"{value:,.10g}"
     plain = {"%": f"{number}%", "€": f"€{number}", "": number, "transfers": number}
     one = "person" if unit == "people" else unit.removesuffix("s")
@@ -143,9 +151,11 @@ def input_label(key: str) -> str:
     return f"{site}: {input_for(key).label}" if site else input_for(key).label
 
 
-def shown_as(scenario: Scenario, key: str) -> tuple[str, int]:
-    """The label with its unit, and what to multiply values by: delays are shown in weeks."""
+def shown_as(scenario: Scenario, key: str) -> tuple[str, float]:
+    """The label with its unit, and what to multiply values by, for weeks or millions."""
     label, unit = input_label(key), input_for(key).unit
     if key.endswith("delay"):
         return f"{label} (weeks)", scenario.weeks_per_period
+    if key.endswith("spending_limit"):
+        return f"{label} (€ millions)", 1 / MILLION
     return (label if unit in ("", "transfers", "units", "steps") else f"{label} ({unit})"), 1

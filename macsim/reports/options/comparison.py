@@ -6,12 +6,12 @@ import pandas as pd
 
 from macsim.engine.policy import Control
 from macsim.reports.kit import event_words, style, words
-from macsim.reports.kit.differences import difference
+from macsim.reports.kit.differences import difference, spending_against
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
 from macsim.reports.plan.crowding import Curve, crowding_over_time
 from macsim.runs.estimates import estimate, in_released_order
-from macsim.runs.money import spending
+from macsim.runs.money import SPENDING
 from macsim.runs.run import Outcomes, Run, solve
 from macsim.scenario.inputs import flatten
 from macsim.scenario.pins import Pins
@@ -20,12 +20,12 @@ from macsim.scenario.schema.events import episodes
 from macsim.scenario.setup import Setup, most_futures
 
 NOW = "Current settings"
-# Not cost: under different weights, it isn't the same thing.
+# Not the score: under different weights, it isn't the same thing.
 COMPARED = ("extra_migrants", "peak_extra", "added_capacity", "transported")
 HOW_TO_READ = (
     "The middle future, and under it the average with its difference from the baseline (± a 95% "
     "interval). A few percent either way can also be the solver's choice between near-equal plans. "
-    "Cost is left out, because under other weights it measures something else."
+    "The score is left out, because under other weights it measures something else."
 )
 _DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
 
@@ -110,15 +110,17 @@ def differing_inputs(runs: Runs) -> Grid:
 def _compared(runs: Runs) -> Iterator[tuple[str, words.Measure, list[Outcomes]]]:
     outcomes = [run.outcomes for run in runs.values()]
     yield from ((measure, words.MEASURES[measure], outcomes) for measure in COMPARED)
-    spent = [euros for run in runs.values() if (euros := spending(run)) is not None]
-    if len(spent) == len(runs):
-        yield "spending_euros", words.SPENDING, [{"spending_euros": euros} for euros in spent]
+    for part, named in words.EUROS.items():
+        if all(part in each for each in outcomes):
+            yield part, named, outcomes
 
 
 def outcome_grid(runs: Runs) -> Grid:
     first, *names = runs
     rows = []
     for measure, named, (base, *others) in _compared(runs):
+        if measure == SPENDING:
+            continue  # Its two parts follow, and a total could seem to break a spending limit.
         usual = estimate(base[measure])
         cells = [words.middle_and_average(usual)]
         for other in others:
@@ -149,10 +151,11 @@ def verdict(runs: Runs) -> str:
         subject = f"“{name}” leaves the fewest without a place. Against “{first}”, it"
     else:
         subject = f"No option does better than “{first}”. The nearest, “{name}”,"
+    money = spending_against(best.outcomes, base.outcomes, "for the baseline")
     if not gain.is_clear:
-        return f"{subject} is within simulation error on extra migrants."
+        return f"{subject} is within simulation error on extra migrants.{money}"
     places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
-    return f"{subject} {gain.as_verb('extra migrants')} on average, and {places}."
+    return f"{subject} {gain.as_verb('extra migrants')} on average, and {places}.{money}"
 
 
 def _calendar(scenario: Scenario) -> dict[str, str]:

@@ -80,9 +80,7 @@ def experiment_chart(experiment: Experiment) -> Chart:
         figure = style.figure(_lines(table, "extra_migrants"), 380, xaxis=x_axis, yaxis=y_axis)
         title = f"Extra migrants, by {TITLES[name].lower()}"
     number = 3 if name == "weights" else 4
-    note = (
-        f"The paper's Figure {number}. α2 is the cost of overcrowding. Averages and 95% intervals."
-    )
+    note = f"The paper's Figure {number}. α2 weighs overcrowding. Averages and 95% intervals."
     return Chart(f"figure{number}-{name}", title, note, figure, table)
 
 
@@ -99,7 +97,7 @@ def experiment_sentence(experiment: Experiment) -> str:
         alpha1 = experiment.settings[-1]
         pair = outcomes[alpha1, high], outcomes[alpha1, low]
         return (
-            f"With α1 at {alpha1}, taking the cost of overcrowding from {low:g} to {high:g} "
+            f"With α1 at {alpha1}, taking α2 from {low:g} to {high:g} "
             f"{difference(*pair).as_verb('extra migrants')} and "
             f"{difference(*pair, 'added_capacity').as_verb('places added')}."
         )

@@ -37,8 +37,8 @@ class Finding(NamedTuple):
 def _against_myopic(ours: Run, myopic: Run) -> Finding:
     cost = difference(ours.outcomes, myopic.outcomes, "cost")
     return Finding(
-        "ADP costs 40% less than the myopic rule.",
-        "Cost is 30% to 50% lower.",
+        "ADP scores 40% better than the myopic rule.",
+        "The score is 30% to 50% lower.",
         f"{METHODS[ours.method]}: {cost.in_percent()}",
         cost.exceeds(-0.3) and cost.share >= -0.5,
     )

@@ -7,12 +7,13 @@ import pandas as pd
 
 from macsim.engine.model import Floats
 from macsim.reports.kit import style, words
-from macsim.reports.kit.differences import difference
+from macsim.reports.kit.differences import difference, spending_against
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.panels import OUTPUTS
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import about, percent
 from macsim.runs.estimates import estimate, in_released_order
+from macsim.runs.money import BUILDING, euros_row
 from macsim.runs.run import Run
 from macsim.studies.sweeps import measures_row
 
@@ -26,7 +27,7 @@ _ORIGINS = {
     "threshold": "two tuned numbers",
 }
 LOOK_BEYOND = (
-    "This scenario looks beyond the horizon, so the costs shown include building that pays off "
+    "This scenario looks beyond the horizon, so the scores shown include building that pays off "
     "later. That counts against the methods that plan ahead."
 )
 
@@ -50,13 +51,17 @@ def methods_table(runs: Mapping[str, Run]) -> pd.DataFrame:
         for method, run in runs.items()
     )
     table = in_released_order(figures.join(_cost_gaps(runs, "myopic")))
-    return table.join(_cost_gaps(runs, "threshold")) if "threshold" in runs else table
+    if "threshold" in runs:
+        table = table.join(_cost_gaps(runs, "threshold"))
+    return table.join(pd.DataFrame(euros_row(run.outcomes) for run in runs.values()))
 
 
 def methods_grid(runs: Mapping[str, Run]) -> Grid:
-    measures, rivals = ("cost", *OUTPUTS), _rivals(runs)
-    header = [f"{words.MEASURES[name].label}\n{words.MEASURES[name].unit}" for name in measures]
-    header[1:1] = [f"Against {words.METHODS[rival].lower()}\naverage cost" for rival in rivals]
+    named, rivals = words.MEASURES | words.EUROS, _rivals(runs)
+    measures = [name for name in ("cost", *OUTPUTS, BUILDING) if name in runs["myopic"].outcomes]
+    header = [f"{named[name].label}\n{named[name].unit}" for name in measures]
+    header[0] += ", lower is better"
+    header[1:1] = [f"Against {words.METHODS[rival].lower()}\naverage score" for rival in rivals]
     rows = []
     for method, run in runs.items():
         cells = [words.middle_and_average(run.estimate(measure)) for measure in measures]
@@ -75,9 +80,10 @@ def methods_sentence(runs: Mapping[str, Run]) -> str:
     gap = difference(runs[best].outcomes, runs[rival].outcomes, "cost")
     rule = f"the {words.METHODS[rival].lower()}"
     if not gap.is_clear:
-        return f"On the same futures, no method here clearly costs less than {rule}."
+        return f"On the same futures, no method here clearly scores better than {rule}."
     name = {"adp": "this plan"}.get(best, f"the {words.METHODS[best].lower()}")
-    return f"On average, {name} costs least: {percent(-gap.share)} below {rule}."
+    money = spending_against(runs[best].outcomes, runs[rival].outcomes, "under the rule")
+    return f"On average, {name} scores best: {percent(-gap.share)} below {rule}.{money}"
 
 
 def training_sentence(lookup: Run) -> str:
@@ -111,7 +117,7 @@ def convergence(lookup: Run, myopic: Run) -> Chart:
     )
     shown = shown[:: -(-len(data) // 1000)]
     x, level = shown["iteration"].tolist(), myopic.estimate("cost").mean
-    paid = f"Cost paid, mean of the last {_AVERAGED_ITERATIONS}"
+    paid = f"Score, mean of the last {_AVERAGED_ITERATIONS}"
     figure = style.figure(
         [
             style.line(x, shown["estimate"], "The table's estimate", style.METHOD_LOOKS["lookup"]),
@@ -119,7 +125,7 @@ def convergence(lookup: Run, myopic: Run) -> Chart:
             style.line([x[0], x[-1]], [level] * 2, "Myopic rule", style.METHOD_LOOKS["myopic"]),
         ],
         xaxis=style.axis("Iteration", showgrid=False),
-        yaxis=style.count_axis("Cost (points)"),
+        yaxis=style.count_axis("Score (points)"),
     )
     note = "The first half of training mixes in random actions."
     return Chart("convergence", "The lookup table, as it trains", note, figure, data)
@@ -129,15 +135,15 @@ def bound_sentence(plan: Run, rule: Run, bounds: Floats) -> str:
     ours, theirs = plan.estimate("cost").mean, rule.estimate("cost").mean
     least = float(bounds.mean())
     if np.isclose(ours, least):
-        return "No plan could cost less than this one, even with hindsight."
+        return "No plan could score better than this one, even with hindsight."
     gap = percent((ours - least) / ours)
     sentence = (
-        f"Even with every arrival known in advance, the average cost could fall by {gap} at most."
+        f"Even with every arrival known in advance, the average score could fall by {gap} at most."
     )
     if ours >= theirs:
         return sentence
     taken = percent((theirs - ours) / (theirs - least))
-    return f"{sentence} The plan takes {taken} of the possible saving on the standing rule."
+    return f"{sentence} The plan takes {taken} of the possible gain on the standing rule."
 
 
 def bound_chart(runs: Mapping[str, Run], bounds: Floats) -> Chart:
@@ -160,12 +166,14 @@ def bound_chart(runs: Mapping[str, Run], bounds: Floats) -> Chart:
         height=260,
         showlegend=False,
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
-        xaxis=style.count_axis("Cost in the middle future (points)", domain=[0, 0.47], **axis),
-        xaxis2=style.count_axis("Average cost (points)", domain=[0.53, 1], **axis),
+        xaxis=style.count_axis("Score in the middle future (points)", domain=[0, 0.47], **axis),
+        xaxis2=style.count_axis("Average score (points)", domain=[0.53, 1], **axis),
         yaxis=style.axis(autorange="reversed", showgrid=False),
     )
     by_future = {f"{method}_cost": runs[method].outcomes["cost"] for method in shown}
     data = pd.DataFrame({"future": runs["adp"].future_numbers, "lower_bound": bounds} | by_future)
     data = data[["future", "myopic_cost", "adp_cost", "lower_bound", "threshold_cost"]]
-    note = "All on the same futures. The two scales differ. Whiskers are 95% intervals."
+    note = (
+        "Lower is better. All on the same futures. The scales differ. Whiskers are 95% intervals."
+    )
     return Chart("lower-bound", "The plan, between the rules and the bound", note, figure, data)

@@ -14,6 +14,7 @@ from macsim.reports.kit.words import about, count, day, percent, span
 from macsim.reports.past.outlook import REAL
 from macsim.reports.plan.run_tables import period_columns
 from macsim.runs.estimates import estimate
+from macsim.runs.money import SPENDING
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.checks import name_key
 from macsim.studies.backtest import Backtest
@@ -35,13 +36,13 @@ def headline(result: Backtest) -> str:
     if abs(ours - theirs) <= _SLIGHT * theirs:
         verdict = "about the same as"
     elif ours > 3 * theirs:
-        verdict = f"{about(ours / theirs)} times as much as" if theirs else "more than"
+        verdict = f"{about(ours / theirs)} times as badly as" if theirs else "worse than"
     else:
-        verdict = f"{percent(abs(ours / theirs - 1))} {'less' if ours < theirs else 'more'} than"
+        verdict = f"{percent(abs(ours / theirs - 1))} {'better' if ours < theirs else 'worse'} than"
     return (
-        f"In the {_weeks(result)} from {day(result.start)}, the plan would have cost {verdict} the "
-        f"standing rule, with {about(result.plan.without_place.max())} people without a place at "
-        "the peak."
+        f"In the {_weeks(result)} from {day(result.start)}, the plan would have scored {verdict} "
+        f"the standing rule, with {about(result.plan.without_place.max())} people without a place "
+        "at the peak."
     )
 
 
@@ -80,7 +81,8 @@ def outcomes(result: Backtest) -> Grid:
             *(f"{run.estimate(key).mean:,.0f}" for run in runs),
             f"{result.bound:,.0f}" if key == "cost" else "",
         ]
-        for key, measure in words.MEASURES.items()
+        for key, measure in (words.MEASURES | words.EUROS).items()
+        if key in result.plan.outcomes and key != SPENDING
     ]
     return Grid(["", *(words.METHODS[run.method] for run in runs), "Hindsight bound"], rows)
 

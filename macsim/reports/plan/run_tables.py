@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from macsim.engine.model import WHOLE
 from macsim.errors import InputError
 from macsim.reports.kit import words
-from macsim.runs.estimates import estimate
-from macsim.runs.money import spending
+from macsim.runs.money import EUROS
 from macsim.runs.run import MEASURES, Run
 from macsim.version import __version__
 
@@ -96,8 +95,7 @@ def summary(run: Run) -> dict[str, Any]:
         "solve_seconds": round(run.solution.seconds, 4),
     }
     content |= {measure: run.estimate(measure)._asdict() for measure in MEASURES}
-    if (spent := spending(run)) is not None:
-        content["spending_euros"] = estimate(spent)._asdict()
+    content |= {part: run.estimate(part)._asdict() for part in EUROS if part in run.outcomes}
     diagnostics = dict(run.solution.diagnostics)
     if "expected_cost" in diagnostics:
         content["expected_cost"] = diagnostics.pop("expected_cost")

@@ -7,15 +7,16 @@ import numpy as np
 from macsim.engine.model import build_model
 from macsim.engine.rules import transfer_load
 from macsim.reports.kit import event_words
-from macsim.reports.kit.words import about, count, euros, horizon, listed, percent
+from macsim.reports.kit.words import EUROS, about, count, euros, horizon, listed, percent, setting
 from macsim.reports.plan.run_tables import find_future
 from macsim.runs.estimates import estimate
-from macsim.runs.money import spending
+from macsim.runs.money import BUILDING, FARES
 from macsim.runs.run import Run
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.events import episodes, in_force
 from macsim.scenario.setup import Setup
+from macsim.studies.levers import SPENDING_LIMIT
 from macsim.studies.main_limit import binding_limits
 
 _FEW_FUTURES = 100
@@ -37,7 +38,7 @@ _LIMITS = {
 }
 
 CAVEATS = (
-    "The two cost weights are value judgments, not prices. Other weights give another plan.",
+    "The two weights are value judgments, not prices. Other weights give another plan.",
     "The ranges cover chance in arrivals only. A wrong forecast, late building or a change in "
     "departures would fall outside them.",
     "People are counted, not described: the model knows nothing of families, vulnerability, "
@@ -138,21 +139,32 @@ def main_limit(plan: Run) -> str | None:
 
 
 def money(plan: Run, rule: Run) -> str | None:
-    by_future, theirs = spending(plan), spending(rule)
-    if by_future is None or theirs is None:
+    """Building and fares stand apart, since only building counts against a limit."""
+    scenario, limit = plan.scenario, plan.scenario.expansion.spending_limit
+    if not (parts := [part for part in (BUILDING, FARES) if part in plan.outcomes]):
         return None
-    spent = estimate(by_future)
-    sentence = (
-        f"Spending is {euros(spent.median)} in the middle future (on average {euros(spent.mean)} "
-        f"±{about(spent.margin)}), against {euros(estimate(theirs).median)} under the standing rule"
-    )
+    ours = [
+        f"{euros(spent.median)} on {EUROS[part].label.lower()}"
+        + (f" (average {euros(spent.mean)} ±{about(spent.margin)})" if part == parts[0] else "")
+        for part, spent in zip(parts, map(plan.estimate, parts), strict=True)
+    ]
+    theirs = [euros(rule.estimate(part).median) for part in parts]
     unpriced = [
         INPUTS[f"prices.{item}"].label.removeprefix("Price of ")
-        for item, price in plan.scenario.prices
+        for item, price in scenario.prices
         if price is None
     ]
     gaps = f", counting nothing for {listed(unpriced)}" if unpriced else ""
-    return f"{sentence}{gaps}. Running costs are left out, and prices don't change the plan."
+    closing = (
+        "Running costs are left out, and prices don't change the plan."
+        if limit is None
+        else f"Only building counts against the {setting(scenario, SPENDING_LIMIT, limit)} limit. "
+        "Running costs are left out."
+    )
+    return (
+        f"In the middle future the plan spends {listed(ours)}{gaps}. "
+        f"The standing rule spends {listed(theirs)}. {closing}"
+    )
 
 
 def limit_and_money(plan: Run, rule: Run) -> list[str]:
@@ -201,6 +213,13 @@ def _building_off(setup: Setup) -> str | None:
         return (
             f"Nothing can be built: one unit of {count(expansion.unit, 'place')} is more than "
             f"the {which} of {places:,}."
+        )
+    cheapest = expansion.unit * min(map(scenario.price_at, scenario.sites))
+    if (limit := expansion.spending_limit) is not None and limit < round(cheapest, 6):
+        return (
+            f"Nothing can be built: one unit of {count(expansion.unit, 'place')} costs at least "
+            f"{setting(scenario, SPENDING_LIMIT, cheapest)}, and the spending limit is "
+            f"{setting(scenario, SPENDING_LIMIT, limit)}."
         )
     if all(scenario.delay_at(site) + 1 >= model.horizon for site in scenario.sites):
         return "Building can't help: with this delay, nothing opens before the plan ends."

@@ -11,6 +11,7 @@ from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart
 from macsim.runs.estimates import estimate, in_released_order
+from macsim.runs.money import SPENDING, euros_row
 from macsim.runs.run import Outcomes
 from macsim.scenario.schema import Scenario
 from macsim.studies.stress import Stress, shock_period
@@ -30,7 +31,8 @@ def stress_table(stress: Stress) -> pd.DataFrame:
         + [{"event": shock.name} for shock in stress.skipped]
     )
     notes = [""] * len(_rows(stress)) + [shock.obstacle for shock in stress.skipped]
-    return in_released_order(table).assign(note=notes)
+    euros = pd.DataFrame(euros_row(own) for _, own in _rows(stress))
+    return in_released_order(table).assign(note=notes).join(euros)
 
 
 def weakest_point(stress: Stress) -> str:
@@ -68,6 +70,8 @@ def stress_grid(stress: Stress) -> Grid:
         peak, total = estimate(own["peak_extra"]), estimate(own["extra_migrants"])
         added = "" if own is stress.base else difference(own, stress.base).with_interval()
         rows.append([name, *map(words.about, (peak.median, peak.p90, total.median)), added])
+        if SPENDING in own:
+            rows[-1].append(words.about(own[SPENDING].mean()))
     header = [
         "Shock",
         "Worst point\npeople, middle future",
@@ -75,7 +79,9 @@ def stress_grid(stress: Stress) -> Grid:
         "Overcrowding\nperson-periods, middle future",
         "Added on average\nperson-periods, ± 95% interval",
     ]
-    return Grid(header, rows)
+    return Grid(
+        header + ["Building and fares\neuros, on average"] * (SPENDING in stress.base), rows
+    )
 
 
 def stress_chart(stress: Stress) -> Chart:

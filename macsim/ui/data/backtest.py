@@ -69,7 +69,9 @@ def _one_date(setup: Setup, result: Backtest) -> None:
         widgets.warning(caution)
     widgets.chart(report.crowding_chart(result))
     widgets.table(*report.outcomes(result))
-    widgets.note("No plan could have cost less than the bound, even with the arrivals known ahead.")
+    widgets.note(
+        "Lower scores are better. No plan could beat the bound, even knowing the arrivals."
+    )
     real = result.plan.arrivals[0]
     widgets.chart(fan_chart(setup.scenario, result.fit, result.start, real, setup.seed))
     reports = read_residents(_REPORTED.read_bytes(), _REPORTED.name)

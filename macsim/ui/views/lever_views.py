@@ -8,18 +8,22 @@ import streamlit as st
 from macsim import limits
 from macsim.reports.kit import words
 from macsim.reports.options import lever_charts
+from macsim.runs.money import BUILDING
 from macsim.scenario.editing import input_for
 from macsim.scenario.inputs import INPUTS, flatten
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.goal_seek import Target, seek
-from macsim.studies.levers import DEPARTURES, LEVERS, lever_value, moved
+from macsim.studies.levers import DEPARTURES, LEVERS, SPENDING_LIMIT, lever_value, moved
+from macsim.studies.money.limits_tried import NO_LIMIT, can_be_limited, round_sums, under_limit
 from macsim.studies.sweeps import sweep_lever
 from macsim.ui import state, widgets
-from macsim.ui.computing import compute
+from macsim.ui.computing import compute, plan_of
+from macsim.ui.views import money_views
 
 # These can't change the plan, or can't change alone.
 _NOT_SWEPT = ("latitude", "longitude", "share", "pending_places", "pending_opens", "current")
+_PLACE_PRICES = ("prices.island_place", "prices.mainland_place")
 _ASSURANCES = {
     0.5: "half of futures",
     0.75: "3 futures in 4",
@@ -29,17 +33,21 @@ _ASSURANCES = {
 
 
 def _sweepable(scenario: Scenario) -> list[str]:
+    limited = scenario.expansion.spending_limit is not None
+    # Only under a limit does the price of a place change the plan.
+    money = [SPENDING_LIMIT] * can_be_limited(scenario) + [*_PLACE_PRICES] * limited
     others = [
         key
         for key in flatten(scenario)
         if input_for(key).is_number
-        and not key.startswith(("prices.", "lookup."))
+        and not key.startswith(("prices.", "lookup.", SPENDING_LIMIT))
         and key.rpartition(".")[2] not in _NOT_SWEPT
     ]
-    return list(dict.fromkeys([*LEVERS, *others]))
+    return list(dict.fromkeys([*LEVERS, *money, *others]))
 
 
-def _values_to_sweep(scenario: Scenario, key: str) -> list[float]:
+def _values_to_sweep(setup: Setup, key: str) -> list[float]:
+    scenario = setup.scenario
     declared, (_, scale) = input_for(key), words.shown_as(scenario, key)
     is_whole, (least, most) = declared.kind == "whole number", declared.limits or (0, 1)
     value = lever_value(scenario, key) or (
@@ -47,17 +55,21 @@ def _values_to_sweep(scenario: Scenario, key: str) -> list[float]:
     )
     number = int if is_whole else float
     low, high = number(max(value / 2, least)), number(min(value * 2, most))
+    if key == SPENDING_LIMIT and not scenario.expansion.spending_limit:
+        unhindered = plan_of(under_limit(setup, NO_LIMIT)).outcomes[BUILDING].max()
+        low, high = 0, round_sums(min(unhindered, most))[-1]
+    unit = {SPENDING_LIMIT: " (€ millions)"}.get(key, " (weeks)" if scale > 1 else "")
     ends = [
         st.number_input(
             label,
             number(least * scale),
             number(most * scale),
-            number(start * scale),
-            number(scale),
+            number(round(start * scale, 10)),
+            number(max(scale, 1)),
             "%d" if is_whole else "%g",
             key=widgets.key_for(f"sweep-{label}", key),
         )
-        for label, start in (("From (weeks)" if scale > 1 else "From", low), ("To", high))
+        for label, start in ((f"From{unit}", low), ("To", high))
     ]
     values = np.linspace(min(ends), max(ends), st.number_input("Points", 2, 25, 7)) / scale
     return sorted({round(each) if is_whole else round(each, 6) for each in values.tolist()})
@@ -67,7 +79,7 @@ def one_input(setup: Setup) -> None:
     scenario = setup.scenario
     with st.container(horizontal=True):
         key = st.selectbox("Input", _sweepable(scenario), format_func=words.input_label, width=320)
-        values = _values_to_sweep(scenario, key)
+        values = _values_to_sweep(setup, key)
     table = compute("Finding a plan for each value…", partial(sweep_lever, setup, key, values))
     widgets.lead(lever_charts.sweep_sentence(scenario, key, table))
     widgets.note(lever_charts.departures_note(scenario) if key == DEPARTURES else None)
@@ -97,7 +109,7 @@ def _target() -> tuple[Target, str]:
         )
         key = st.selectbox(
             "By changing",
-            LEVERS,
+            (*LEVERS, SPENDING_LIMIT),
             0,
             lambda key: INPUTS[key].label,
             "target-lever",
@@ -108,6 +120,9 @@ def _target() -> tuple[Target, str]:
 
 def what_would_it_take(setup: Setup) -> None:
     scenario, (target, key) = setup.scenario, _target()
+    if key == SPENDING_LIMIT:
+        money_views.least_sum(setup, target)
+        return
     at_start = sum(max(site.population - site.capacity, 0) for site in scenario.sites)
     search = compute("Trying values of the lever…", partial(seek, setup, key, target))
     widgets.lead(lever_charts.search_sentence(scenario, search))

@@ -43,8 +43,8 @@ def unclear(mean):
 
 # The finding's opening words, the result to change, values that agree and values that don't.
 VERDICTS = [
-    ("ADP costs", ("adp", "cost"), [51, 69], [49, 71, 140, unclear(60)]),
-    ("ADP costs", ("lookup", "cost"), [51, 69], [49, 71]),
+    ("ADP scores", ("adp", "cost"), [51, 69], [49, 71, 140, unclear(60)]),
+    ("ADP scores", ("lookup", "cost"), [51, 69], [49, 71]),
     ("The myopic rule leaves", ("myopic", EXTRA), [107, 123], [105, 125, 88, unclear(112)]),
     ("The myopic rule builds", ("myopic", BUILT), [91, 99], [89, 100, 105, unclear(95)]),
     ("A higher α2", ("2", 3, BUILT), [111], [109, 70, unclear(130)]),

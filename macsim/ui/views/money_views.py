@@ -1,0 +1,59 @@
+"""The views of the Sensitivity page that move the spending limit."""
+
+from functools import partial
+
+import streamlit as st
+
+from macsim.reports.options import money_charts
+from macsim.scenario.setup import Setup
+from macsim.studies.goal_seek import Target
+from macsim.studies.money.curve import what_money_buys
+from macsim.studies.money.least_sum import least_that_meets, seek_limit
+from macsim.studies.money.limits_tried import can_be_limited, under_limit
+from macsim.studies.money.priced_weights import weigh_by_prices
+from macsim.ui import state, widgets
+from macsim.ui.computing import compute
+
+
+def _has_prices(setup: Setup) -> bool:
+    if not can_be_limited(setup.scenario):
+        widgets.lead("This needs prices in euros.")
+        widgets.say(money_charts.NEEDS_PRICES)
+    return can_be_limited(setup.scenario)
+
+
+def money_buys(setup: Setup) -> None:
+    if not _has_prices(setup):
+        return
+    tried = compute("Finding a plan for each sum…", partial(what_money_buys, setup))
+    widgets.lead(money_charts.curve_sentence(tried))
+    widgets.say(money_charts.curve_details(tried))
+    widgets.chart(money_charts.curve_chart(tried))
+    widgets.heading("Could less money do as much?")
+    reweighed = compute("Trying weights taken from the prices…", partial(weigh_by_prices, setup))
+    widgets.say(money_charts.weights_sentence(reweighed))
+    if cheaper := reweighed.cheaper:
+        costs = cheaper.scenario.costs
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Use these weights", on_click=state.put_in_force, args=(cheaper.scenario,))
+            widgets.note(
+                f"α1 = {costs.alpha1:,g}, α2 = {costs.alpha2:,g}, and a mainland cost ratio of "
+                f"{costs.mainland_ratio:g}. Undo brings yours back."
+            )
+
+
+def least_sum(setup: Setup, target: Target) -> None:
+    if not _has_prices(setup):
+        return
+    tried = compute("Trying spending limits…", partial(seek_limit, setup, target))
+    widgets.lead(money_charts.least_sum_sentence(tried, target))
+    least = least_that_meets(tried, target)
+    if least is not None and least != tried.current:
+        st.button(
+            f"Use {money_charts.limit_in_words(tried, least)}",
+            on_click=state.put_in_force,
+            args=(under_limit(setup, least).scenario,),
+            type="primary",
+        )
+    if chart := money_charts.least_sum_chart(tried, target):
+        widgets.chart(chart)

@@ -1,0 +1,148 @@
+"""Euros beside people, what money buys, and the least sum that meets a target."""
+
+import numpy as np
+import pytest
+
+import macsim
+from macsim.engine.policy import Control
+from macsim.reports.kit import words
+from macsim.reports.options import comparison, lever_charts, money_charts
+from macsim.reports.paper import method_tables
+from macsim.reports.plan import sentences, spending
+from macsim.runs.run import solve
+from macsim.scenario.setup import Setup
+from macsim.studies.goal_seek import Target
+from macsim.studies.levers import SPENDING_LIMIT, rank_levers
+from macsim.studies.money import curve, least_sum, limits_tried, priced_weights
+from macsim.studies.money.limits_tried import NO_LIMIT, LimitsTried, under_limit
+from tests.networks import case
+
+PRICES = {"prices.island_place": 20_000, "prices.mainland_place": 8_000, "prices.transfer": 50}
+FREE = Setup(case("tiny"), 60)
+PRICED = FREE.changed(PRICES)
+
+
+def plan(setup, method="adp"):
+    return solve(setup, method, Control())
+
+
+def outcomes(extra, spent=0):
+    return {"extra_migrants": np.full(4, extra), "spending_euros": np.full(4, spent)}
+
+
+def test_building_and_fares_stand_apart_and_add_up():
+    limit = plan(PRICED).estimate("building_euros").mean / 2
+    run = plan(under_limit(PRICED, limit))
+    ledger, summary = macsim.ledger_table(run), macsim.summary(run)
+    mainland = next(site.name for site in run.scenario.sites if site.mainland)
+    building = (ledger["ordered"] * np.where(ledger["site"] == mainland, 8_000, 20_000)).sum() / 60
+    fares = 50 * ledger["transferred"].sum() / 60
+    means = [summary[f"{part}_euros"]["mean"] for part in ("building", "fares", "spending")]
+    assert means == pytest.approx([building, fares, building + fares])
+    assert 0 < building <= limit
+    said = sentences.money(run, plan(run.setup, "threshold"))
+    assert f"{words.euros(summary['building_euros']['median'])} on building" in said
+    assert "Only building counts" in said
+    assert "prices don't change" not in said
+    assert "building_euros" not in plan(FREE.changed({"prices.transfer": 5})).outcomes
+
+
+def test_a_limit_is_told_in_millions_and_cautioned_when_it_buys_nothing():
+    assert words.setting(PRICED.scenario, SPENDING_LIMIT, 50e6) == "€50 million"
+    unit = 8_000 * PRICED.scenario.expansion.unit
+    for limit, cautioned in ((unit - 1, True), (unit, False)):
+        assert (
+            "spending limit" in str(sentences.cautions(under_limit(PRICED, limit)))
+        ) == cautioned
+
+
+def test_euros_follow_the_released_columns():
+    vary = {"costs.alpha2": [1, 9]}
+    free, priced = (macsim.sweep(each.scenario, vary, futures=60) for each in (FREE, PRICED))
+    assert list(priced)[: free.shape[1]] == list(free)
+    spent = plan(PRICED.changed({"costs.alpha2": 9})).estimate("spending_euros").mean
+    assert priced["spending_euros_mean"][1] == spent
+    assert words.euros(spent) in lever_charts.sweep_sentence(FREE.scenario, "costs.alpha2", priced)
+    runs = {method: plan(PRICED, method) for method in ("adp", "threshold", "myopic")}
+    rule = runs["threshold"].estimate("spending_euros").mean
+    assert method_tables.methods_table(runs)["spending_euros_mean"][1] == rule
+    assert words.euros(runs["adp"].estimate("spending_euros").mean) in comparison.verdict(runs)
+
+
+def test_each_lever_has_its_change_in_spending():
+    data = lever_charts.tornado(PRICED.scenario, rank_levers(PRICED, Control())).data
+    for row in data[data["lever"] == "costs.alpha2"].to_dict("records"):
+        moved = plan(PRICED.changed({"costs.alpha2": row["value"]}))
+        change = moved.outcomes["spending_euros"] - plan(PRICED).outcomes["spending_euros"]
+        assert row["spending_euros_change_mean"] == pytest.approx(change.mean())
+
+
+@pytest.mark.parametrize("most", [0, 0.4, 79, 80, 135.1e6, 1e12])
+def test_round_sums_span_the_spending_in_few_steps(most):
+    rungs = limits_tried.round_sums(most)
+    assert rungs[0] == 0
+    assert len(rungs) <= 80
+    assert sum(rung >= most for rung in rungs) == 1
+
+
+def test_money_stops_helping_only_where_no_higher_limit_does_worse():
+    extra = {0: 900, 1: 100, 2: 150, 3: 100.5, 4: 99, NO_LIMIT: 100}
+    assert curve.enough(LimitsTried(PRICED, [], {x: outcomes(y) for x, y in extra.items()})) == 3
+
+
+def test_the_curve_runs_from_nothing_to_unhindered_through_today():
+    today = under_limit(PRICED, 1_234_567)
+    tried = curve.what_money_buys(today, Control())
+    table = money_charts.curve_chart(tried).data.set_index(SPENDING_LIMIT)
+    assert table["added_capacity_mean"][0] == 0
+    assert table["cost_mean"][1_234_567] == plan(today).estimate("cost").mean
+    assert table["cost_mean"].iloc[-1] == plan(PRICED).estimate("cost").mean
+    assert table.index.max() >= plan(PRICED).outcomes["building_euros"].max()
+    assert "stops helping" in money_charts.curve_sentence(tried)
+    assert "€1.234567 million" in money_charts.curve_details(tried)
+
+
+@pytest.mark.parametrize("today", [NO_LIMIT, 0, 1e9])
+def test_the_least_sum_meets_the_target_and_one_step_less_does_not(today):
+    def reached(limit):
+        return Target("extra_migrants", 0, 0.9).reached(plan(under_limit(PRICED, limit)).outcomes)
+
+    target = Target("extra_migrants", (reached(0) + reached(NO_LIMIT)) / 2, 0.9)
+    tried = least_sum.seek_limit(under_limit(PRICED, today), target, Control())
+    least = least_sum.least_that_meets(tried, target)
+    assert reached(least) <= target.most < reached(least - tried.rungs[1])
+    assert money_charts.limit_in_words(tried, least) in money_charts.least_sum_sentence(
+        tried, target
+    )
+
+
+@pytest.mark.parametrize(("most", "said"), [(-1, "No sum is enough"), (1e9, "needs no money")])
+def test_targets_that_money_does_not_decide(most, said):
+    target = Target("peak_extra", most, 0.9)
+    tried = least_sum.seek_limit(PRICED, target, Control())
+    assert said in money_charts.least_sum_sentence(tried, target)
+
+
+def test_weights_follow_the_prices():
+    now, costs = PRICED.scenario.costs, priced_weights.priced_weights(PRICED)[2].scenario.costs
+    assert (costs.alpha1, costs.mainland_ratio) == (400, 0.4)
+    assert costs.alpha2 / costs.alpha1 == pytest.approx(now.alpha2 / now.alpha1, rel=0.005)
+    for fare in (None, 0, 1e-6):
+        assert not priced_weights.priced_weights(PRICED.changed({"prices.transfer": fare}))
+
+
+def test_cheaper_weights_must_shelter_as_many_for_clearly_less():
+    tried = {"crowded": outcomes(110, 10), "slight": outcomes(90, 98)}
+    assert priced_weights.Reweighed(outcomes(100, 100), tried).cheaper is None
+    tried |= {"good": outcomes(90, 80), "best": outcomes(100, 70)}
+    assert priced_weights.Reweighed(outcomes(100, 100), tried).cheaper == "best"
+
+
+def test_a_setting_that_moves_spending_says_so():
+    before, further = plan(PRICED), plan(PRICED.changed({"look_beyond": 6}))
+    old, new = (words.euros(run.estimate("spending_euros").mean) for run in (before, further))
+    assert f"from {old} to {new}" in spending.looking_beyond(further, Control())
+    assert spending.looking_beyond(before, Control()) is None
+    stopped = plan(under_limit(PRICED, 0))
+    assert f"to €0 took average spending from {old}" in spending.after_a_change(before, stopped)
+    assert spending.after_a_change(before, plan(PRICED.changed({"prices.transfer": 51}))) is None

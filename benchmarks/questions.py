@@ -13,7 +13,8 @@ from itertools import count
 
 from benchmarks.markdown import print_table
 from macsim.engine.policy import Control
-from macsim.runs.run import solve
+from macsim.reports.plan.instructions import likeliest_level
+from macsim.runs.run import Run, solve
 from macsim.scenario.files import load_preset
 from macsim.scenario.setup import Setup
 from macsim.studies.goal_seek import Target
@@ -21,6 +22,9 @@ from macsim.studies.money.curve import what_money_buys
 from macsim.studies.money.least_sum import seek_limit
 from macsim.studies.money.priced_weights import weigh_by_prices
 from macsim.studies.stress import standard_shocks, stress_test
+from macsim.studies.why.lifted_limits import lift_limits
+from macsim.studies.why.reasons import reasons
+from macsim.studies.why.triggers import triggers
 
 PRESETS = ("aegean-2023", "aegean-2023-drift")
 REPEATS = 3
@@ -29,7 +33,7 @@ TWO_CORES = Control(threads=2)
 Question = Callable[[Setup, Control], object]
 
 
-def the_plan(setup: Setup, control: Control) -> object:
+def the_plan(setup: Setup, control: Control) -> Run:
     return solve(setup, "adp", control)
 
 
@@ -43,6 +47,14 @@ def the_least_sum(setup: Setup, control: Control) -> object:
     most = 1.1 * target.reached(solve(setup, "adp", control).outcomes)
     return seek_limit(setup, target._replace(most=most), control)
 
+def the_limits(setup: Setup, control: Control) -> object:
+    return lift_limits(the_plan(setup, control), control)
+
+
+def the_reasons(setup: Setup, control: Control) -> object:
+    plan = the_plan(setup, control)
+    return [question(plan, likeliest_level(plan), control) for question in (reasons, triggers)]
+
 
 # By label: the question, and whether the plan is on screen when it is asked.
 QUESTIONS: dict[str, tuple[Question, bool]] = {
@@ -53,6 +65,9 @@ QUESTIONS: dict[str, tuple[Question, bool]] = {
     "What money buys": (what_money_buys, True),
     "Weights taken from the prices": (weigh_by_prices, True),
     "The least sum that meets a target": (the_least_sum, True),
+
+    "Each limit lifted": (the_limits, True),
+    "Today's reasons, and the triggers": (the_reasons, True),
 }
 
 

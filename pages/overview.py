@@ -4,13 +4,14 @@ from functools import partial
 
 import streamlit as st
 
-from macsim.reports.kit import markup, words
+from macsim.reports.kit import words
 from macsim.reports.plan import blocks, plan_charts, sentences
 from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.site_map import has_map, site_map
 from macsim.runs.run import Run
 from macsim.ui import state, widgets
 from macsim.ui.computing import plan_and_rule
+from macsim.ui.views import why
 
 
 @st.fragment
@@ -32,8 +33,10 @@ with st.container(gap="xxsmall"):
 widgets.chart(plan_against_rule(plan, rule))
 st.html(blocks.outcome_cards(plan, rule))
 widgets.note(sentences.reading_the_figures(plan))
-if findings := sentences.limit_and_money(plan, rule):
-    st.html(markup.bullets(findings))
+widgets.say(sentences.money(plan, rule))
+limits_slot = st.empty()
 widgets.chart(plan_charts.residents_and_places(plan))
 if has_map(plan.scenario):
     map_over_time(plan)
+with limits_slot.container():
+    why.limits(plan)

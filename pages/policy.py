@@ -11,7 +11,7 @@ from macsim.ui.views import decide_now
 NUMBERED = "By number"
 
 plan = plan_of(state.current())
-decide_now.draw(plan)
+fill_in_reasons = decide_now.draw(plan)
 
 widgets.heading(
     "The plan, period by period",
@@ -42,3 +42,5 @@ with st.container(horizontal=True):
         "Summary (CSV)", "summary.csv", lambda: csv_bytes(run_tables.summary_table(plan))
     )
     widgets.download("Summary (JSON)", "summary.json", lambda: json_bytes(run_tables.summary(plan)))
+
+fill_in_reasons()

@@ -121,7 +121,11 @@ class Forecast:
         return levels
 
     def draw_levels(self, futures: int, seed: int, stream: Stream) -> NDArray[np.int64]:
-        """Levels by [future, period].
+        """Levels by [future, period]."""
+        return self.levels_from(self._uniforms(futures, seed, stream))
+
+    def _uniforms(self, futures: int, seed: int, stream: Stream) -> NDArray[np.float64]:
+        """By [future, period].
 
         Each period has its own generator, so future n is the same whatever the horizon or the
         number of futures, and two scenarios can be compared future by future.
@@ -130,11 +134,24 @@ class Forecast:
             np.random.default_rng([seed, stream, period]).random(futures)
             for period in range(len(self.totals))
         ]
-        return self.levels_from(np.column_stack(uniforms))
+        return np.column_stack(uniforms)
 
     def draw_totals(self, futures: int, seed: int, periods: int) -> NDArray[np.int64]:
         """The futures on which policies are judged: people by [future, period]."""
         return self.unfold(self.draw_levels(futures, seed, Stream.EVALUATION)[:, :periods])[0]
+
+    def draw_after(self, first: int, futures: int, seed: int) -> NDArray[np.int64]:
+        """The same futures over all periods, had each begun with this total."""
+        opening = np.full((futures, 1), first)
+        before = self.clues(opening)[:, 0]
+        levels = self.levels_from(self._uniforms(futures, seed, Stream.EVALUATION)[:, 1:], before)
+        return np.hstack([opening, self.unfold(levels, 1, before)[0]])
+
+    def likeliest_after(self, first: int) -> int:
+        """The second period's likeliest total, after this one in the first."""
+        before = self.clues(np.array([[first]]))[:, 0]
+        chances = self.transitions[int(before[0]) if self.persistent else 0]
+        return int(self.unfold(np.array([[chances.argmax()]]), 1, before)[0][0, 0])
 
 
 def _largest_remainders(totals: NDArray[np.int64], shares: NDArray[np.int64]) -> NDArray[np.int64]:

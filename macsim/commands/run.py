@@ -34,6 +34,9 @@ def run(
     bound: Annotated[
         bool, typer.Option("--bound", help="Add the lower bound that hindsight gives.")
     ] = False,
+    lift: Annotated[
+        bool, typer.Option("--limits", help="Lift each limit in turn, and say what that buys.")
+    ] = False,
     out: Annotated[Path | None, typer.Option(help=f"A folder for {', '.join(_FILES)}.")] = None,
 ) -> None:
     """Solve a scenario, simulate the plan and print a summary."""
@@ -60,12 +63,25 @@ def run(
         with working("Finding the lower bound") as control:
             summary["lower_bound"] = estimate(lower_bounds(plan, control))._asdict()
     _print_summary(plan, summary, on_forecast=not arrivals)
+    if lift:
+        summary["limits"] = _lift_limits(plan, given_arrivals=bool(arrivals))
     if paths:
         contents = (
             csv_bytes(run_tables.ledger_table(plan)),
             csv_bytes(run_tables.policy_table(plan)),
         )
         save(dict(zip(paths, (*contents, json_bytes(summary)), strict=True)))
+
+
+def _lift_limits(plan: "Run", *, given_arrivals: bool) -> list[dict[str, Any]]:
+    from macsim.reports.why import held_back
+    from macsim.studies.why.lifted_limits import lift_limits
+
+    with working("Lifting each limit") as control:
+        lifts = lift_limits(plan, control, given_arrivals=given_arrivals)
+    print_table(*held_back.limits_grid(plan, lifts))
+    console.print(held_back.main_limit(plan, lifts) or held_back.HOW_FOUND)
+    return held_back.limits_summary(lifts)
 
 
 def _solve_on_file(
@@ -111,6 +127,6 @@ def _print_summary(plan: "Run", summary: dict[str, Any], *, on_forecast: bool) -
     if plan.method == "threshold":
         console.print(sentences.standing_rule(plan.solution.diagnostics))
     record = sentences.steady_record(plan.scenario) if on_forecast else None
-    for note in (record, sentences.main_limit(plan), *sentences.cautions(plan.setup)):
+    for note in (record, *sentences.cautions(plan.setup)):
         if note:
             console.print(note)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any, NamedTuple
@@ -26,6 +27,7 @@ from macsim.scenario.setup import Setup
 
 MEASURES = ("cost", "extra_migrants", "added_capacity", "transported", "peak_extra")
 _TRAINING_SHARE = 0.9
+_POLICY_BYTES = 200 * 2**20
 
 # One number for each future, by measure.
 Outcomes = dict[str, NDArray[Any]]
@@ -103,8 +105,10 @@ def cache_key(setup: Setup, method: str) -> object:
 
 _guard = threading.Lock()
 # Policies are too large for the disk cache, yet a planner may put several questions to one.
-# An event's plan builds on the plan without it, so there is room for that and a few others.
-_policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(4)
+# There is room for a plan to outlast the studies that are made of it.
+_policies: LRUCache[tuple[str, int], tuple[Policy, float]] = LRUCache(
+    _POLICY_BYTES, lambda known: max(getattr(known[0], "nbytes", 0), _POLICY_BYTES // 24)
+)
 
 
 def trained(scenario: Scenario, method: str, seed: int, control: Control) -> tuple[Policy, float]:
@@ -124,7 +128,7 @@ def trained(scenario: Scenario, method: str, seed: int, control: Control) -> tup
             known = _timed(
                 method, partial(train, lambda other, part: trained(other, method, seed, part)[0])
             )
-            with _guard:
+            with _guard, suppress(ValueError):  # Too large to keep.
                 _policies[key] = known
     return known
 

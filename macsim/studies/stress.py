@@ -59,6 +59,8 @@ def _fire(scenario: Scenario, period: int) -> Shock:
     name = island.name[: NAME_LENGTH - len(ending)] + ending
     if not (lost := island.capacity // 2):
         return Shock(name, obstacle=f"{island.name}, the busiest island, has too few to lose.")
+    if lost + sum(in_force(scenario.events, "places_lost", period, island)) > island.capacity:
+        return Shock(name, obstacle=f"After your events, {island.name} has too few places left.")
     return Shock(name, (Event(name=name, period=period, site=island.name, places_lost=lost),))
 
 

@@ -1,11 +1,12 @@
 """Computing for a page: with a progress bar, and abandoned when the user moves on."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 import streamlit as st
+from cachetools import LRUCache
 
 from macsim.engine.clock import work_seconds
 from macsim.engine.policy import Control
@@ -21,7 +22,10 @@ _POLL_SECONDS = 0.1
 _REDRAW_SECONDS = 1
 _COMPILING_AFTER_SECONDS = 2
 _SETTLING_SECONDS = 0.25
-_UNFINISHED = "unfinished-job"
+# The browser, often on the same machine, gets the cores until it has drawn the answer.
+_DRAWING_SECONDS = 0.6
+_UNFINISHED, _FILLED = "unfinished-job", "filled-in"
+_MOST_FILLED = 12
 
 
 class AbandonedError(Exception):
@@ -30,6 +34,35 @@ class AbandonedError(Exception):
 
 def compute(label: str, job: Callable[[Control], Result]) -> Result:
     """Run `job` on another thread, where it can't use Streamlit. Bad input ends the page."""
+    # A user who didn't wait for the last answer is probably still moving the slider.
+    pause = _SETTLING_SECONDS if st.session_state.get(_UNFINISHED) else 0
+    st.session_state[_UNFINISHED] = True
+    try:
+        result = _wait_for(label, job, pause)
+    except InputError as problem:
+        st.session_state[_UNFINISHED] = False
+        widgets.error(problem)
+        st.stop()
+    st.session_state[_UNFINISHED] = False
+    return result
+
+
+def fill_in(label: str, key: Hashable, job: Callable[[Control], Result]) -> Result | None:
+    """For what follows once the answer is drawn. Bad input is noted, and gives None.
+
+    `key` holds all that the result depends on, so that a later visit shows it at once.
+    """
+    known: LRUCache[Hashable, Result] = st.session_state.setdefault(_FILLED, LRUCache(_MOST_FILLED))
+    if (label, key) not in known:
+        try:
+            known[label, key] = _wait_for(label, job, _DRAWING_SECONDS)
+        except InputError as problem:
+            widgets.note(str(problem))
+            return None
+    return known[label, key]
+
+
+def _wait_for(label: str, job: Callable[[Control], Result], pause: float) -> Result:
     done, wanted = 0.0, True
 
     def progress(share: float) -> None:
@@ -38,22 +71,19 @@ def compute(label: str, job: Callable[[Control], Result]) -> Result:
             raise AbandonedError
         done = max(done, share)
 
-    def work(pause: float) -> Result:
+    def work() -> Result:
         time.sleep(pause)
         progress(0)
         return job(Control(progress, all_cores().threads))
 
-    # A user who didn't wait for the last answer is probably still moving the slider.
-    pause = _SETTLING_SECONDS if st.session_state.get(_UNFINISHED) else 0
-    st.session_state[_UNFINISHED] = True
     slot, worker = st.empty(), ThreadPoolExecutor(1)
     began, work_began = time.perf_counter(), work_seconds()
-    result = worker.submit(work, pause)
+    result = worker.submit(work)
     redraw_at = 0.0
     try:
         while not wait([result], _POLL_SECONDS).done:
             # Streamlit stops a superseded script here, when it next touches the session.
-            st.session_state[_UNFINISHED] = True
+            st.session_state.get(_UNFINISHED)
             if (elapsed := time.perf_counter() - began) < redraw_at:
                 continue
             redraw_at = elapsed + _REDRAW_SECONDS
@@ -61,11 +91,7 @@ def compute(label: str, job: Callable[[Control], Result]) -> Result:
             first_start = f"Preparing the solver, on the first start only: {elapsed:.0f} s so far"
             slot.progress(min(done, 1.0), first_start if compiling else label)
         slot.empty()
-        st.session_state[_UNFINISHED] = False
         return result.result()
-    except InputError as problem:
-        widgets.error(problem)
-        st.stop()
     finally:
         wanted = False
         worker.shutdown(wait=False)

@@ -123,8 +123,3 @@ def test_no_caution_claims_what_an_event_makes_false(key, claim):
     lifted = {"period": 3, key.partition(".")[2]: 10_000}
     assert claim in str(sentences.cautions(having(FIRE, **{key: 0})))
     assert claim not in str(sentences.cautions(having(lifted, **{key: 0})))
-
-
-def test_no_main_limit_is_named_under_events():
-    assert sentences.main_limit(plan_of(having()))
-    assert sentences.main_limit(plan_of(having(STORM))) is None

@@ -13,7 +13,6 @@ from macsim.scenario.setup import Setup
 from macsim.studies.experiments import DESIGNS, FEWER, MORE, run_experiments
 from macsim.studies.goal_seek import Search, Target, seek
 from macsim.studies.levers import DEPARTURES, lever_value, moved, rank_levers
-from macsim.studies.main_limit import binding_limits
 from macsim.studies.sweeps import sweep_lever
 from macsim.studies.this_period import Flows, decide_now, move_on
 from tests.networks import case, random_scenario
@@ -82,27 +81,6 @@ def test_levers_that_can_do_nothing_rank_last():
     assert swings[0].key == "transfers.boat_capacity"
     assert swings[0].down.change.mean > 0 > swings[0].up.change.mean
     assert {swing.width for swing in swings if swing.key.startswith("expansion")} == {0}
-
-
-BUILDING = {"sites.Mainland.capacity": 0, "sites.Mainland.max_capacity": 0, "expansion.delay": 0}
-
-
-@pytest.mark.parametrize(
-    ("values", "limit"),
-    [
-        ({}, "boats"),
-        ({"transfers.max_steps": 1, "transfers.boat_capacity": 900}, "steps"),
-        ({"costs.alpha2": 0, "transfers.boat_capacity": 900}, "choice"),
-        (BUILDING, "budget"),
-        (BUILDING | {"expansion.budget": 500, "expansion.delay": 9}, "delay"),
-        (BUILDING | {"expansion.budget": 500, "sites.Island.max_capacity": 1000}, "ceiling"),
-        (BUILDING | {"expansion.budget": 500, "costs.alpha1": 900}, "mainland"),
-    ],
-)
-def test_the_binding_limit_is_the_one_that_was_set_tight(values, limit):
-    shares = binding_limits(macsim.run(ferry(values).scenario, futures=3))
-    assert next(iter(shares)) == limit
-    assert sum(shares.values()) == pytest.approx(1)
 
 
 def test_prices_give_spending_and_leave_the_plan_alone():

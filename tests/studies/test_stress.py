@@ -39,7 +39,7 @@ def test_a_shock_that_cannot_apply_says_why():
     quiet = {"arrivals.levels": [0], "arrivals.probabilities": [1], "transfers.boat_capacity": 0}
     shocks = standard_shocks(case("tiny", quiet | {"events": [ruin]}))
     assert not any(shock.events for shock in shocks)
-    for shock, word in zip(shocks, ["arrives", "limit", "moved", "leaves"], strict=True):
+    for shock, word in zip(shocks, ["arrives", "too few", "moved", "leaves"], strict=True):
         assert word in shock.obstacle
 
 

@@ -88,6 +88,10 @@ class TablePolicy:
     regimes: Regimes
     book: tuple[Page, ...] = ()
 
+    @property
+    def nbytes(self) -> int:
+        return self.planner.tables.values.nbytes + sum(page.keys.nbytes for page in self.book)
+
     def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
         regimes = self.regimes.of(clues)
         journeys = Journeys(period, centres, arrivals[:, None], regimes[:, None])

@@ -46,6 +46,10 @@ class Staged:
     turn: int
     after: Policy
 
+    @property
+    def nbytes(self) -> int:
+        return sum(getattr(stage, "nbytes", 0) for stage in (self.before, self.after))
+
     def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
         if period < self.turn:
             return self.before.decide(period, centres, arrivals, clues)

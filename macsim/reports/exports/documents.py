@@ -20,12 +20,15 @@ from macsim.reports.paper.experiment_charts import (
 from macsim.reports.plan import blocks, plan_charts, sentences
 from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.instructions import (
+    instructions,
     levels_by_instructions,
+    likeliest_level,
     same_at_every_level,
     this_period,
 )
 from macsim.reports.plan.site_map import has_map, site_map
 from macsim.reports.shocks import ranking
+from macsim.reports.why import decisions, held_back
 from macsim.runs.run import Run, solve
 from macsim.scenario.inputs import INPUTS, flatten
 from macsim.scenario.pins import Pins
@@ -34,6 +37,10 @@ from macsim.scenario.setup import Setup
 from macsim.studies.experiments import as_in_the_paper
 from macsim.studies.replication import Replication
 from macsim.studies.stress import stress_test
+from macsim.studies.this_period import decide_now
+from macsim.studies.why.lifted_limits import lift_limits
+from macsim.studies.why.reasons import reasons
+from macsim.studies.why.triggers import triggers
 from macsim.version import __version__
 
 # The width of A4 between the margins. A fixed size prints just as it looks.
@@ -95,12 +102,32 @@ def _document(kind: str, setup: Setup, sections: list[str], *annex: str) -> byte
 
 
 def _decisions(plan: Run, control: Control) -> str:
-    grouped = levels_by_instructions(plan, control)
-    title = f"What to do in {this_period(plan.scenario)}"
-    return markup.heading(title, same_at_every_level(grouped) or "") + "".join(
-        markup.paragraph(f"If {', or '.join(levels)}:") + markup.bullets(orders)
-        for orders, levels in grouped.items()
+    scenario, arrivals = plan.scenario, likeliest_level(plan)
+    todo = instructions(scenario, decide_now(plan, arrivals, control))
+    same = same_at_every_level(levels_by_instructions(plan, control))
+    note = f"If {words.count(arrivals, 'person arrives', 'people arrive')}. {same or ''}"
+    return markup.heading(f"What to do in {this_period(scenario)}", note) + markup.explained(
+        decisions.explained(scenario, todo, reasons(plan, arrivals, control))
     )
+
+
+def _later_decisions(plan: Run, control: Control) -> list[str]:
+    scenario, sections = plan.scenario, []
+    if len(grouped := levels_by_instructions(plan, control)) > 1:
+        sections.append(
+            markup.heading("Today's decision at each level of arrivals")
+            + "".join(
+                markup.paragraph(f"If {', or '.join(levels)}:") + markup.bullets(orders)
+                for orders, levels in grouped.items()
+            )
+        )
+    if found := triggers(plan, likeliest_level(plan), control):
+        note = decisions.triggers_note(scenario, found)
+        sections.append(
+            markup.heading("Triggers for next period's orders", note)
+            + markup.table(*decisions.triggers_grid(scenario, found), "words compact")
+        )
+    return sections
 
 
 def _events(scenario: Scenario) -> list[str]:
@@ -124,6 +151,8 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     plan = solve(setup, "adp", control.part(0, 0.2))
     rule = solve(setup, "threshold", control.part(0.2, 0.3))
     record = sentences.steady_record(scenario)
+    lifts = lift_limits(plan, control.part(0.3, 0.3))
+    findings_ = [held_back.main_limit(plan, lifts), sentences.money(plan, rule)]
     sections = [
         markup.paragraph(sentences.headline(plan), "lead")
         + _paragraph_if_any(record)
@@ -133,8 +162,9 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         _chart(plan_against_rule(plan, rule)),
         blocks.outcome_cards(plan, rule)
         + markup.paragraph(sentences.reading_the_figures(plan), "note")
-        + markup.bullets([*sentences.cautions(setup), *sentences.limit_and_money(plan, rule)]),
+        + markup.bullets([*sentences.cautions(setup), *filter(None, findings_)]),
         _decisions(plan, control.part(0.3, 0.35)),
+        *_later_decisions(plan, control.part(0.35, 0.35)),
         _chart(plan_charts.residents_and_places(plan)),
     ]
     if len(runs := comparison.solve_pins(setup, pins, control.part(0.35, 0.5))) > 1:

@@ -55,6 +55,11 @@ def bullets(items: Sequence[str], kind: str = "") -> str:
     return piece("bullets", items, kind)
 
 
+def explained(items: Sequence[tuple[str, str]]) -> str:
+    """Things to do, each with its reason or none."""
+    return piece("explained", items)
+
+
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], kind: str = "numbers") -> str:
     """`kind` is "numbers" or "words". A cell's second line, if any, is small print."""
     return piece("table", header, rows, kind)

@@ -17,25 +17,10 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.events import episodes, in_force
 from macsim.scenario.setup import Setup
 from macsim.studies.levers import SPENDING_LIMIT
-from macsim.studies.main_limit import binding_limits
+
 
 _FEW_FUTURES = 100
 _EVENTS_NAMED = 3
-_LIMITS = {
-    "boats": "Boat capacity is the main limit: the mainland had room, but the boats "
-    "could take no more",
-    "steps": "The transport percentage is the main limit: the mainland had room, but the "
-    "island was already sending as many as it may",
-    "budget": "The building budget is the main limit: the mainland was full, and the budget "
-    "was spent when an order was needed",
-    "delay": "The building delay is the main limit: the mainland was full, and no more places "
-    "could be ready in time",
-    "ceiling": "The sites' ceilings are the main limit: the mainland was full, and the site "
-    "could grow no further",
-    "mainland": "Room on the mainland is the main limit: it was full",
-    "choice": "No limit binds. The plan could have done more, but at these weights that would "
-    "cost more than it saves",
-}
 
 CAVEATS = (
     "The two weights are value judgments, not prices. Other weights give another plan.",
@@ -126,18 +111,6 @@ def standing_rule(tuned: Mapping[str, float]) -> str:
     return f"The standing rule, tuned to this scenario: “{build}. Move people {move}.”"
 
 
-def main_limit(plan: Run) -> str | None:
-    if plan.method != "adp" or plan.scenario.events or not (shares := binding_limits(plan)):
-        return None
-    if not plan.scenario.costs.alpha2:
-        return (
-            "Overcrowding counts for nothing at these weights, so the plan does nothing about it."
-        )
-    name, share = next(iter(shares.items()))
-    sentence = f"{_LIMITS[name]} (true of {percent(share)} of the overcrowding)."
-    return sentence if name == "choice" else f"{sentence} Lift it, and another may bind instead."
-
-
 def money(plan: Run, rule: Run) -> str | None:
     """Building and fares stand apart, since only building counts against a limit."""
     scenario, limit = plan.scenario, plan.scenario.expansion.spending_limit
@@ -165,10 +138,6 @@ def money(plan: Run, rule: Run) -> str | None:
         f"In the middle future the plan spends {listed(ours)}{gaps}. "
         f"The standing rule spends {listed(theirs)}. {closing}"
     )
-
-
-def limit_and_money(plan: Run, rule: Run) -> list[str]:
-    return [sentence for sentence in (main_limit(plan), money(plan, rule)) if sentence]
 
 
 def reading_the_figures(plan: Run) -> str:

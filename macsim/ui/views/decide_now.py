@@ -1,6 +1,6 @@
 """The top of the Policy page: what to do now, and moving on once it is done."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import pandas as pd
@@ -18,28 +18,44 @@ from macsim.reports.plan.instructions import (
     same_at_every_level,
     this_period,
 )
+from macsim.reports.why import decisions
 from macsim.runs.run import Run
 from macsim.scenario.files import to_toml
 from macsim.scenario.schema import Scenario
 from macsim.studies.this_period import Flows, decide_now, move_on
 from macsim.ui import state, widgets
 from macsim.ui.computing import compute
+from macsim.ui.views import why
 
 _TYPED = "Another number"
 _COLUMNS = ("Arrived", "Places ordered", "Transferred out", "Left the system")
 
 
-def draw(plan: Run) -> None:
+def draw(plan: Run) -> Callable[[], None]:
+    """Returns what fills in the reasons, for the page to call when all else is drawn."""
     widgets.lead(f"Decide now: {this_period(plan.scenario)}")
     arrivals = _arrivals(plan)
     decision = compute("Deciding…", partial(decide_now, plan, arrivals))
-    st.html(markup.bullets(instructions(plan.scenario, decision), "orders"))
-    if same := same_at_every_level(compute("Deciding…", partial(levels_by_instructions, plan))):
-        widgets.note(same)
+    todo, todo_slot = instructions(plan.scenario, decision), st.empty()
+    todo_slot.html(markup.explained(decisions.explained(plan.scenario, todo, [])))
+    same = same_at_every_level(compute("Deciding…", partial(levels_by_instructions, plan)))
+    note_slot = st.empty()
+    triggers = st.expander("Triggers for next period's orders", key="triggers", on_change="rerun")
+    triggers_slot = triggers.empty()
     fold = st.expander("Move on one period", key="move-on", on_change="rerun")
     if fold.open:
         with fold:
             _move_on(plan.scenario, decision)
+
+    def fill_in_reasons() -> None:
+        with note_slot.container():
+            todo_slot.html(why.with_reasons(plan, arrivals, todo))
+            widgets.note(f"{decisions.HOW_FOUND} {same or ''}")
+        if triggers.open:
+            with triggers_slot.container():
+                why.next_orders(plan, arrivals)
+
+    return fill_in_reasons
 
 
 def _arrivals(plan: Run) -> int:

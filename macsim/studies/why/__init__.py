@@ -1,0 +1,1 @@
+"""Why the plan does what it does, and no better. Every answer is measured."""

@@ -1,0 +1,169 @@
+"""The reason for each of today's decisions: decide that one thing otherwise, and carry on."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from macsim.arrivals.forecast import Clues
+from macsim.engine import rules as law
+from macsim.engine.model import Ints, Model, Records
+from macsim.engine.policy import Actions, Control, Policy
+from macsim.engine.simulator import Ledger, simulate
+from macsim.runs.cache import cached
+from macsim.runs.estimates import Estimate, estimate
+from macsim.runs.run import Run, cache_key, trained
+
+# trials × futures × periods × sites. A large network is tried on its first futures only.
+_MOST_CELLS = 3_000_000
+_FEWEST_FUTURES = 10
+
+# An order or a transfer left undone; or, at a crowded site without one, one made after all.
+Question = Literal["order", "transfer", "no order", "no transfer"]
+Obstacle = Literal["building", "ceiling", "too late", "budget", "money"]
+
+
+class Effect(NamedTuple):
+    """Of deciding otherwise, less the plan's own, future by future.
+
+    `people` is the largest change in the mean number without a place, and `period`, from 1, when.
+    """
+
+    people: float
+    period: int
+    overcrowding: Estimate
+    score: Estimate
+
+
+class Reason(NamedTuple):
+    """Sites are by position. `residents` and `places` are medians in `period`, without the action.
+
+    `donor` is the site that gave up a unit for the trial. With no `effect`, nothing could be tried.
+    """
+
+    question: Question
+    site: int
+    period: int
+    residents: float
+    places: float
+    effect: Effect | None
+    donor: int | None = None
+    obstacle: Obstacle | None = None
+
+
+class _Otherwise(NamedTuple):
+    """A policy whose first decision is replaced."""
+
+    policy: Policy
+    first: Actions
+
+    def decide(self, period: int, centres: Records, arrivals: Ints, clues: Clues) -> Actions:
+        if period:
+            return self.policy.decide(period, centres, arrivals, clues)
+        return Actions(*(np.tile(part, (len(centres), 1)) for part in self.first))
+
+
+class _Trials:
+    """The plan's futures, all beginning with the same arrivals, through `look_beyond` too."""
+
+    def __init__(self, plan: Run, arrivals: int, control: Control) -> None:
+        model, setup = plan.model, plan.setup
+        self.model, self._control = model, control
+        self._policy, _ = trained(plan.scenario, plan.method, setup.seed, control.part(0, 0.5))
+        affordable = _MOST_CELLS // (2 * len(model.sites) ** 2 * model.horizon)
+        futures = min(setup.futures, max(affordable, _FEWEST_FUTURES))
+        self._totals = model.forecast.draw_after(arrivals, futures, setup.seed)
+        self.base, taken = simulate(model, self._policy, self._totals)
+        self.today = Actions(*(part[0, 0].astype(np.int64) for part in taken))
+
+    def altered(self, *, units: dict[int, int], steps: dict[int, int]) -> Actions:
+        """Today's decision, with so many more units and steps at some sites."""
+        action = Actions(*map(np.copy, self.today))
+        for counts, more in zip(action, (units, steps), strict=True):
+            counts[list(more)] += np.array(list(more.values()), np.int64)
+        return action
+
+    def allows(self, action: Actions) -> bool:
+        return law.is_feasible(
+            self.model.rules_in(0), self.model.sites, self.model.opening, *action
+        )
+
+    def follow(self, action: Actions) -> tuple[Ledger, Effect]:
+        policy, base = _Otherwise(self._policy, action), self.base
+        ledger, _ = simulate(self.model, policy, self._totals, self._control.part(0.5, 0.5))
+        gap = (ledger.extra - base.extra).sum(axis=2)
+        total, by_period = estimate(gap.sum(axis=1)), gap.mean(axis=0)
+        widest = int(by_period.argmin() if total.mean < 0 else by_period.argmax())
+        score = estimate((ledger.cost - base.cost).sum(axis=(1, 2)))
+        return ledger, Effect(float(by_period[widest]), widest + 1, total, score)
+
+
+def _fill(ledger: Ledger, site: int, period: int) -> tuple[int, float, float]:
+    """The period, from 1 and no later than the last, with the site's residents and places then."""
+    period = min(period, ledger.centres.shape[1])
+    centres = ledger.centres[:, period - 1, site]
+    return period, float(np.median(centres["residents"])), float(np.median(centres["places"]))
+
+
+def _opens(model: Model, site: int) -> int:
+    return int(model.sites[site]["delay"]) + 2
+
+
+def _for_actions(trials: _Trials) -> Iterator[Reason]:
+    units, steps = trials.today
+    for site in np.flatnonzero(units).tolist():
+        ledger, effect = trials.follow(trials.altered(units={site: -units[site]}, steps={}))
+        yield Reason("order", site, *_fill(ledger, site, _opens(trials.model, site)), effect)
+    for site in np.flatnonzero(trials.base.transferred[0, 0]).tolist():
+        ledger, effect = trials.follow(trials.altered(units={}, steps={site: -steps[site]}))
+        yield Reason("transfer", site, *_fill(ledger, site, 2), effect)
+
+
+def _obstacle(model: Model, site: int) -> Obstacle | None:
+    """What rules out an order at a site, whatever the others order."""
+    rules, centre = model.rules_in(0), model.opening[site]
+    euros, price = law.euros_left(rules, model.opening), law.price_at(rules, site)
+    obstacles: dict[Obstacle, bool] = {
+        "building": bool(centre["pending"]),
+        "too late": _opens(model, site) > model.horizon,
+        "budget": min(law.units_affordable(rules, model.opening), rules.max_units) < 1,
+        "money": law.units_payable(rules, euros, price) < 1,
+        "ceiling": not law.units_allowed(rules, model.sites[site], centre),
+    }
+    return next((name for name, holds in obstacles.items() if holds), None)
+
+
+def _for_waiting(trials: _Trials, site: int, donors: list[int]) -> Reason | None:
+    """A site with no order, if it is likely to be over its places by the time one could open."""
+    model = trials.model
+    fills = [_fill(trials.base, site, period) for period in range(2, _opens(model, site) + 1)]
+    period, residents, places = fill = max(fills, key=lambda each: each[1] - each[2])
+    if residents <= places:
+        return None
+    if not (obstacle := _obstacle(model, site)):
+        for donor in (None, *donors):
+            units = {site: 1} | ({} if donor is None else {donor: -1})
+            if trials.allows(action := trials.altered(units=units, steps={})):
+                return Reason("no order", site, *fill, trials.follow(action)[1], donor)
+        obstacle = "money"
+    action = trials.altered(units={}, steps={site: 1})
+    has_load = law.transfer_load(model.rules, int(model.opening[site]["residents"]), 1)
+    if has_load and not trials.today.steps[site] and trials.allows(action):
+        return Reason("no transfer", site, *fill, trials.follow(action)[1], obstacle=obstacle)
+    return Reason("no order", site, period, residents, places, None, obstacle=obstacle)
+
+
+def _reasons(plan: Run, arrivals: int, control: Control) -> list[Reason]:
+    trials = _Trials(plan, arrivals, control)
+    found = list(_for_actions(trials))
+    # The order that could best be done without gives up a unit first.
+    losses = {x.site: x.effect.score.mean for x in found if x.effect and x.question == "order"}
+    donors = sorted(losses, key=lambda site: losses[site] / trials.today.units[site])
+    idle = np.flatnonzero(trials.today.units == 0).tolist()
+    return [*found, *filter(None, (_for_waiting(trials, site, donors) for site in idle))]
+
+
+def reasons(plan: Run, arrivals: int, control: Control) -> list[Reason]:
+    """For the decision that the plan takes if this many people arrive in period 1."""
+    key = ("reasons", cache_key(plan.setup, plan.method), arrivals)
+    return cached(key, lambda: _reasons(plan, arrivals, control), control)

@@ -10,7 +10,7 @@ from macsim.runs.run import Run, solve
 from macsim.scenario.setup import Setup
 
 # A gap has closed once it stays under this share of its widest.
-CLOSED = 0.1
+_CLOSED = 0.1
 
 
 class Spell(NamedTuple):
@@ -50,7 +50,7 @@ def spell(gap: Floats) -> Spell | None:
     """Where a gap, by period, is above zero. None if it never reaches one person."""
     if gap.max() < 1:
         return None
-    periods = np.flatnonzero(gap >= CLOSED * gap.max()) + 1
+    periods = np.flatnonzero(gap >= _CLOSED * gap.max()) + 1
     return Spell(int(periods[0]), int(gap.argmax()) + 1, int(periods[-1]))
 
 

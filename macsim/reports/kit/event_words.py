@@ -55,6 +55,20 @@ def titles(scenario: Scenario) -> list[str]:
     return [title(episode) for episode in episodes(scenario.events)]
 
 
+def _usually(scenario: Scenario, episode: Sequence[Event]) -> str:
+    """What one replaced value is without the event, so that a rise can't pass for a cut."""
+    event = episode[0]
+    rates = [site.departure_percent for site in scenario.sites if event.touches(site)]
+    usual = {
+        "departure_percent": " to ".join(dict.fromkeys(f"{pick(rates):g}%" for pick in (min, max))),
+        "boat_capacity": f"{scenario.transfers.boat_capacity:,}",
+        "budget": f"{scenario.expansion.budget:,}",
+    }
+    key, *others = (key for each in episode for key in each.effects)
+    return f" (usually {usual[key]})" if key in usual and not others and getattr(event, key) else ""
+
+
 def in_full(scenario: Scenario, episode: Sequence[Event]) -> str:
     known = "It is known in advance" if episode[0].foreseen else "It comes without warning"
-    return f"{what_happens(episode)}, {timing(scenario, episode[0])}. {known}."
+    what = what_happens(episode) + _usually(scenario, episode)
+    return f"{what}, {timing(scenario, episode[0])}. {known}."

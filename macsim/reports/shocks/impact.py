@@ -19,7 +19,7 @@ from macsim.reports.plan.run_tables import period_columns, spread
 from macsim.runs.estimates import estimate
 from macsim.runs.money import spending
 from macsim.studies.this_period import decide_now
-from macsim.studies.what_if import CLOSED, Pair, Spell, spell
+from macsim.studies.what_if import Pair, Spell, spell
 
 # A site is named if it has this share of the change.
 _NOTABLE = 0.15
@@ -57,6 +57,8 @@ def _where(pair: Pair) -> str:
     by_site = (_direction(pair) * pair.gap_by_site).clip(min=0)
     shares = by_site / (by_site.sum() or 1)
     names = [site.name for site in pair.base.scenario.sites]
+    if shares.max() >= 0.995:
+        return f"Where: {names[shares.argmax()]}."
     notable = [
         f"{names[index]} ({percent(shares[index])})"
         for index in np.argsort(-shares, kind="stable")
@@ -68,15 +70,18 @@ def _where(pair: Pair) -> str:
 def _how_long(pair: Pair, found: Spell, *, is_middle: bool) -> str:
     scenario = pair.base.scenario
     weeks = count((found.last - found.first + 1) * scenario.weeks_per_period, "week")
-    start = f"How long{'' if is_middle else ', in 1 future of 10'}: "
+    start = f"How long, {'in the middle future' if is_middle else 'in 1 future of 10'}:"
+    first, after = (when(scenario, period) for period in (found.first, found.last + 1))
     if found.last == scenario.periods - 1:
-        return (
-            f"{start}from {when(scenario, found.first)} to the end of the plan, {weeks} later. "
-            "Things are not back to normal by then."
-        )
+        return f"{start} from {first}, and not back to normal by the end of the plan."
+    return f"{start} {weeks} from {first}. Things are back to normal by {after}."
+
+
+def _worst_point(pair: Pair) -> str:
+    changed, base = (about(run.estimate("peak_extra").median) for run in pair)
     return (
-        f"{start}{weeks} from {when(scenario, found.first)}. Things are back to normal by "
-        f"{when(scenario, found.last + 1)}, within {CLOSED:.0%} of the widest gap."
+        f"The worst point of the whole plan, which may come at another time: {changed} people "
+        f"without a place, {'as before' if changed == base else f'against {base}'}."
     )
 
 
@@ -106,7 +111,7 @@ def details(pair: Pair) -> list[str]:
     gap, is_middle = _telling_gap(pair)
     found = spell(gap)
     spread_out = [_where(pair), _how_long(pair, found, is_middle=is_middle)] if found else []
-    return [*spread_out, what_it_takes(pair)]
+    return [*spread_out, what_it_takes(pair), *([_worst_point(pair)] if found else [])]
 
 
 def worth_of_warning(pair: Pair) -> str:
@@ -121,7 +126,10 @@ def worth_of_warning(pair: Pair) -> str:
             f"With a warning the plan scores {percent(score.share)} worse."
             f"{beyond if pair.base.scenario.look_beyond else ''}"
         )
-    opening = "A warning would be worth little. It" if score.share > -_SLIGHT else "A warning today"
+    scenario = pair.base.scenario
+    notice = min(event.period - 1 for event in scenario.events if event.period > 1)
+    opening = f"A warning {count(notice * scenario.weeks_per_period, 'week')} ahead"
+    opening += " would be worth little. It" if score.share > -_SLIGHT else ""
     return (
         f"{opening} {crowding.as_verb('overcrowding')} on average, and the plan scores "
         f"{percent(-score.share)} better."
@@ -172,7 +180,12 @@ def gap_chart(pair: Pair, name: str, labels: Sequence[str]) -> Chart:
     if found := spell(telling):
         widest = sign * telling.max()
         label = {"mode": "markers+text", "text": [f"<b>{signed(widest)}</b>"], "cliponaxis": False}
-        label |= {"textposition": "top center", "showlegend": False, "hoverinfo": "skip"}
+        side = "left" if found.widest > len(x) * 0.75 else "right"
+        label |= {
+            "textposition": f"{'top' if sign > 0 else 'bottom'} {side}",
+            "showlegend": False,
+            "hoverinfo": "skip",
+        }
         traces.append(
             style.line([x[found.widest - 1]], [widest], "", Look(colour), **label | right)
         )
@@ -187,5 +200,5 @@ def gap_chart(pair: Pair, name: str, labels: Sequence[str]) -> Chart:
         | dict(zip(("median", "base_median"), middles, strict=True))
         | {f"difference_{part}": values for part, values in gap.items()}
     )
-    note = "Shading is half of the futures. The middle difference need not equal the lines' gap."
+    note = "On the right, each future is set against itself. Shading is half of the futures."
     return Chart(name, f"People without a place: {listed(labels).lower()}", note, figure, data)

@@ -50,10 +50,10 @@ def _otherwise(scenario: Scenario, reason: Reason) -> str:
         return f"moving {scenario.transfers.step_percent:g}% of its residents"
     if reason.question != "no order":
         return f"waiting {count(scenario.weeks_per_period, 'week')}"
-    places = count(scenario.expansion.unit, "place")
+    places = count(reason.units * scenario.expansion.unit, "place")
     if reason.donor is None:
         return f"ordering {places} anyway"
-    return f"giving it {places} of {scenario.sites[reason.donor].name}'s order"
+    return f"ordering {places} here and not on {scenario.sites[reason.donor].name}"
 
 
 def reason_line(scenario: Scenario, reason: Reason) -> str:
@@ -63,6 +63,7 @@ def reason_line(scenario: Scenario, reason: Reason) -> str:
         "transfer": f"Otherwise {name} is likely to {full} next period.",
     }.get(reason.question, f"It is likely to {full} by {when(scenario, reason.period)}.")
     obstacle = [_OBSTACLES[reason.obstacle]] if reason.obstacle else []
+    obstacle += [] if reason.donor is None else ["The budget is spent."]
     tried = (
         [_outcome(scenario, _otherwise(scenario, reason), reason.effect)] if reason.effect else []
     )
@@ -86,7 +87,7 @@ def explained(
 
 def triggers_note(scenario: Scenario, triggers: Triggers) -> str:
     return (
-        f"For {when(scenario, 2)}, read from the plan itself. They hold if about "
+        f"For {when(scenario, 2)}, read from the plan itself. They hold if "
         f"{count(triggers.arriving, 'person arrives', 'people arrive')} in that period, and the "
         "other sites are as expected."
     )

@@ -38,7 +38,8 @@ class Effect(NamedTuple):
 class Reason(NamedTuple):
     """Sites are by position. `residents` and `places` are medians in `period`, without the action.
 
-    `donor` is the site that gave up a unit for the trial. With no `effect`, nothing could be tried.
+    A trial order is of so many `units`, which a `donor` may give up. With no `effect`, nothing
+    could be tried.
     """
 
     question: Question
@@ -47,6 +48,7 @@ class Reason(NamedTuple):
     residents: float
     places: float
     effect: Effect | None
+    units: int = 0
     donor: int | None = None
     obstacle: Obstacle | None = None
 
@@ -133,6 +135,16 @@ def _obstacle(model: Model, site: int) -> Obstacle | None:
     return next((name for name, holds in obstacles.items() if holds), None)
 
 
+def _trial_orders(trials: _Trials, site: int, donor: int | None) -> dict[int, Effect]:
+    """One unit, and the donor's whole order too, since splitting an order locks two sites."""
+    tried = {}
+    for size in sorted({1, 1 if donor is None else int(trials.today.units[donor])}):
+        units = {site: size} | ({} if donor is None else {donor: -size})
+        if trials.allows(action := trials.altered(units=units, steps={})):
+            tried[size] = trials.follow(action)[1]
+    return tried
+
+
 def _for_waiting(trials: _Trials, site: int, donors: list[int]) -> Reason | None:
     """A site with no order, if it is likely to be over its places by the time one could open."""
     model = trials.model
@@ -142,9 +154,9 @@ def _for_waiting(trials: _Trials, site: int, donors: list[int]) -> Reason | None
         return None
     if not (obstacle := _obstacle(model, site)):
         for donor in (None, *donors):
-            units = {site: 1} | ({} if donor is None else {donor: -1})
-            if trials.allows(action := trials.altered(units=units, steps={})):
-                return Reason("no order", site, *fill, trials.follow(action)[1], donor)
+            if tried := _trial_orders(trials, site, donor):
+                units = min(tried, key=lambda size: tried[size].score.mean)
+                return Reason("no order", site, *fill, tried[units], units, donor)
         obstacle = "money"
     action = trials.altered(units={}, steps={site: 1})
     has_load = law.transfer_load(model.rules, int(model.opening[site]["residents"]), 1)

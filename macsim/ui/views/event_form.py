@@ -1,7 +1,7 @@
 """The dialog in which an event is written or changed, in dates, weeks and plain words."""
 
 import datetime as dt
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -16,12 +16,23 @@ from macsim.scenario.validation import ScenarioError
 from macsim.studies.stress import shock_period, standard_shocks
 from macsim.ui import state, widgets
 
+
+class _Kind(NamedTuple):
+    """`label` takes the usual value, and `suggested` multiplies it."""
+
+    name: str
+    label: str
+    suggested: float
+
+
 _KINDS = {
-    "arrivals_factor": ("Arrivals change", "Arrivals are multiplied by (2 is double)"),
-    "places_lost": ("Places are lost", "Places lost"),
-    "departure_percent": ("Departures change", "Residents who leave each period (%)"),
-    "boat_capacity": ("Boats change", "People that the boats carry in a period"),
-    "budget": ("The building budget changes", "Places that may be ordered in a period"),
+    "arrivals_factor": _Kind("Arrivals change", "Arrivals are multiplied by (2 is double)", 2),
+    "places_lost": _Kind("Places are lost", "Places lost, of {:,}", 0.5),
+    "departure_percent": _Kind(
+        "Cases are decided faster or slower", "Percent who leave each period, in place of {:g}", 1.5
+    ),
+    "boat_capacity": _Kind("Boats change", "People carried each period, in place of {:,}", 0.5),
+    "budget": _Kind("The building budget changes", "Places a period, in place of {:,}", 0.5),
 }
 _USUAL_WEEKS = 12
 
@@ -35,7 +46,7 @@ def edit_episode(scenario: Scenario, position: int) -> None:
     if old:
         effects = [_effects(scenario, event, row) for row, event in enumerate(old)]
     else:
-        kind = st.selectbox("What happens", _KINDS, format_func=lambda key: _KINDS[key][0])
+        kind = st.selectbox("What happens", _KINDS, format_func=lambda key: _KINDS[key].name)
         effects = [_effects(scenario, None, 0, kind)]
     shared = _timing(scenario, old[0] if old else None)
     shared["foreseen"] = st.checkbox(
@@ -74,14 +85,15 @@ def _effects(scenario: Scenario, event: Event | None, row: int, kind: str = "") 
     with st.container(horizontal=True):
         site = _where(scenario, event, keys, row) if set(keys) & set(AT_SITES) else None
         for key in keys:
-            value = getattr(event, key) if event else _suggested(scenario, key, site)
+            usual = _usual(scenario, key, site)
+            value = getattr(event, key) if event else _KINDS[key].suggested * usual
             number = int if INPUTS[f"events.{key}"].kind == "whole number" else float
             low, high = INPUTS[f"events.{key}"].limits or (0, 0)
             entries[key] = st.number_input(
-                _KINDS[key][1],
+                _KINDS[key].label.format(usual),
                 number(low),
                 number(high),
-                number(value),
+                number(min(value, high)),
                 number({"arrivals_factor": 0.5, "departure_percent": 1}.get(key, 100)),
                 "%d" if number is int else "%g",
                 key=f"event-{row}-{key}-{value}",
@@ -106,15 +118,14 @@ def _where(scenario: Scenario, event: Event | None, keys: list[str], row: int) -
     return options[chosen]
 
 
-def _suggested(scenario: Scenario, key: str, site: Site | None) -> float:
-    """Twice the arrivals, or half of anything else."""
+def _usual(scenario: Scenario, key: str, site: Site | None) -> float:
     site = site or max(scenario.sites, key=lambda each: each.population)
     return {
-        "arrivals_factor": 2,
-        "places_lost": site.capacity // 2,
-        "departure_percent": site.departure_percent / 2,
-        "boat_capacity": scenario.transfers.boat_capacity // 2,
-        "budget": scenario.expansion.budget // 2,
+        "arrivals_factor": 1,
+        "places_lost": site.capacity,
+        "departure_percent": site.departure_percent,
+        "boat_capacity": scenario.transfers.boat_capacity,
+        "budget": scenario.expansion.budget,
     }[key]
 
 

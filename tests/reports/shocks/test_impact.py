@@ -27,8 +27,8 @@ def test_a_fire_is_told_in_people_places_dates_and_euros():
     assert (
         impact.headline(pair) == "Around 4 March 2024, about 100 more people are without a place."
     )
-    where, how_long, cost = impact.details(pair)
-    assert "Island A (100%)" in where
+    where, how_long, cost, worst = impact.details(pair)
+    assert (where, worst[-38:]) == ("Where: Island A.", "100 people without a place, against 0.")
     assert "6 weeks from 4 March 2024. Things are back to normal by 15 April 2024" in how_long
     assert "spends €100,000 more" in cost
     assert "orders 100 more places" in cost
@@ -69,6 +69,7 @@ def test_a_warning_is_worth_the_places_built_in_time():
         ),
         ({"arrivals_factor": 0.7, "site": "Island B"}, "Arrivals at Island B fall by 30%, from"),
         ({"boat_capacity": 0, "budget": 50}, "No boats sail and 50 places may be ordered a period"),
+        ({"departure_percent": 1.5}, "1.5% of residents leave each period (usually 0%), from"),
         (FIRE | {"foreseen": True}, "loses 100 places, from 4 March 2024, for good. It is known"),
     ],
 )

@@ -47,6 +47,7 @@ def the_least_sum(setup: Setup, control: Control) -> object:
     most = 1.1 * target.reached(solve(setup, "adp", control).outcomes)
     return seek_limit(setup, target._replace(most=most), control)
 
+
 def the_limits(setup: Setup, control: Control) -> object:
     return lift_limits(the_plan(setup, control), control)
 
@@ -65,7 +66,6 @@ QUESTIONS: dict[str, tuple[Question, bool]] = {
     "What money buys": (what_money_buys, True),
     "Weights taken from the prices": (weigh_by_prices, True),
     "The least sum that meets a target": (the_least_sum, True),
-
     "Each limit lifted": (the_limits, True),
     "Today's reasons, and the triggers": (the_reasons, True),
 }

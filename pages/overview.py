@@ -39,4 +39,5 @@ widgets.chart(plan_charts.residents_and_places(plan))
 if has_map(plan.scenario):
     map_over_time(plan)
 with limits_slot.container():
+    why.spending_moved(plan)
     why.limits(plan)

@@ -17,7 +17,7 @@ from macsim.reports.paper.experiment_charts import (
     experiment_sentence,
     without_drift,
 )
-from macsim.reports.plan import blocks, plan_charts, sentences
+from macsim.reports.plan import blocks, plan_charts, sentences, spending
 from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.instructions import (
     instructions,
@@ -153,6 +153,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     record = sentences.steady_record(scenario)
     lifts = lift_limits(plan, control.part(0.3, 0.3))
     findings_ = [held_back.main_limit(plan, lifts), sentences.money(plan, rule)]
+    findings_.append(spending.looking_beyond(plan, control.part(0.3, 0.3)))
     sections = [
         markup.paragraph(sentences.headline(plan), "lead")
         + _paragraph_if_any(record)

@@ -18,7 +18,6 @@ from macsim.scenario.schema.events import episodes, in_force
 from macsim.scenario.setup import Setup
 from macsim.studies.levers import SPENDING_LIMIT
 
-
 _FEW_FUTURES = 100
 _EVENTS_NAMED = 3
 

@@ -7,6 +7,7 @@ from macsim.reports.kit.differences import Difference, difference
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.words import about, euros, middle_and_average, percent
 from macsim.runs.estimates import estimate
+from macsim.runs.money import SPENDING
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 from macsim.studies.why.lifted_limits import Lift
@@ -15,7 +16,6 @@ HOW_FOUND = (
     "Each limit is lifted alone, and the plan is found afresh on the same futures. "
     "Events stay as they are."
 )
-_EUROS = "spending_euros"
 # Less than this may be the solver's choice between near-equal plans.
 _NOTABLE = -0.03
 _LIFTED = {
@@ -37,9 +37,9 @@ def _lifted(scenario: Scenario, lift: Lift) -> str:
 
 
 def _extra_spending(plan: Run, lift: Lift) -> str:
-    if _EUROS not in plan.outcomes:
+    if SPENDING not in plan.outcomes:
         return ""
-    change = difference(lift.outcomes, plan.outcomes, _EUROS).change
+    change = difference(lift.outcomes, plan.outcomes, SPENDING).change
     if not change.is_clear_of_zero:
         return "about the same money"
     return f"{euros(abs(change.mean))} {'less' if change.mean < 0 else 'more'}"
@@ -77,9 +77,9 @@ def limits_grid(plan: Run, lifts: Sequence[Lift]) -> Grid:
         ]
         for lift in lifts
     ]
-    if _EUROS not in plan.outcomes:
+    if SPENDING not in plan.outcomes:
         return Grid(header[:-1], [row[:-1] for row in rows])
-    rows[0][-1] = f"€{about(plan.estimate(_EUROS).mean)} on average"
+    rows[0][-1] = f"€{about(plan.estimate(SPENDING).mean)} on average"
     return Grid(header, rows)
 
 

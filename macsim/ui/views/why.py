@@ -4,14 +4,17 @@ from functools import partial
 
 import streamlit as st
 
+from macsim.engine.policy import Control
 from macsim.reports.kit import markup
+from macsim.reports.plan import spending
 from macsim.reports.plan.instructions import Instruction
 from macsim.reports.why import decisions, held_back
-from macsim.runs.run import Run
+from macsim.runs.cache import is_cached
+from macsim.runs.run import Run, cache_key, solve
 from macsim.studies.why.lifted_limits import lift_limits
 from macsim.studies.why.reasons import reasons
 from macsim.studies.why.triggers import triggers
-from macsim.ui import widgets
+from macsim.ui import state, widgets
 from macsim.ui.computing import fill_in
 
 
@@ -25,6 +28,16 @@ def limits(plan: Run) -> None:
         with st.expander("Each limit in turn"):
             widgets.table(*held_back.limits_grid(plan, lifts))
             widgets.note(held_back.HOW_FOUND)
+
+
+def spending_moved(plan: Run) -> None:
+    """Says so when the last change, or looking beyond the horizon, moved spending."""
+    earlier = state.session().earlier
+    if earlier and is_cached(cache_key(before := earlier[-1][0], "adp")):
+        widgets.note(spending.after_a_change(solve(before, "adp", Control()), plan))
+    if plan.scenario.look_beyond:
+        job = partial(spending.looking_beyond, plan)
+        widgets.note(fill_in("Planning without looking beyond…", plan.setup, job))
 
 
 def with_reasons(plan: Run, arrivals: int, todo: list[Instruction]) -> str:

@@ -19,7 +19,7 @@ class Panels:
         self.titles, self.columns = titles, min(columns, len(titles))
         self.rows = -(-len(titles) // self.columns)
         self.height = self.rows * row_height + 50
-        self._row_gap = 78 / self.height
+        self._row_gap = (96 if any("<br>" in title for title in titles) else 78) / self.height
 
     def place(self, panel: int) -> dict[str, str]:
         """What a trace needs to be drawn in a panel."""

@@ -162,7 +162,7 @@ def sweep_chart(scenario: Scenario, key: str, table: pd.DataFrame) -> Chart:
     # The averages get panels of their own, since a few severe futures can set their scale.
     kinds = ("middle future", "average")
     headings = [f"{each.label},<br>{kind}" for kind in kinds for each in named]
-    panels = Panels(headings, len(named), row_height=225)
+    panels = Panels(headings, len(named), row_height=235)
     points = [
         *({"x": x, "y": table[f"{name}_median"], "mode": "lines+markers"} for name in shown),
         *(with_intervals(table, name, x) for name in shown),

@@ -48,7 +48,7 @@ def curve_sentence(tried: LimitsTried) -> str:
     opening = (
         "Every limit tried leaves more people without a place than no limit does."
         if level == NO_LIMIT
-        else f"More money stops helping at about {limit_in_words(tried, level)}."
+        else f"At your weights, more money stops helping at about {limit_in_words(tried, level)}."
     )
     return (
         f"{opening} Extra migrants average {_crowding(tried.outcomes[0])} person-periods with "
@@ -133,7 +133,7 @@ def least_sum_sentence(tried: LimitsTried, target: Target) -> str:
     kept = kept_within(target, target.reached(own), _middle(own, target))
     spent = f"The plan builds for {euros(own[BUILDING].mean())} on average."
     if least is None:
-        return f"No sum is enough for this target. Even with no limit, {kept}. {spent}"
+        return f"No sum is enough for this target. With no limit at all, {kept}. {spent}"
     if least == NO_LIMIT:
         return f"Only the plan with no limit meets this target: {kept}. {spent}"
     if not least:

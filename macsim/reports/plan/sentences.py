@@ -115,11 +115,9 @@ def money(plan: Run, rule: Run) -> str | None:
     scenario, limit = plan.scenario, plan.scenario.expansion.spending_limit
     if not (parts := [part for part in (BUILDING, FARES) if part in plan.outcomes]):
         return None
-    ours = [
-        f"{euros(spent.median)} on {EUROS[part].label.lower()}"
-        + (f" (average {euros(spent.mean)} ±{about(spent.margin)})" if part == parts[0] else "")
-        for part, spent in zip(parts, map(plan.estimate, parts), strict=True)
-    ]
+    ours = [f"{euros(plan.estimate(part).median)} on {EUROS[part].label.lower()}" for part in parts]
+    if (first := plan.estimate(parts[0])).margin:
+        ours[0] += f" (average {euros(first.mean)} ±{about(first.margin)})"
     theirs = [euros(rule.estimate(part).median) for part in parts]
     unpriced = [
         INPUTS[f"prices.{item}"].label.removeprefix("Price of ")

@@ -17,6 +17,9 @@ later = [
 alias = st.Page(
     lambda: st.switch_page(overview), title="Overview", url_path="overview", visibility="hidden"
 )
-page = st.navigation([overview, *later, alias], position="top")
+start = st.Page(
+    ROOT / "pages" / "start.py", title="Start from today", url_path="start", visibility="hidden"
+)
+page = st.navigation([overview, *later, start, alias], position="top")
 shell.draw()
 page.run()

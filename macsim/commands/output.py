@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 # No markup, so that users' names print as they were typed.
 console = Console(markup=False, emoji=False, highlight=False)
+_ROOMY_COLUMNS = 5
 
 
 @contextmanager
@@ -39,8 +40,16 @@ def working(label: str, jobs: int | None = None) -> Iterator["Control"]:
 
 def print_table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    crowded = len(header) > _ROOMY_COLUMNS
     for position, title in enumerate(header):
-        table.add_column(title, justify="right" if position else "left", overflow="fold")
+        # Left to itself, rich makes columns equally narrow and breaks the longer words.
+        words = " ".join([title, *(row[position] for row in rows)]).split()
+        table.add_column(
+            title,
+            justify="right" if position else "left",
+            overflow="fold",
+            width=max(map(len, words), default=1) if crowded and position else None,
+        )
     for row in rows:
         table.add_row(*row)
     console.print(table)

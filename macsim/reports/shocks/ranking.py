@@ -79,9 +79,7 @@ def stress_grid(stress: Stress) -> Grid:
         "Overcrowding\nperson-periods, middle future",
         "Added on average\nperson-periods, ± 95% interval",
     ]
-    return Grid(
-        header + ["Building and fares\neuros, on average"] * (SPENDING in stress.base), rows
-    )
+    return Grid(header + ["Spending\neuros, on average"] * (SPENDING in stress.base), rows)
 
 
 def stress_chart(stress: Stress) -> Chart:

@@ -17,6 +17,7 @@ runs = compute("Finding each plan…", partial(comparison.solve_pins, session.se
 if len(runs) < 2:
     pinned = "Now move a slider, and the new plan appears beside the pinned one."
     widgets.lead(pinned if session.pins else "Pin this scenario, then move a slider to compare.")
+    pin_board.offer_baseline()
     st.stop()
 
 widgets.lead(comparison.verdict(runs))

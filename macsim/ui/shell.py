@@ -1,11 +1,13 @@
 """What surrounds every page: the session, the styles, the sidebar and the header."""
 
 import html
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import streamlit as st
 
+from macsim.engine.policy import Control
 from macsim.errors import InputError
 from macsim.reports.exports.documents import briefing
 from macsim.reports.exports.workbook import workbook
@@ -14,8 +16,10 @@ from macsim.reports.plan import sentences
 from macsim.runs.run import all_cores
 from macsim.scenario.editing import change
 from macsim.scenario.files import to_toml
+from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
-from macsim.ui import sidebar, state, widgets
+from macsim.scenario.setup import Setup
+from macsim.ui import kept_pins, sidebar, state, widgets
 from macsim.ui.server import keep_uploads_in_memory
 
 keep_uploads_in_memory()
@@ -36,6 +40,7 @@ def draw() -> None:
         st.button("Start from a preset instead", on_click=state.forget_link)
         st.stop()
     state.hide_replaced_inputs()
+    kept_pins.keep()
     refused = sidebar.draw()
     state.write_link()
     # One container however many notices it holds, so that the page below keeps its place.
@@ -68,6 +73,13 @@ def _events(scenario: Scenario) -> None:
         )
 
 
+def _export(
+    build: Callable[[Setup, Pins, Control], bytes], setup: Setup, session: state.Session
+) -> bytes:
+    # The pins are read on the click, since the browser's may arrive after the button is drawn.
+    return build(setup, session.pins, all_cores())
+
+
 def _header() -> None:
     setup = state.current()
     scenario = setup.scenario
@@ -79,7 +91,5 @@ def _header() -> None:
         with st.popover("Share and export", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")
             for label, name, build in _EXPORTS:
-                widgets.download(
-                    label, name, partial(build, setup, state.session().pins, all_cores())
-                )
+                widgets.download(label, name, partial(_export, build, setup, state.session()))
             widgets.download("Scenario file (TOML)", "scenario.toml", partial(to_toml, scenario))

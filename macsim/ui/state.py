@@ -1,4 +1,4 @@
-"""What one user is looking at. It lives only in their session and the page's address."""
+"""What one user is looking at. It lives in their session, and in their own browser."""
 
 import runpy
 from collections import deque

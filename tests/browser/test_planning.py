@@ -174,6 +174,8 @@ def test_users_text_stays_text(user):
     user.go_to("Compare")
     for _ in range(2):
         user.settle()
+        user.nudge("delay")
+        user.settle()
         page.get_by_label("Name for the sidebar's scenario").fill(f"![x](y) {name}")
         user.click("Pin it")
         user.sees("Save pins")
@@ -185,6 +187,7 @@ def test_users_text_stays_text(user):
 def test_a_pin_may_have_any_name(user):
     user.open_setup(TINY, "compare").sees("Pin this scenario")
     for name in ("file", "name", "a-revision-b"):
+        user.nudge("alpha2")
         user.pin(name)
     user.settle()
     user.pin_named("file").click()

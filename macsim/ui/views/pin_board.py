@@ -1,4 +1,4 @@
-"""The top of the Compare page: pinning scenarios, and keeping the pins in a file."""
+"""The top of the Compare page: pinning scenarios, and saving or loading the pins."""
 
 from functools import partial
 from itertools import count
@@ -8,12 +8,16 @@ import streamlit as st
 from macsim import limits
 from macsim.errors import InputError
 from macsim.reports.kit.safe_text import for_markdown
+from macsim.scenario.editing import change
 from macsim.scenario.pins import parse_pins, pins_to_toml, with_pin
-from macsim.ui import changes, state, widgets
+from macsim.ui import changes, kept_pins, state, widgets
+
+_ALREADY = "already-pinned"
+_SAVE_THEM = "Use “Save pins” to keep them."
 
 
 def draw() -> None:
-    pins = state.session().pins
+    pins, store = state.session().pins, kept_pins.watch()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with (
             st.form("pin", clear_on_submit=True, border=False, width=480),
@@ -30,6 +34,11 @@ def draw() -> None:
                 "A file of pins, to add to these", "toml", key="pin-file", on_change=_load
             )
     changes.show_outcome("pins")
+    with st.container():
+        if already := st.session_state.pop(_ALREADY, None):
+            said = f"This scenario is already pinned, as “{already}”. Change it to pin another."
+            st.info(for_markdown(said), icon=":material/keep:")
+        _storage_trouble(store)
     with st.container(horizontal=True, vertical_alignment="center"):
         for position, name in enumerate(pins):
             key = widgets.key_for("pin", name)
@@ -40,7 +49,36 @@ def draw() -> None:
                     first = partial(_put_first, name)
                     st.button("Make the baseline", f"{key}-first", on_click=first)
                 st.button("Remove", f"{key}-remove", on_click=partial(_remove, name))
-        widgets.note(f"Up to {limits.PINS} pins. A reload clears them, so save them to keep them.")
+        kept = "" if any(store.troubles()) else ", kept in this browser"
+        widgets.note(f"Up to {limits.PINS} pins{kept}.")
+
+
+def offer_baseline() -> None:
+    session = state.session()
+    if session.setup.scenario.events and not session.pins:
+        st.button("Compare with the plan without events", on_click=_pin_without_events)
+
+
+def _storage_trouble(store: kept_pins.Store) -> None:
+    if isinstance(store.stored, InputError):
+        widgets.warning(
+            f"{store.stored}\nIt has been left as it is. "
+            "Until it is discarded, new pins won't last past a reload."
+        )
+        with st.container(horizontal=True):
+            text = partial(store.text.encode, errors="replace")
+            widgets.download("Save the stored text", "stored-pins.toml", text)
+            st.button("Discard the stored text", on_click=store.discard)
+    elif store.blocked:
+        widgets.warning(
+            "This browser's storage is blocked or full, so new pins won't last past a reload. "
+            + _SAVE_THEM
+        )
+    elif store.clash:
+        widgets.warning(
+            f"This tab's new pins can't join those from another tab. {store.clash}\n"
+            f"Until then, they won't last past a reload. {_SAVE_THEM}"
+        )
 
 
 def _spare_name() -> str:
@@ -50,10 +88,20 @@ def _spare_name() -> str:
 
 def _pin() -> None:
     session, name = state.session(), st.session_state["pin-name"].strip() or _spare_name()
+    scenario = session.setup.scenario
+    if same := [other for other, pinned in session.pins.items() if pinned == scenario]:
+        st.session_state[_ALREADY] = same[0]
+        return
     try:
-        session.pins = with_pin(session.pins, name, session.setup.scenario)
+        session.pins = with_pin(session.pins, name, scenario)
     except InputError as problem:
         changes.refuse("pins", problem)
+
+
+def _pin_without_events() -> None:
+    session = state.session()
+    if not session.pins:
+        session.pins = {"Without events": change(session.setup.scenario, {"events": None})}
 
 
 def _put_first(name: str) -> None:

@@ -81,6 +81,21 @@ def random_scenario(seed, islands=None, periods=None, extensions=False):
     return validate(data)
 
 
+def crowded_islands(count, name):
+    """Every island is over its places, and there are the means to act on each."""
+    sites = [{"name": "Mainland", "mainland": True, "capacity": 50_000, "population": 0}]
+    sites += [
+        {"name": f"{name}{n}", "capacity": 500, "population": 2000 + 50 * n, "share": 1 / count}
+        for n in range(count)
+    ]
+    return validate(
+        {"format": 1, "periods": 6, "sites": sites, "costs": {"alpha1": 2, "alpha2": 3}}
+        | {"expansion": {"unit": 100, "max_units": 1, "delay": 0, "budget": 100 * count}}
+        | {"transfers": {"step_percent": 5, "max_steps": 1, "boat_capacity": 5000}}
+        | {"arrivals": {"levels": [100 * count], "probabilities": [1]}}
+    )
+
+
 def with_random_limit(scenario, seed):
     """Money for a few units, at prices either way round, awkward or nothing."""
     random = np.random.default_rng(seed)

@@ -22,8 +22,8 @@ def paper(
     setup = Setup(options.scenario_from(source, changes), futures, seed)
     check_writable(out / "index.html")
 
-    from macsim.reports.exports.documents import replication_page
     from macsim.reports.exports.files import csv_bytes
+    from macsim.reports.exports.replication import replication_page
     from macsim.reports.paper import findings, method_tables
     from macsim.reports.paper.experiment_charts import experiment_chart, without_drift
     from macsim.reports.plan.run_tables import policy_table

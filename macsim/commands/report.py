@@ -33,7 +33,7 @@ def report(
         raise InputError(f"--out: {out} must end in .html (briefing) or .xlsx (workbook).")
     check_writable(out)
 
-    from macsim.reports.exports.documents import briefing
+    from macsim.reports.exports.briefing import briefing
     from macsim.reports.exports.workbook import workbook
 
     build = briefing if out.suffix.lower() == ".html" else workbook

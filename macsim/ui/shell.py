@@ -9,7 +9,7 @@ import streamlit as st
 
 from macsim.engine.policy import Control
 from macsim.errors import InputError
-from macsim.reports.exports.documents import briefing
+from macsim.reports.exports.briefing import briefing
 from macsim.reports.exports.workbook import workbook
 from macsim.reports.kit import markup
 from macsim.reports.plan import sentences

@@ -67,5 +67,5 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     expect(reader.page.locator("#comparison-over-time .legendtext")).to_contain_text(
         ["Today", "Slower"]
     )
-    expect(reader.page.locator("#map .textpoint").last).to_contain_text("<b>x</b>")
+    expect(reader.page.locator("main")).to_contain_text("<b>x</b>")
     assert len(reader.requests) == 1

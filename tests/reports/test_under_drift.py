@@ -5,7 +5,7 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
-from macsim.reports.exports.documents import briefing
+from macsim.reports.exports.briefing import briefing
 from macsim.reports.kit.words import about
 from macsim.reports.plan import crowding, plan_charts, sentences
 from macsim.reports.plan.site_map import site_map

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from macsim.engine.policy import Control
-from macsim.reports.exports.documents import briefing
+from macsim.reports.exports.briefing import briefing
 from macsim.reports.exports.workbook import workbook
 from macsim.reports.options import comparison
 from macsim.reports.paper.experiment_charts import without_drift
@@ -91,7 +91,7 @@ def test_the_briefing_lists_events_and_has_the_stress_test():
     heard = []
     page = briefing(having(STORM), {}, Control(heard.append)).decode().partition("<body>")[2]
     assert "“&lt;b&gt;Storm&lt;/b&gt;”: No boats sail, from 22 January 2024, for 6 weeks." in page
-    assert "Arrivals double for three months" in page.partition("Annex: the stress test")[2]
+    assert "Arrivals double for three months" in page.partition("The stress test")[2]
     assert heard == sorted(heard)
     assert heard[-1] > 0.5
 

@@ -7,7 +7,7 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
-from macsim.reports.exports.documents import briefing
+from macsim.reports.exports.briefing import briefing
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.exports.workbook import workbook
 from macsim.reports.plan.crowding import plan_against_rule

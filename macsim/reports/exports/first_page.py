@@ -1,0 +1,149 @@
+"""The briefing's first page, which stands alone on one sheet of A4."""
+
+import datetime as dt
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from macsim.reports.exports.documents import chart, paragraph_if_any
+from macsim.reports.kit import markup, words
+from macsim.reports.plan import sentences
+from macsim.reports.plan.crowding import plan_against_rule
+from macsim.reports.plan.instructions import instructions, this_period
+from macsim.reports.why import decisions, held_back
+from macsim.runs.run import Run
+from macsim.scenario.schema import Scenario
+from macsim.studies.this_period import Flows
+from macsim.studies.why.lifted_limits import Lift
+from macsim.studies.why.reasons import Reason
+
+# The room for decisions, in lines. If the page still runs over, its script shrinks the type.
+_DECISION_LINES = 15
+_LETTERS_IN_A_LINE = 115
+_LETTERS_OF_NAMES = 130
+_CHART_HEIGHT = 205
+_RANGES_CAVEAT = sentences.CAVEATS[1]
+
+# A thing to do, and its reason.
+Explained = list[tuple[str, str]]
+
+
+class Today(NamedTuple):
+    """The decision if so many `arrivals` come."""
+
+    arrivals: int
+    flows: Sequence[Flows]
+    reasons: Sequence[Reason]
+    depends_on_arrivals: bool
+
+
+def every_decision(scenario: Scenario, today: Today) -> Explained:
+    return decisions.explained(scenario, instructions(scenario, today.flows), today.reasons)
+
+
+def _fits(items: Explained) -> bool:
+    lines = sum(-(-len(text) // _LETTERS_IN_A_LINE) for item in items for text in item)
+    return lines <= _DECISION_LINES
+
+
+def _by_site(scenario: Scenario, amounts: dict[int, int], preposition: str) -> str:
+    """The largest amounts by name, as far as a line allows, and the rest as one sum."""
+    said: list[str] = []
+    sites = sorted(amounts, key=amounts.__getitem__, reverse=True)
+    for position, site in enumerate(sites):
+        part = f"{amounts[site]:,} {preposition} {scenario.sites[site].name}"
+        if (
+            said
+            and len(rest := sites[position:]) > 1
+            and len("".join(said) + part) > _LETTERS_OF_NAMES
+        ):
+            said.append(f"{sum(map(amounts.__getitem__, rest)):,} {preposition} {len(rest)} others")
+            break
+        said.append(part)
+    return words.listed(said)
+
+
+def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
+    moved = {site: each.transferred for site, each in enumerate(today.flows) if each.transferred}
+    if len(moved) < 2:
+        todo = [each for each in instructions(scenario, today.flows) if each.kind == "transfer"]
+        reasons = [each for each in today.reasons if each.question == "transfer"]
+        return decisions.explained(scenario, todo, reasons)
+    mainland = next(site.name for site in scenario.sites if site.mainland)
+    largest = max(moved, key=moved.__getitem__)
+    why = [
+        f"The largest is from {scenario.sites[largest].name}. "
+        + decisions.reason_line(scenario, each)
+        for each in today.reasons
+        if (each.question, each.site) == ("transfer", largest)
+    ]
+    text = (
+        f"Move {sum(moved.values()):,} people to {mainland}: {_by_site(scenario, moved, 'from')}."
+    )
+    return [(text, "".join(why))]
+
+
+def main_decisions(scenario: Scenario, today: Today) -> Explained:
+    """All, if they fit. Otherwise some are summed, so that no place or person goes uncounted."""
+    if _fits(everything := every_decision(scenario, today)):
+        return everything
+    reasons = [each for each in today.reasons if each.question == "order"]
+    harm = {each.site: each.effect.score.mean for each in reasons if each.effect}
+    orders = [each for each in instructions(scenario, today.flows) if each.kind == "order"]
+    # First comes the order that it would hurt most to put off.
+    orders.sort(key=lambda each: 0 if each.site is None else -harm.get(each.site, 0))
+    transfers = _transfers_as_one(scenario, today)
+    for shown in range(len(orders), 0, -1):
+        items = decisions.explained(scenario, orders[:shown], reasons)
+        rest = {x.site: today.flows[x.site].ordered for x in orders[shown:] if x.site is not None}
+        if rest:
+            places = words.count(sum(rest.values()), "more place")
+            items.append((f"Order {places}: {_by_site(scenario, rest, 'on')}.", ""))
+        if _fits(items := items + transfers):
+            break
+    return items
+
+
+def _dates(scenario: Scenario) -> str:
+    if not (scenario.start and (end := scenario.first_day(scenario.periods))):
+        return f"A plan for the next {words.horizon(scenario)}."
+    last = words.day(end - dt.timedelta(days=1))
+    return f"A plan for the {words.horizon(scenario)} from {words.day(scenario.start)} to {last}."
+
+
+def _what_to_do(scenario: Scenario, today: Today) -> str:
+    items = main_decisions(scenario, today)
+    note = [f"If {words.count(today.arrivals, 'person arrives', 'people arrive')}."]
+    if today.depends_on_arrivals:
+        note.append("The annex has the decision for other numbers.")
+    if items != every_decision(scenario, today):
+        note.append("Each site's own reason is in the annex.")
+    heading = markup.heading(f"What to do in {this_period(scenario)}", " ".join(note))
+    return heading + markup.explained(items)
+
+
+def first_page(plan: Run, rule: Run, today: Today, lifts: Sequence[Lift]) -> str:
+    scenario = plan.scenario
+    terms = (
+        "A future is one way that arrivals could go; the plan was tried in "
+        f"{plan.setup.futures:,}. The worst point is the middle future's, with as many better as "
+        "worse, unless a chance is given. The standing rule is a yardstick: it builds and moves "
+        "people at fixed levels of fullness."
+    )
+    closing = {
+        "Money": sentences.money(plan, rule) or "No prices are set, so spending is not counted.",
+        "Main limit": held_back.main_limit(plan, lifts),
+        "Main caveat": " ".join(
+            [sentences.steady_record(scenario) or _RANGES_CAVEAT, *sentences.cautions(plan.setup)]
+        ),
+    }
+    return "".join(
+        [
+            markup.paragraph(_dates(scenario)),
+            paragraph_if_any(sentences.events_in_force(scenario)),
+            markup.paragraph(sentences.headline(plan), "lead"),
+            markup.paragraph(terms, "note"),
+            chart(plan_against_rule(plan, rule), _CHART_HEIGHT),
+            _what_to_do(scenario, today),
+            *(markup.labelled(label, text) for label, text in closing.items() if text),
+        ]
+    )

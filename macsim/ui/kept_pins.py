@@ -51,7 +51,7 @@ class Store:
         self.text, self.is_discarding = text, False
         try:
             data = text.encode(errors="surrogatepass")
-            self.stored = parse_pins(data, "This browser's store of pins") if text else {}
+            self.stored = parse_pins(data, "The stored text") if text else {}
         except InputError as problem:
             self.stored = problem
             return

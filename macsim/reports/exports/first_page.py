@@ -124,10 +124,10 @@ def _what_to_do(scenario: Scenario, today: Today) -> str:
 def first_page(plan: Run, rule: Run, today: Today, lifts: Sequence[Lift]) -> str:
     scenario = plan.scenario
     terms = (
-        "A future is one way that arrivals could go; the plan was tried in "
-        f"{plan.setup.futures:,}. The worst point is the middle future's, with as many better as "
-        "worse, unless a chance is given. The standing rule is a yardstick: it builds and moves "
-        "people at fixed levels of fullness."
+        "A future is one way that arrivals could go, and the plan was tried in "
+        f"{plan.setup.futures:,}. Unless it says otherwise, the answer is for the middle future: "
+        "half turn out better, half worse. The standing rule is a yardstick that builds and moves "
+        "people when sites reach a set fullness."
     )
     closing = {
         "Money": sentences.money(plan, rule) or "No prices are set, so spending is not counted.",

@@ -62,8 +62,8 @@ def offer_baseline() -> None:
 def _storage_trouble(store: kept_pins.Store) -> None:
     if isinstance(store.stored, InputError):
         widgets.warning(
-            f"{store.stored}\nIt has been left as it is. "
-            "Until it is discarded, new pins won't last past a reload."
+            "The pins kept in this browser can't be read, and have been left as they are. Until "
+            f"you discard them, new pins won't last past a reload.\n{store.stored}"
         )
         with st.container(horizontal=True):
             text = partial(store.text.encode, errors="replace")

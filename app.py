@@ -21,5 +21,6 @@ start = st.Page(
     ROOT / "pages" / "start.py", title="Start from today", url_path="start", visibility="hidden"
 )
 page = st.navigation([overview, *later, start, alias], position="top")
-shell.draw()
+st.set_page_config(f"{page.title} · macsim")
+shell.draw(None if page is start else start)
 page.run()

@@ -79,7 +79,8 @@ class Client:
         await self._connection.send(message.SerializeToString())
 
     async def ask(self, values: Values = (), page: str = "") -> Answer:
-        began, cards = time.perf_counter(), ""
+        """Until Overview's figures come, or else the page ends. What fills in later goes on."""
+        began, is_ours = time.perf_counter(), False
         await self.send(values, page)
         while True:
             message = ForwardMsg.FromString(await self._connection.recv())
@@ -89,9 +90,11 @@ class Client:
             self._sliders |= {
                 key: element.slider.id for key in POSITIONS if key in element.slider.id
             }
-            cards = element.html.body if "data-measure" in element.html.body else cards
-            if message.HasField("script_finished") and not message.script_finished:
-                return Answer(values, time.perf_counter() - began, cards)
+            # What is left of the last run comes before this one begins.
+            is_ours = is_ours or message.HasField("new_session")
+            has_ended = message.HasField("script_finished") and not message.script_finished
+            if is_ours and ("data-measure" in element.html.body or has_ended):
+                return Answer(values, time.perf_counter() - began, element.html.body)
 
 
 def _connect(port: int) -> Any:
@@ -185,11 +188,8 @@ def wrong_answers(answers: list[Answer]) -> int:
     with tempfile.TemporaryDirectory() as os.environ["MACSIM_CACHE_DIR"]:
         wrong = 0
         for values, _, cards in answers:
-            runs = (
-                solve(base.changed(dict(values)), name, all_cores())
-                for name in ("adp", "threshold")
-            )
-            wrong += cards.split() != outcome_cards(*runs).split()
+            plan = solve(base.changed(dict(values)), "adp", all_cores())
+            wrong += cards.split() != outcome_cards(plan).split()
     return wrong
 
 

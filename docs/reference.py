@@ -1,11 +1,13 @@
-"""Rewrite the table of inputs in scenario.md from the schema: `python -m docs.reference`."""
+"""Rewrite the table of inputs and the glossary from the code: `python -m docs.reference`."""
 
 import re
 from pathlib import Path
 
+from macsim.reports.kit.glossary import TERMS
 from macsim.scenario.inputs import INPUTS, Input
 
 PAGE = Path(__file__).with_name("scenario.md")
+GLOSSARY = PAGE.with_name("glossary.md")
 
 
 def _row(declared: Input) -> str:
@@ -24,5 +26,11 @@ def refreshed_page() -> str:
     return re.sub(r"\| Key \| Type .*\n(\|.*\n)*", lambda _: table, PAGE.read_text("utf-8"))
 
 
+def glossary() -> str:
+    rows = "".join(f"| {term} | {meaning} |\n" for term, meaning in TERMS.items())
+    return f"# Glossary\n\n| Word | Meaning |\n|---|---|\n{rows}"
+
+
 if __name__ == "__main__":
     PAGE.write_text(refreshed_page(), "utf-8")
+    GLOSSARY.write_text(glossary(), "utf-8")

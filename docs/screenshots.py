@@ -25,7 +25,7 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1366, "height": 850})
         page.set_default_timeout(180_000)
         page.goto(f"http://127.0.0.1:{port}")
-        _take(page, "overview", "Period on the map")
+        _take(page, "overview", "What holds the plan back")
         page.get_by_role("link", name="Policy").click()
         _take(page, "policy", "All the figures")
         page.get_by_role("link", name="Sensitivity").click()

@@ -1,11 +1,13 @@
 """Why should I believe it?"""
 
+from collections.abc import Callable
 from functools import partial
 
 import streamlit as st
 
 from macsim.engine.methods import METHODS
 from macsim.reports.kit import words
+from macsim.reports.kit.glossary import TERMS
 from macsim.reports.paper import findings, method_tables
 from macsim.reports.paper.experiment_charts import without_drift
 from macsim.reports.plan import sentences
@@ -100,11 +102,12 @@ def papers_findings(setup: Setup) -> None:
     widgets.table(*findings.findings_grid(found), "words")
 
 
-VIEWS = {
+VIEWS: dict[str, Callable[[Setup], None]] = {
     "How it works": lambda _: explainer.draw(),
     "Methods compared": methods_compared,
     "How close to the best?": how_close,
     "The paper's findings": papers_findings,
+    "Glossary": lambda _: widgets.table(["Word", "Meaning"], list(TERMS.items()), "words"),
 }
 
 setup = state.current()

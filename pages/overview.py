@@ -4,14 +4,20 @@ from functools import partial
 
 import streamlit as st
 
-from macsim.reports.kit import words
+from macsim.paths import ROOT
+from macsim.reports.kit import markup, words
 from macsim.reports.plan import blocks, plan_charts, sentences
 from macsim.reports.plan.crowding import plan_against_rule
+from macsim.reports.plan.instructions import in_brief, likeliest_level
 from macsim.reports.plan.site_map import has_map, site_map
 from macsim.runs.run import Run
-from macsim.ui import state, widgets
-from macsim.ui.computing import plan_and_rule
+from macsim.studies.this_period import decide_now
+from macsim.ui import browser, state, widgets
+from macsim.ui.computing import compute, plan_and_rule
 from macsim.ui.views import why
+
+# So that the figures under the chart fit a laptop's window too.
+LOWER_BY_PIXELS = 45
 
 
 @st.fragment
@@ -19,25 +25,47 @@ def map_over_time(plan: Run) -> None:
     scenario, slot = plan.scenario, st.container()
     periods = range(1, scenario.periods)
     name = partial(words.period_name, scenario)
-    period = st.select_slider("Period on the map", periods, 1, name) if len(periods) > 1 else 1
+    period = st.select_slider("Date on the map", periods, 1, name) if len(periods) > 1 else 1
     with slot:
-        widgets.chart(site_map(plan, period))
+        widgets.chart(site_map(plan, period, narrow=browser.is_narrow()))
+
+
+def do_now(plan: Run) -> None:
+    scenario, arrivals = plan.scenario, likeliest_level(plan)
+    decision = compute("Deciding…", partial(decide_now, plan, arrivals))
+    weeks = words.count(scenario.weeks_per_period, "week")
+    widgets.heading("Do now", f"If {arrivals:,} arrive in the first {weeks}, as is likeliest.")
+    st.html(markup.explained(in_brief(scenario, decision)))
+    if st.button("See the reasons", type="tertiary", icon=":material/arrow_forward:"):
+        st.switch_page(ROOT / "pages" / "policy.py")
 
 
 plan, rule = plan_and_rule(state.current())
+narrow = browser.is_narrow()
+crowding = plan_against_rule(plan, rule, narrow=narrow)
+crowding.figure.layout.height -= 0 if narrow else LOWER_BY_PIXELS
 
-widgets.lead(sentences.headline(plan))
+with st.container(key="first-screen", gap="xsmall"):
+    widgets.lead(sentences.headline(plan), sentences.which_future(plan))
+    left, right = st.columns([2, 1])
+    with left.container(gap=None):
+        widgets.heading(crowding.title)
+        widgets.plot(crowding)
+    with right.container(key="do-now", gap="xxsmall"):
+        do_now(plan)
+    st.html(blocks.outcome_cards(plan))
+    widgets.small_print(crowding)
+reasons_slot = st.empty()
+
+widgets.heading("How sure is it, and how good?", sentences.reading_the_figures(plan))
+widgets.table(*blocks.figures_grid(plan, rule))
 with st.container(gap="xxsmall"):
     widgets.say(sentences.against_rule(plan, rule))
     widgets.note(sentences.standing_rule(rule.solution.diagnostics))
-widgets.chart(plan_against_rule(plan, rule))
-st.html(blocks.outcome_cards(plan, rule))
-widgets.note(sentences.reading_the_figures(plan))
-widgets.say(sentences.money(plan, rule))
-limits_slot = st.empty()
-widgets.chart(plan_charts.residents_and_places(plan))
+    widgets.note(sentences.money(plan, rule))
+widgets.chart(plan_charts.residents_and_places(plan, narrow=narrow))
 if has_map(plan.scenario):
     map_over_time(plan)
-with limits_slot.container():
+with reasons_slot.container():
     why.spending_moved(plan)
     why.limits(plan)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from macsim.reports.exports.files import csv_bytes, json_bytes, too_long_for_excel
 from macsim.reports.plan import blocks, plan_charts, run_tables, sentences
-from macsim.ui import state, widgets
+from macsim.ui import browser, state, widgets
 from macsim.ui.computing import plan_of
 from macsim.ui.views import decide_now
 
@@ -15,8 +15,8 @@ fill_in_reasons = decide_now.draw(plan)
 
 widgets.heading(
     "The plan, period by period",
-    "The plan reacts to arrivals, so each future has its own table. Build is places ordered; "
-    "Move is people sent to the mainland.",
+    "The plan reacts to arrivals, so each future has its own table. Order is in places, and "
+    "Move in people sent to the mainland.",
 )
 with st.container(horizontal=True, vertical_alignment="bottom"):
     kind = widgets.views([*map(str.capitalize, run_tables.FUTURE_KINDS), NUMBERED], "future-kind")
@@ -26,12 +26,14 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
             "Future", 1, plan.setup.futures, label_visibility="collapsed", width=150
         )
     widgets.download(
-        "This table (CSV)", "policy.csv", lambda: csv_bytes(run_tables.policy_table(plan, future))
+        "The plan in this future (CSV)",
+        "policy.csv",
+        lambda: csv_bytes(run_tables.policy_table(plan, future)),
     )
 widgets.say(sentences.one_future(plan, future))
 st.html(blocks.policy_grid(plan, future))
 
-widgets.chart(plan_charts.action_frequency(plan))
+widgets.chart(plan_charts.action_frequency(plan, narrow=browser.is_narrow()))
 
 widgets.heading("All the figures", "The ledger has a row for every future, period and site.")
 if caution := too_long_for_excel("The ledger", plan.ledger.cost.size):

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from docs.reference import PAGE, refreshed_page
+from docs.reference import GLOSSARY, PAGE, glossary, refreshed_page
 from macsim import limits
 from macsim.paths import ROOT
 from macsim.scenario.files import parse_scenario
@@ -21,6 +21,10 @@ def examples(page, language):
 
 def test_the_table_of_inputs_is_the_schemas():
     assert PAGE.read_text("utf-8") == refreshed_page(), "run: python -m docs.reference"
+
+
+def test_the_glossary_is_the_dashboards():
+    assert GLOSSARY.read_text("utf-8") == glossary(), "run: python -m docs.reference"
 
 
 def test_the_table_of_limits_has_every_limit():

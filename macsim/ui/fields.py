@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from macsim.reports.kit.words import MILLION, shown_as
+from macsim.reports.kit.words import MILLION, shown_as, uncounted
 from macsim.scenario.editing import value_of
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
@@ -27,28 +27,29 @@ def slider(key: str, scenario: Scenario) -> float:
 
 def number_box(key: str, scenario: Scenario, *, with_help: bool = True) -> float | None:
     declared, value = INPUTS[key], lever_value(scenario, key)
-    label, scale = shown_as(scenario, key)
+    (label, scale), less = shown_as(scenario, key), uncounted(key)
     number: Any = int if declared.kind == "whole number" else float
     low, high = declared.limits or (0, 1)
     optional = not declared.required and declared.default is None
     typed: float | None = st.number_input(
         label,
-        number(low * scale),
-        number(high * scale),
+        number((low - less) * scale),
+        number((high - less) * scale),
         # Only a box that begins empty can be emptied, so an optional value is put in through state.
-        None if optional else number(value * scale),
+        None if optional else number((value - less) * scale),
         number((declared.slider[2] if declared.slider else 1) * scale),
         "%d" if number is int else "%g",
         key=_preset_state(key, value) if optional else state.input_key(key),
-        help=declared.meaning if with_help else None,
+        # The horizon's meaning speaks of periods, as the file does.
+        help=declared.meaning if with_help and not less else None,
         placeholder="Not set",
     )
     if typed is None or scale == 1:
-        return typed
+        return typed if typed is None else typed + less
     periods = round(typed / scale)
     if typed % scale:
-        widgets.warning(f"Delays are whole periods of {scale} weeks: using {periods * scale}.")
-    return periods
+        widgets.warning(f"The plan moves in steps of {scale} weeks: using {periods * scale}.")
+    return periods + less
 
 
 def millions_box(key: str, scenario: Scenario) -> float | None:

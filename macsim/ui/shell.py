@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from macsim.engine.policy import Control
 from macsim.errors import InputError
 from macsim.reports.exports.briefing import briefing
 from macsim.reports.exports.workbook import workbook
-from macsim.reports.kit import markup
+from macsim.reports.kit import markup, words
 from macsim.reports.plan import sentences
 from macsim.runs.run import all_cores
 from macsim.scenario.editing import change
@@ -19,7 +20,7 @@ from macsim.scenario.files import to_toml
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
-from macsim.ui import kept_pins, sidebar, state, widgets
+from macsim.ui import browser, kept_pins, sidebar, state, widgets
 from macsim.ui.server import keep_uploads_in_memory
 
 keep_uploads_in_memory()
@@ -30,7 +31,8 @@ _EXPORTS = (
 )
 
 
-def draw() -> None:
+def draw(start_page: StreamlitPage | None) -> None:
+    """The header leads to `start_page`, if there is one."""
     own_styles = Path(__file__).with_name("page.css").read_text("utf-8")
     st.html(f"<style>{markup.stylesheet()}{own_styles}</style>")
     try:
@@ -41,11 +43,13 @@ def draw() -> None:
         st.stop()
     state.hide_replaced_inputs()
     kept_pins.keep()
+    browser.attach()
     refused = sidebar.draw()
     state.write_link()
     # One container however many notices it holds, so that the page below keeps its place.
-    with st.container():
-        _header()
+    with st.container(gap="xxsmall"):
+        _header(start_page)
+        widgets.note(sentences.steady_record(state.current().scenario))
         _events(state.current().scenario)
         if refused:
             widgets.error(f"{refused}\nUntil then, the page shows the last values that were valid.")
@@ -80,14 +84,17 @@ def _export(
     return build(setup, session.pins, all_cores())
 
 
-def _header() -> None:
+def _header(start_page: StreamlitPage | None) -> None:
     setup = state.current()
     scenario = setup.scenario
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="header"):
         changed = _changes(scenario, state.session().loaded)
-        title = f'<div class="macsim"><h1>{html.escape(scenario.name)}</h1>{changed}</div>'
-        notes = filter(None, [scenario.notes, sentences.steady_record(scenario)])
-        st.html(title + "".join(markup.paragraph(note, "note") for note in notes))
+        title = f'<div class="macsim title"><h1>{html.escape(scenario.name)}</h1>{changed}</div>'
+        st.html(
+            title + markup.paragraph(f"{words.dates_covered(scenario)}. {scenario.notes}", "note")
+        )
+        if start_page and st.button("Start from today", icon=":material/today:"):
+            st.switch_page(start_page)
         with st.popover("Share and export", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")
             for label, name, build in _EXPORTS:

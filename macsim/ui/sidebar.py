@@ -4,7 +4,7 @@ import streamlit as st
 
 from macsim import limits
 from macsim.errors import InputError
-from macsim.reports.kit import event_words
+from macsim.reports.kit import event_words, markup
 from macsim.reports.options.lever_charts import departures_note
 from macsim.scenario.editing import change
 from macsim.scenario.inputs import INPUTS
@@ -45,6 +45,7 @@ def draw() -> InputError | None:
     session = state.session()
     origin = session.origin
     with st.sidebar:
+        st.html(markup.paragraph("macsim", "brand"))
         _preset_picker(session)
         drift_switch.draw(origin.scenario)
         values = _levers(origin.scenario)
@@ -88,8 +89,9 @@ def _with_levers(scenario: Scenario, values: dict[str, object]) -> Scenario:
                 event = scenario.events[index]
                 raise InputError(
                     f"Horizon: it would end too soon for “{event_words.title([event])}”, from "
-                    f"{event_words.when(scenario, event.period)}. Keep {event.period + 1} periods "
-                    "or more, or first move the event on What if."
+                    f"{event_words.when(scenario, event.period)}. Keep "
+                    f"{event.period * scenario.weeks_per_period} weeks or more, "
+                    "or first move the event on What if."
                 ) from None
             case ("prices", _):
                 raise InputError(

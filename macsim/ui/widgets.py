@@ -9,8 +9,10 @@ import streamlit as st
 
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit import markup
+from macsim.reports.kit.glossary import glosses
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.kit.style import Chart
+from macsim.ui import state
 
 _MEDIA = {
     "csv": "text/csv",
@@ -21,9 +23,10 @@ _MEDIA = {
 }
 
 
-def lead(text: str) -> None:
-    """The page's answer, in one sentence."""
-    st.html(markup.paragraph(text, "lead"))
+def lead(text: str, small_print: str = "") -> None:
+    """The page's answer in one sentence, with any term of art in it explained."""
+    gloss = f"{glosses(text, state.current().scenario.weeks_per_period)} {small_print}".strip()
+    st.html(markup.paragraph(text, "lead") + (markup.paragraph(gloss, "note") if gloss else ""))
 
 
 def say(text: str | None) -> None:
@@ -88,20 +91,36 @@ def download(
     )
 
 
+def _download_data(name: str, data: pd.DataFrame) -> None:
+    label = f"Figures: {name.replace('-', ' ')} (CSV)"
+    download(label, f"{name}.csv", partial(csv_bytes, data), quiet=True)
+
+
 def titled_data(title: str, small_print: str, name: str, data: pd.DataFrame) -> None:
     """A heading, with a button beside it that downloads the data shown below."""
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         heading(title, small_print)
-        download("CSV", f"{name}.csv", partial(csv_bytes, data), quiet=True)
+        _download_data(name, data)
+
+
+def plot(drawn: Chart) -> None:
+    st.plotly_chart(
+        drawn.figure,
+        key=f"chart-{drawn.name}",
+        config={"displayModeBar": False},
+        alt=f"{drawn.title}. {drawn.note}",
+    )
+
+
+def small_print(drawn: Chart) -> None:
+    """How to read a chart, and its data."""
+    with st.container(horizontal=True, key=f"small-print-{drawn.name}"):
+        note(drawn.note)
+        _download_data(drawn.name, drawn.data)
 
 
 def chart(drawn: Chart) -> None:
-    with st.container(gap=None):
-        titled_data(drawn.title, drawn.note, drawn.name, drawn.data)
-        st.space(8)
-        st.plotly_chart(
-            drawn.figure,
-            key=f"chart-{drawn.name}",
-            config={"displayModeBar": False},
-            alt=f"{drawn.title}. {drawn.note}",
-        )
+    with st.container(gap="xxsmall"):
+        heading(drawn.title)
+        plot(drawn)
+        small_print(drawn)

@@ -123,7 +123,7 @@ class Dashboard:
     def sees_plan_of(self, setup):
         """Wait until Overview shows what the library computes for this setup."""
         plan = solve(setup, "adp", all_cores())
-        for measure in ("extra_migrants", "added_capacity", "transported", "cost"):
+        for measure in ("extra_migrants", "added_capacity", "transported"):
             figure = self.page.locator(f"[data-measure={measure}] .figure")
             expect(figure).to_have_text(about(plan.estimate(measure).median))
         return plan

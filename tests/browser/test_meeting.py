@@ -27,7 +27,7 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     user.sees("Against “Today”, “Slower”")
     slower = macsim.run(SLOWER.scenario, futures=300)
     extra = [run.estimate("extra_migrants").mean for run in (today, slower)]
-    cells = user.page.get_by_role("row", name="Extra migrants").locator("td")
+    cells = user.page.get_by_role("row", name="Overcrowding").locator("td")
     expect(cells).to_contain_text([f"average {about(mean)}" for mean in extra])
     (tmp_path / "pins.toml").write_bytes(user.download("Save pins"))
 
@@ -54,7 +54,7 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     user.click("Share and export")
     book = openpyxl.load_workbook(io.BytesIO(user.download("Workbook")))
     means = {row[:2]: row[3] for name in ("Summary", "Comparison") for row in book[name].values}
-    assert means["This plan", "Score"] == pytest.approx(plan.estimate("cost").mean)
+    assert means["This plan", "Cost"] == pytest.approx(plan.estimate("cost").mean)
     assert [means[name, "Extra migrants"] for name in ("Today", "Slower")] == pytest.approx(extra)
     (tmp_path / "briefing.html").write_bytes(user.download("Briefing"))
     user.sees_plan_of(agreed)

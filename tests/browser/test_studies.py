@@ -20,7 +20,7 @@ def test_every_view_of_sensitivity(user):
     single = macsim.summary(macsim.run(TINY.changed({"costs.alpha1": 0.5}).scenario, futures=200))
     assert grid.loc[(0.5, 3), "extra_migrants_mean"] == single["extra_migrants"]["mean"]
     user.choose("The paper's tests")
-    user.sees("Extra migrants, by building delay")
+    user.sees("Overcrowding, by building delay")
     user.choose("Arrivals")
     user.sees("it needs three levels")
     user.choose("What money buys")

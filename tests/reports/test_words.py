@@ -43,11 +43,14 @@ def test_a_share_is_never_rounded_to_all_or_none():
 def test_instructions_give_the_day_that_places_open():
     scenario, nothing = macsim.load_scenario(), Flows(0, 0, 0, 0)
     decision = [nothing, Flows(9, 0, 1, 0), nothing, Flows(9, 700, 0, 0), nothing, nothing]
-    assert instructions(scenario, decision) == [
+    assert [each.text for each in instructions(scenario, decision)] == [
         "Order 700 places on Samos; they open on 27 November 2023.",
         "Move 1 person from Lesvos to Mainland.",
     ]
-    assert instructions(scenario, [nothing] * 6) == ["Order no places.", "Move nobody."]
+    assert [each.text for each in instructions(scenario, [nothing] * 6)] == [
+        "Order no places.",
+        "Move nobody.",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ from macsim.engine.policy import Control
 from macsim.reports.exports.documents import caveats, chart, document, inputs, paragraph_if_any
 from macsim.reports.exports.first_page import Today, every_decision, first_page, main_decisions
 from macsim.reports.kit import markup
+from macsim.reports.kit.glossary import TERMS
 from macsim.reports.options import comparison
 from macsim.reports.plan import blocks, sentences, spending
 from macsim.reports.plan.instructions import (
@@ -88,7 +89,8 @@ def _stress(setup: Setup, control: Control) -> str:
 def _figures(plan: Run, rule: Run, control: Control) -> str:
     return (
         markup.heading("The figures", sentences.reading_the_figures(plan))
-        + blocks.outcome_cards(plan, rule)
+        + blocks.outcome_cards(plan)
+        + markup.table(*blocks.figures_grid(plan, rule))
         + markup.paragraph(sentences.against_rule(plan, rule))
         + markup.paragraph(sentences.standing_rule(rule.solution.diagnostics), "note")
         + paragraph_if_any(spending.looking_beyond(plan, control))
@@ -148,5 +150,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         _events(scenario),
         caveats(),
         *inputs(scenario),
+        markup.heading("Glossary")
+        + markup.table(["Word", "Meaning"], list(TERMS.items()), "words"),
     ]
     return document("Briefing", setup, annex, first_page(plan, rule, today, lifts))

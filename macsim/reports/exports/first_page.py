@@ -8,7 +8,7 @@ from macsim.reports.exports.documents import chart, paragraph_if_any
 from macsim.reports.kit import markup, words
 from macsim.reports.plan import sentences
 from macsim.reports.plan.crowding import plan_against_rule
-from macsim.reports.plan.instructions import instructions, this_period
+from macsim.reports.plan.instructions import by_site, instructions, this_period
 from macsim.reports.why import decisions, held_back
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
@@ -45,23 +45,6 @@ def _fits(items: Explained) -> bool:
     return lines <= _DECISION_LINES
 
 
-def _by_site(scenario: Scenario, amounts: dict[int, int], preposition: str) -> str:
-    """The largest amounts by name, as far as a line allows, and the rest as one sum."""
-    said: list[str] = []
-    sites = sorted(amounts, key=amounts.__getitem__, reverse=True)
-    for position, site in enumerate(sites):
-        part = f"{amounts[site]:,} {preposition} {scenario.sites[site].name}"
-        if (
-            said
-            and len(rest := sites[position:]) > 1
-            and len("".join(said) + part) > _LETTERS_OF_NAMES
-        ):
-            said.append(f"{sum(map(amounts.__getitem__, rest)):,} {preposition} {len(rest)} others")
-            break
-        said.append(part)
-    return words.listed(said)
-
-
 def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
     moved = {site: each.transferred for site, each in enumerate(today.flows) if each.transferred}
     if len(moved) < 2:
@@ -76,9 +59,8 @@ def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
         for each in today.reasons
         if (each.question, each.site) == ("transfer", largest)
     ]
-    text = (
-        f"Move {sum(moved.values()):,} people to {mainland}: {_by_site(scenario, moved, 'from')}."
-    )
+    where = by_site(scenario, moved, "from", _LETTERS_OF_NAMES)
+    text = f"Move {sum(moved.values()):,} people to {mainland}: {where}."
     return [(text, "".join(why))]
 
 
@@ -97,7 +79,9 @@ def main_decisions(scenario: Scenario, today: Today) -> Explained:
         rest = {x.site: today.flows[x.site].ordered for x in orders[shown:] if x.site is not None}
         if rest:
             places = words.count(sum(rest.values()), "more place")
-            items.append((f"Order {places}: {_by_site(scenario, rest, 'on')}.", ""))
+            items.append(
+                (f"Order {places}: {by_site(scenario, rest, 'on', _LETTERS_OF_NAMES)}.", "")
+            )
         if _fits(items := items + transfers):
             break
     return items

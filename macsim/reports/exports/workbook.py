@@ -22,6 +22,13 @@ from macsim.scenario.schema import Event, Scenario
 from macsim.scenario.setup import Setup
 from macsim.version import __version__
 
+# Formulas look rows up by these labels, so they stay whatever the pages say.
+_LOOKED_UP_AS = {
+    "extra_migrants": "Extra migrants",
+    "peak_extra": "Peak without a place",
+    "transported": "People transported",
+    "cost": "Cost",
+}
 _HEADINGS = {
     "ci_low": "95% interval, low",
     "ci_high": "95% interval, high",
@@ -45,8 +52,9 @@ def _heading(column: str) -> str:
 
 
 def _in_words(table: pd.DataFrame) -> pd.DataFrame:
-    measures = {key: named.label for key, named in (words.MEASURES | words.EUROS).items()}
-    return table.replace({"method": words.METHODS, "measure": measures})
+    on_screen = {key: named.label for key, named in (words.MEASURES | words.EUROS).items()}
+    table = table.assign(called_on_screen=table["measure"].map(on_screen))
+    return table.replace({"method": words.METHODS, "measure": on_screen | _LOOKED_UP_AS})
 
 
 def _summary(*runs: Run) -> pd.DataFrame:

@@ -41,7 +41,7 @@ class Difference(NamedTuple):
         return text if self.is_clear else f"{text}, within simulation error"
 
     def as_verb(self, subject: str) -> str:
-        """As in "raises extra migrants by 12%"."""
+        """As in "raises overcrowding by 12%"."""
         if not self.is_clear:
             return f"makes no clear difference to {subject}"
         size = self._from_and_to() or f"by {percent(abs(self.share))}"

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from macsim.reports.kit import words
-
 
 class Grid(NamedTuple):
     """A table in words, for `table` or a terminal."""
@@ -25,8 +23,7 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"about": words.about, "whole": "{:,.0f}".format}
-    environment.globals |= {"span": words.span}
+    environment.filters["whole"] = "{:,.0f}".format
     return environment
 
 

@@ -19,20 +19,18 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "extra_migrants": Measure(
-        "Extra migrants",
+        "Overcrowding",
         "person-periods",
         "People without a place, added up over all periods: one person who waits for two "
-        "periods counts twice.",
+        "periods counts twice. The paper calls it extra migrants.",
     ),
-    "peak_extra": Measure(
-        "Peak without a place", "people", "The most people without a place at any one time."
-    ),
+    "peak_extra": Measure("Worst point", "people", "The most people without a place at one time."),
     "added_capacity": Measure("Places added", "places", "All places ordered, at every site."),
-    "transported": Measure("People transported", "people", "All transfers to the mainland."),
+    "transported": Measure("People moved", "people", "All moves from islands to the mainland."),
     "cost": Measure(
         "Score",
         "points",
-        "Building, transfers and overcrowding, weighed by α1 and α2. One transfer is one point. "
+        "Building, moves and overcrowding, weighed by α1 and α2. One move is one point. "
         "Lower is better. It is a value judgment, not money.",
     ),
 }
@@ -40,9 +38,10 @@ SPENDING = Measure("Spending", "euros", "Building and fares together, at your pr
 EUROS = {
     "spending_euros": SPENDING,
     "building_euros": Measure("Building", "euros", "Places ordered. A spending limit caps this."),
-    "fares_euros": Measure("Fares", "euros", "Transfers, which no spending limit counts."),
+    "fares_euros": Measure("Fares", "euros", "For moving people, which no spending limit counts."),
 }
 MILLION = 1_000_000
+_FULLEST_IN_PERCENT = 3
 METHODS = {
     "adp": "This plan",
     "myopic": "Myopic rule",
@@ -97,6 +96,13 @@ def euros(value: float) -> str:
     return f"€{about(value)}"
 
 
+def how_full(residents: float, places: float) -> str:
+    """As a percentage while that is easier to grasp than the counts."""
+    if residents < _FULLEST_IN_PERCENT * places:
+        return f"{percent(residents / places)} full"
+    return f"{about(residents)} people in {about(places)} places"
+
+
 def count(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 
@@ -119,13 +125,29 @@ def horizon(scenario: Scenario) -> str:
     return count((scenario.periods - 1) * scenario.weeks_per_period, "week")
 
 
+def dates_covered(scenario: Scenario) -> str:
+    if not (end := scenario.first_day(scenario.periods)):
+        return f"The next {horizon(scenario)}"
+    last = end - dt.timedelta(days=1)
+    return f"{period_name(scenario, 1)} to {last.day} {last:%b %Y}, {horizon(scenario)}"
+
+
+def _is_in_weeks(key: str) -> bool:
+    return key.endswith("delay") or key in ("periods", "look_beyond")
+
+
+def uncounted(key: str) -> int:
+    """What to take off a value before showing it: the horizon's last period only closes it."""
+    return int(key == "periods")
+
+
 def setting(scenario: Scenario, key: str, value: Any) -> str:
-    """An input's value with its unit. Delays are told in weeks."""
+    """An input's value with its unit. Periods are told in weeks."""
     unit = input_for(key).unit
     if value is None or value == "":
         return "none"
-    if key.endswith("delay"):
-        return count(value * scenario.weeks_per_period, "week")
+    if _is_in_weeks(key):
+        return count((value - uncounted(key)) * scenario.weeks_per_period, "week")
     if key.endswith(".share"):
         value, unit = value * 100, "%"
     if isinstance(value, bool):
@@ -154,7 +176,7 @@ def input_label(key: str) -> str:
 def shown_as(scenario: Scenario, key: str) -> tuple[str, float]:
     """The label with its unit, and what to multiply values by, for weeks or millions."""
     label, unit = input_label(key), input_for(key).unit
-    if key.endswith("delay"):
+    if _is_in_weeks(key):
         return f"{label} (weeks)", scenario.weeks_per_period
     if key.endswith("spending_limit"):
         return f"{label} (€ millions)", 1 / MILLION

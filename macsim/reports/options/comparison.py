@@ -153,9 +153,9 @@ def verdict(runs: Runs) -> str:
         subject = f"No option does better than “{first}”. The nearest, “{name}”,"
     money = spending_against(best.outcomes, base.outcomes, "for the baseline")
     if not gain.is_clear:
-        return f"{subject} is within simulation error on extra migrants.{money}"
+        return f"{subject} is within simulation error on overcrowding.{money}"
     places = difference(best.outcomes, base.outcomes, "added_capacity").as_verb("places added")
-    return f"{subject} {gain.as_verb('extra migrants')} on average, and {places}.{money}"
+    return f"{subject} {gain.as_verb('overcrowding')} on average, and {places}.{money}"
 
 
 def _calendar(scenario: Scenario) -> dict[str, str]:

@@ -127,15 +127,13 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
         "Each is moved down and up by about half, and ranked by the average. Left is better. "
         "The scales differ. Whiskers are 95% intervals."
     )
-    return Chart(
-        "levers", "The levers, ranked by their effect on extra migrants", note, figure, data
-    )
+    return Chart("levers", "The levers, ranked by their effect on overcrowding", note, figure, data)
 
 
 def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
     moves = [(swing.key, move) for swing in swings for move in (swing.down, swing.up)]
     if not any(move.change.is_clear_of_zero for _, move in moves):
-        return "No lever makes a clear difference to extra migrants here."
+        return "No lever makes a clear difference to overcrowding here."
     moves.sort(key=lambda pair: pair[1].change.mean)
     said = []
     for (key, move), sign, effect in ((moves[0], -1, "helps"), (moves[-1], 1, "hurts")):
@@ -158,7 +156,8 @@ def _money_swept(scenario: Scenario, key: str, table: pd.DataFrame) -> str | Non
 def sweep_chart(scenario: Scenario, key: str, table: pd.DataFrame) -> Chart:
     label, scale = words.shown_as(scenario, key)
     shown = [*OUTPUTS, *filter(None, [_money_swept(scenario, key, table)])]
-    x, named = (table[key] * scale).tolist(), [(words.MEASURES | words.EUROS)[one] for one in shown]
+    x = ((table[key] - words.uncounted(key)) * scale).tolist()
+    named = [(words.MEASURES | words.EUROS)[one] for one in shown]
     # The averages get panels of their own, since a few severe futures can set their scale.
     kinds = ("middle future", "average")
     headings = [f"{each.label},<br>{kind}" for kind in kinds for each in named]
@@ -189,21 +188,21 @@ def sweep_sentence(scenario: Scenario, key: str, table: pd.DataFrame) -> str:
     if table["extra_migrants_ci_low"].max() <= table["extra_migrants_ci_high"].min():
         money = f" {label} averages €{words.span(min(spent), max(spent))}." if part else ""
         return (
-            f"Over this range, extra migrants stay near {about(extra.mean())} person-periods on "
-            f"average, and are {words.span(middle.min(), middle.max())} in the middle future."
+            f"Over this range, overcrowding stays near {about(extra.mean())} person-periods on "
+            f"average, and is {words.span(middle.min(), middle.max())} in the middle future."
             f"{money}"
         )
     least, most = (setting(scenario, key, table[key].tolist()[row]) for row in rows)
     there = [words.euros(spent[row]) for row in rows if part]
     money = f" {label} there averages {words.listed(there)}." if part else ""
     return (
-        f"{words.input_label(key)}: on average, extra migrants are fewest at {least} "
+        f"{words.input_label(key)}: on average, overcrowding is least at {least} "
         f"({about(extra.min())} person-periods), and most at {most} ({about(extra.max())}).{money}"
     )
 
 
 def kept_within(target: Target, reached: float, median: float | None) -> str:
-    subject = "the peak stays" if target.measure == "peak_extra" else "extra migrants stay"
+    subject = "the worst point stays" if target.measure == "peak_extra" else "overcrowding stays"
     unit = words.MEASURES[target.measure].unit
     result = f"{subject} within {reached:,.0f} {unit} in {target.share:.0%} of futures"
     if target.share > 0.5 and median is not None:

@@ -41,7 +41,7 @@ def curve_sentence(tried: LimitsTried) -> str:
     level, free = enough(tried), tried.outcomes[NO_LIMIT]
     if not level:
         return (
-            "Money for building makes no clear difference here: extra migrants average "
+            "Money for building makes no clear difference here: overcrowding averages "
             f"{_crowding(tried.outcomes[0])} person-periods with none, and {_crowding(free)} with "
             "no limit."
         )
@@ -51,7 +51,7 @@ def curve_sentence(tried: LimitsTried) -> str:
         else f"At your weights, more money stops helping at about {limit_in_words(tried, level)}."
     )
     return (
-        f"{opening} Extra migrants average {_crowding(tried.outcomes[0])} person-periods with "
+        f"{opening} Overcrowding averages {_crowding(tried.outcomes[0])} person-periods with "
         f"nothing to spend, and {_crowding(tried.outcomes[level])} with "
         f"{'no limit' if level == NO_LIMIT else 'that sum'}."
     )
@@ -112,7 +112,7 @@ def curve_chart(tried: LimitsTried) -> Chart:
     figure = panels.figure(
         traces,
         [style.axis(label, showgrid=False, tickformat=",~f")] * 2,
-        [style.count_axis("Extra migrants (person-periods)"), style.count_axis()],
+        [style.count_axis("Overcrowding (person-periods)"), style.count_axis()],
     )
     note = (
         "The plan is found afresh for each limit. The two scales differ. "
@@ -176,7 +176,7 @@ def weights_sentence(result: Reweighed) -> str:
     return (
         "Your weights and your prices disagree. A plan that weighs places by their prices shelters "
         f"as many people for {euros(own[SPENDING].mean())}, against {euros(base[SPENDING].mean())} "
-        f"now, fares included. Extra migrants average {_crowding(own)} against {_crowding(base)}, "
+        f"now, fares included. Overcrowding averages {_crowding(own)} against {_crowding(base)}, "
         f"and it moves {about(own['transported'].mean())} people against "
         f"{about(base['transported'].mean())}."
     )

@@ -76,9 +76,9 @@ def experiment_chart(experiment: Experiment) -> Chart:
             "The three outputs, under nine pairs of weights",
         )
     else:
-        y_axis = style.count_axis("Extra migrants (person-periods)")
+        y_axis = style.count_axis("Overcrowding (person-periods)")
         figure = style.figure(_lines(table, "extra_migrants"), 380, xaxis=x_axis, yaxis=y_axis)
-        title = f"Extra migrants, by {TITLES[name].lower()}"
+        title = f"Overcrowding, by {TITLES[name].lower()}"
     number = 3 if name == "weights" else 4
     note = f"The paper's Figure {number}. α2 weighs overcrowding. Averages and 95% intervals."
     return Chart(f"figure{number}-{name}", title, note, figure, table)
@@ -98,7 +98,7 @@ def experiment_sentence(experiment: Experiment) -> str:
         pair = outcomes[alpha1, high], outcomes[alpha1, low]
         return (
             f"With α1 at {alpha1}, taking α2 from {low:g} to {high:g} "
-            f"{difference(*pair).as_verb('extra migrants')} and "
+            f"{difference(*pair).as_verb('overcrowding')} and "
             f"{difference(*pair, 'added_capacity').as_verb('places added')}."
         )
     base = base_setting(experiment)
@@ -108,7 +108,7 @@ def experiment_sentence(experiment: Experiment) -> str:
         + difference(outcomes[setting, high], outcomes[base, high]).as_verb(subject)
         for setting, subject in zip(
             (setting for setting in experiment.settings if setting != base),
-            ("extra migrants", "them"),
+            ("overcrowding", "it"),
             strict=False,
         )
     ]

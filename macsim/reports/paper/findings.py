@@ -50,7 +50,7 @@ def _methods(runs: dict[str, Run]) -> Iterator[Finding]:
     extra = difference(myopic.outcomes, plan.outcomes)
     yield Finding(
         "The myopic rule leaves 12% more people outside.",
-        "Its extra migrants are 6% to 24% higher.",
+        "Its overcrowding is 6% to 24% higher.",
         extra.in_percent(),
         extra.exceeds(0.06) and extra.share <= 0.24,
     )
@@ -94,14 +94,14 @@ def _delay(experiment: Experiment) -> Iterator[Finding]:
     low, high = (_effect(experiment, long, alpha2) for alpha2 in (_LOW, _HIGH))
     yield Finding(
         "A longer delay raises overcrowding, hardly at all when α2 is 1.",
-        "Doubling it raises extra migrants at α2 = 3, and by under 5% at α2 = 1.",
+        "Doubling it raises overcrowding at α2 = 3, and by under 5% at α2 = 1.",
         f"{high.in_percent()} at α2 = 3; {low.in_percent()} at 1",
         high.is_clear and high.share > 0 and abs(low.share) < _BARELY,
     )
     quick = _effect(experiment, short, _HIGH)
     yield Finding(
         "A 3-week delay cuts overcrowding markedly.",
-        "A third of the delay cuts extra migrants by 10% or more, at α2 = 3.",
+        "A third of the delay cuts overcrowding by 10% or more, at α2 = 3.",
         quick.in_percent(),
         quick.exceeds(-_MARKEDLY),
     )
@@ -116,7 +116,7 @@ def _unit(experiment: Experiment) -> Iterator[Finding]:
     matter = sum(other.is_clear and abs(other.share) >= _BARELY for other in others)
     yield Finding(
         "The unit's size matters only when it is quadrupled and α2 is 3.",
-        "Extra migrants change by 5% or more in that case, and in none of the other five.",
+        "Overcrowding changes by 5% or more in that case, and in none of the other five.",
         f"{quadrupled.in_percent()} in that case; it matters in {matter} of the others",
         quadrupled.is_clear and abs(quadrupled.share) >= _BARELY and not matter,
     )
@@ -132,7 +132,7 @@ def _transport(experiment: Experiment) -> Iterator[Finding]:
     worse = sum(step.is_clear and step.share > 0 for step in steps)
     yield Finding(
         "A larger transport percentage is not always better.",
-        "At least one step up raises extra migrants.",
+        "At least one step up raises overcrowding.",
         f"{worse} of {len(steps)} steps up do",
         worse > 0,
     )
@@ -142,13 +142,13 @@ def _demand(experiment: Experiment) -> Iterator[Finding]:
     more, fewer = (_effect(experiment, setting, _HIGH) for setting in (MORE, FEWER))
     yield Finding(
         "More high-arrival periods raise overcrowding sharply.",
-        "Extra migrants rise by 10% or more, at α2 = 3.",
+        "Overcrowding rises by 10% or more, at α2 = 3.",
         more.in_percent(),
         more.exceeds(_MARKEDLY),
     )
     yield Finding(
         "More low-arrival periods barely lower it.",
-        "Extra migrants change by under 5%, at α2 = 3.",
+        "Overcrowding changes by under 5%, at α2 = 3.",
         fewer.in_percent(),
         abs(fewer.share) < _BARELY,
     )

@@ -1,21 +1,60 @@
 """A plan's blocks of HTML, for the pages and the briefing alike."""
 
 from macsim.reports.kit import event_words, words
-from macsim.reports.kit.markup import piece
+from macsim.reports.kit.markup import Grid, piece
 from macsim.reports.plan.run_tables import policy_table
+from macsim.runs.money import BUILDING, FARES, SPENDING
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.events import episodes
 
-_CARDS = ("extra_migrants", "added_capacity", "transported", "cost")
+_OUTPUTS = ("extra_migrants", "added_capacity", "transported")
 
 
-def outcome_cards(plan: Run, rule: Run) -> str:
+def _money_card(plan: Run) -> tuple[str, str, str, str]:
+    """Under a limit it is building alone, since with fares it would seem to pass the limit."""
+    limit = plan.scenario.expansion.spending_limit
+    if limit is None:
+        figure = words.euros(plan.estimate(SPENDING).median)
+        paid = [
+            words.EUROS[part].label.lower() for part in (BUILDING, FARES) if part in plan.outcomes
+        ]
+        return SPENDING, "Spending", figure, f"on {words.listed(paid)}"
+    figure = words.euros(plan.estimate(BUILDING).median)
+    return BUILDING, "Spending on building", figure, f"of {words.euros(limit)} at most"
+
+
+def outcome_cards(plan: Run) -> str:
+    """The middle future's three outputs, and its spending; without prices, its score."""
+    units = {
+        "extra_migrants": "person-periods (“extra migrants”)",
+        "added_capacity": f"over {words.horizon(plan.scenario)}",
+        "transported": "to the mainland",
+        "cost": "points, lower is better",
+    }
+    is_priced = SPENDING in plan.outcomes
     cards = [
-        (measure, words.MEASURES[measure], plan.estimate(measure), rule.estimate(measure))
-        for measure in _CARDS
+        (key, words.MEASURES[key].label, words.about(plan.estimate(key).median), units[key])
+        for key in (_OUTPUTS if is_priced else units)
     ]
-    return piece("cards", cards)
+    return piece("cards", [*cards, _money_card(plan)] if is_priced else cards)
+
+
+def figures_grid(plan: Run, rule: Run) -> Grid:
+    rows = []
+    for key, named in (words.MEASURES | words.EUROS).items():
+        if key in plan.outcomes and key != SPENDING:
+            own, theirs = plan.estimate(key), rule.estimate(key)
+            rows.append(
+                [
+                    f"{named.label}\n{named.unit}",
+                    words.middle_and_average(own),
+                    words.span(own.p25, own.p75),
+                    f"{'over ' * (own.p90 > own.median)}{words.about(own.p90)}",
+                    words.middle_and_average(theirs),
+                ]
+            )
+    return Grid(["Figure", "Middle future", "Half of futures", "1 in 10", "Standing rule"], rows)
 
 
 def _events_in(scenario: Scenario, period: int) -> tuple[list[str], bool]:

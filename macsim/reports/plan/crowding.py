@@ -37,7 +37,8 @@ def crowding_table(curves: Sequence[Curve]) -> pd.DataFrame:
     return in_released_order(pd.concat(map(_table, curves), ignore_index=True))
 
 
-def _over_time(curve: Curve, x: Sequence[Any], *, band: bool) -> list[dict[str, Any]]:
+def _over_time(curve: Curve, x: Sequence[Any], *, band: bool, keyed: bool) -> list[dict[str, Any]]:
+    """With `keyed`, the legend explains the band and the dots too."""
     table, name, look = _table(curve), for_chart(curve.name), curve.look
     middle = style.line(
         x,
@@ -50,9 +51,11 @@ def _over_time(curve: Curve, x: Sequence[Any], *, band: bool) -> list[dict[str, 
     )
     if not band:
         return [middle]
+    key: dict[str, Any] = {"showlegend": keyed, "legendrank": 2000, "hoverinfo": "skip"}
+    shade = style.faint(look.colour, 0.2)
     return [
-        style.band(x, table["p25"], table["p75"], style.faint(look.colour, 0.2)),
-        style.one_in_ten(x, table["p90"], look.colour, showlegend=False, hoverinfo="skip"),
+        style.band(x, table["p25"], table["p75"], shade, name="Half of futures", **key),
+        style.one_in_ten(x, table["p90"], look.colour, **key),
         middle,
     ]
 
@@ -112,40 +115,44 @@ def _event_marks(curves: Sequence[Curve], *, in_weeks: bool) -> list[Mark]:
     return marks
 
 
-def crowding_over_time(curves: Sequence[Curve], *, bands: int = 1) -> Chart:
+def crowding_over_time(curves: Sequence[Curve], *, bands: int = 1, narrow: bool = False) -> Chart:
     """The first `bands` curves show their spread. The scale doesn't depend on how many do."""
     scenarios = [curve.run.scenario for curve in curves]
     same_calendar = len({(each.start, each.weeks_per_period) for each in scenarios}) == 1
     peaks = [curve.run.estimate("peak_extra") for curve in curves]
     top = style.axis_top(max(peak.p75 for peak in peaks), max(peak.p90 for peak in peaks))
+    sides, split = ((_LABEL_SIDES[0], None), 0.64) if narrow else (_LABEL_SIDES, 0.72)
     traces = []
     for position, (curve, scenario, peak) in enumerate(zip(curves, scenarios, peaks, strict=True)):
         periods = curve.run.without_place.shape[1]
         weeks = [period * scenario.weeks_per_period for period in range(periods)]
         x = style.times(scenario, periods) if same_calendar else weeks
-        side = _LABEL_SIDES[position] if len(curves) <= len(_LABEL_SIDES) else None
-        traces += _over_time(curve, x, band=position < bands)
+        side = sides[position] if len(curves) <= len(_LABEL_SIDES) else None
+        traces += _over_time(curve, x, band=position < bands, keyed=bands == 1)
         traces += _worst_point(curve, peak, position, top, side)
     time = style.time_axis(scenarios[0]) if same_calendar else style.axis("Weeks from the start")
     middle = (len(curves) - 1) / 2
+    reach = [middle - 3.6, middle + 3.6]
     figure = style.figure(
         traces,
         height=310,
-        xaxis=time | {"domain": [0, 0.76]},
+        xaxis=time | {"domain": [0, split - 0.03], "nticks": 3 if narrow else 6, "tickangle": 0},
         xaxis2=style.axis(showgrid=False, zeroline=False, tickangle=0)
-        | {"domain": [0.79, 1], "anchor": "y", "range": [middle - 2.8, middle + 2.8]}
-        | {"tickvals": [middle], "ticktext": ["At the worst point"]},
-        yaxis=style.count_axis("People without a place", range=[-0.02 * top, 1.04 * top]),
+        | {"domain": [split, 1], "anchor": "y", "range": [-3.4, 1.6] if narrow else reach}
+        | {"tickvals": [middle], "ticktext": ["Worst point"]},
+        yaxis=style.count_axis("" if narrow else "People", range=[-0.02 * top, 1.04 * top]),
         hovermode="x unified",
         showlegend=True,
     )
+    figure.layout.legend.traceorder = "normal"
+    if narrow:  # The legend takes two lines.
+        figure.layout.margin.t += 20
     draw_marks(figure, _event_marks(curves, in_weeks=not same_calendar), ["x"])
-    note = (
-        "Thick lines are the middle future, shading is half of the futures, and 1 in 10 lies above "
-        "the fine dots. Futures peak at different times, so their worst points lie higher."
-    )
+    note = "Thick lines are the middle future. Each future has its worst point at its own time."
+    if bands > 1:
+        note += " Shading is half of the futures, and 1 in 10 lies above the dots."
     return Chart("without-a-place", _TITLE, note, figure, crowding_table(curves))
 
 
-def plan_against_rule(plan: Run, rule: Run) -> Chart:
-    return crowding_over_time(method_curves(plan, rule))
+def plan_against_rule(plan: Run, rule: Run, *, narrow: bool = False) -> Chart:
+    return crowding_over_time(method_curves(plan, rule), narrow=narrow)

@@ -6,10 +6,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from macsim.engine.policy import Control
-from macsim.reports.kit.words import count, day, percent
+from macsim.reports.kit.event_words import when
+from macsim.reports.kit.words import count, day, listed, percent
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 from macsim.studies.this_period import Flows, decide_now
+
+_BRIEF_LETTERS = 75
 
 
 class Instruction(NamedTuple):
@@ -47,8 +50,8 @@ def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruct
         if flows.ordered:
             opens = scenario.delay_at(site) + 2
             date = scenario.first_day(opens)
-            when = f"on {day(date)}" if date else f"in period {opens}"
-            text = f"Order {count(flows.ordered, 'place')} on {site.name}; they open {when}."
+            opening = f"on {day(date)}" if date else f"in period {opens}"
+            text = f"Order {count(flows.ordered, 'place')} on {site.name}; they open {opening}."
             orders.append(Instruction("order", index, text))
         if flows.transferred:
             people = count(flows.transferred, "person", "people")
@@ -58,6 +61,43 @@ def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruct
         *(orders or [Instruction("order", None, "Order no places.")]),
         *(transfers or [Instruction("transfer", None, "Move nobody.")]),
     ]
+
+
+def by_site(scenario: Scenario, amounts: dict[int, int], preposition: str, letters: int) -> str:
+    """The largest amounts by name, as far as so many letters allow, and the rest as one sum."""
+    said: list[str] = []
+    sites = sorted(amounts, key=amounts.__getitem__, reverse=True)
+    for position, site in enumerate(sites):
+        part = f"{amounts[site]:,} {preposition} {scenario.sites[site].name}"
+        if said and len(rest := sites[position:]) > 1 and len("".join(said) + part) > letters:
+            said.append(f"{sum(map(amounts.__getitem__, rest)):,} {preposition} {len(rest)} others")
+            break
+        said.append(part)
+    return listed(said)
+
+
+def in_brief(scenario: Scenario, decision: Sequence[Flows]) -> list[tuple[str, str]]:
+    """All orders as one thing to do, and all transfers as another, each with where."""
+    orders, moves = (
+        {site: amount for site, flows in enumerate(decision) if (amount := getattr(flows, kind))}
+        for kind in ("ordered", "transferred")
+    )
+    mainland = next(site.name for site in scenario.sites if site.mainland)
+    order, move = ("Order no places", ""), ("Move nobody", "")
+    if orders:
+        openings = {scenario.delay_at(scenario.sites[site]) + 2 for site in orders}
+        opens = (
+            f"They open {'by' if len(openings) > 1 else 'from'} {when(scenario, max(openings))}."
+        )
+        where = by_site(scenario, orders, "on", _BRIEF_LETTERS)
+        order = (f"Order {count(sum(orders.values()), 'place')}", f"{where}. {opens}")
+    if moves:
+        people = count(sum(moves.values()), "person", "people")
+        move = (
+            f"Move {people} to {mainland}",
+            f"{by_site(scenario, moves, 'from', _BRIEF_LETTERS)}.",
+        )
+    return [order, move]
 
 
 def levels_by_instructions(plan: Run, control: Control) -> dict[tuple[str, ...], list[str]]:

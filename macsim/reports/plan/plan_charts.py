@@ -32,7 +32,7 @@ def plan_against_myopic(*runs: Run, bands: bool = False) -> Chart:
     return Chart("without-a-place", "People without a place, over time", "", figure, data)
 
 
-def residents_and_places(run: Run) -> Chart:
+def residents_and_places(run: Run, *, narrow: bool = False) -> Chart:
     scenario, centres = run.scenario, run.ledger.centres[:, :-1]
     residents, places = spread(centres["residents"]), spread(centres["places"])
     tables = [
@@ -45,7 +45,7 @@ def residents_and_places(run: Run) -> Chart:
         for index, site in enumerate(scenario.sites)
     ]
     shown = sorted(np.argsort(-run.ledger.extra.sum(axis=(0, 1)), kind="stable")[:_MOST_PANELS])
-    panels = Panels([for_chart(scenario.sites[index].name) for index in shown])
+    panels = Panels([for_chart(scenario.sites[index].name) for index in shown], 1 if narrow else 3)
     x, colours = style.times(scenario, len(tables[0])), style.site_colours(scenario)
     traces, y_axes = [], []
     for panel, index in enumerate(shown):
@@ -62,7 +62,9 @@ def residents_and_places(run: Run) -> Chart:
             style.axis_top(high.max(), table["residents_p90"].max()), table["places_median"].max()
         )
         y_axes.append(
-            style.count_axis("" if panel % 3 else "People", nticks=5, range=[0, 1.05 * top])
+            style.count_axis(
+                "" if panel % panels.columns else "People", nticks=5, range=[0, 1.05 * top]
+            )
         )
     for trace in traces[1:4]:
         trace["showlegend"] = True
@@ -77,7 +79,7 @@ def residents_and_places(run: Run) -> Chart:
     return Chart("residents-and-places", "Residents against places, by site", note, figure, data)
 
 
-def action_frequency(run: Run) -> Chart:
+def action_frequency(run: Run, *, narrow: bool = False) -> Chart:
     scenario = run.scenario
     builds, transfers = (run.ledger.ordered > 0).mean(0), (run.ledger.transferred > 0).mean(0)
     data = pd.concat(
@@ -90,7 +92,7 @@ def action_frequency(run: Run) -> Chart:
     )
     everywhere = list(range(len(scenario.sites)))
     islands = [index for index in everywhere if not scenario.sites[index].mainland]
-    panels = Panels(["Orders places", "Transfers people"], 1, 26 * len(everywhere) + 84)
+    panels = Panels(["Orders places", "Moves people"], 1, 26 * len(everywhere) + 84)
     traces, y_axes = [], []
     for panel, (shares, rows) in enumerate([(builds, everywhere), (transfers, islands)]):
         names = [for_chart(scenario.sites[index].name) for index in rows]
@@ -103,11 +105,14 @@ def action_frequency(run: Run) -> Chart:
         hover = "%{y}, %{x}: in %{z:.0%} of futures<extra></extra>"
         traces.append(heat | panels.place(panel) | {"hovertemplate": hover})
         y_axes.append(style.axis(type="category", autorange="reversed", showgrid=False))
-    figure = panels.figure(traces, [style.time_axis(scenario)] * 2, y_axes)
+    figure = panels.figure(
+        traces, [style.time_axis(scenario, nticks=3 if narrow else 0)] * 2, y_axes
+    )
     figure.update_layout(
         margin_t=26,
         coloraxis={
             "colorscale": [[0, style.faint(style.BLUE, 0.07)], [1, style.faint(style.BLUE, 1)]],
+            "showscale": not narrow,
             "cmin": 0,
             "cmax": 1,
             "colorbar": {"title": "Futures", "tickformat": ".0%", "thickness": 12, "len": 0.7},
@@ -115,4 +120,4 @@ def action_frequency(run: Run) -> Chart:
     )
     mark_events(figure, scenario)
     note = "A strong colour is a step to prepare for; a faint one depends on who arrives."
-    return Chart("how-often", "How often each site builds or transfers", note, figure, data)
+    return Chart("how-often", "How often each site orders or moves", note, figure, data)

@@ -78,6 +78,10 @@ def headline(plan: Run) -> str:
     return sentence if middle == severe else f"{sentence} In 1 future of 10, over {severe}."
 
 
+def which_future(plan: Run) -> str:
+    return f"The figures here are for the middle one of {count(plan.setup.futures, 'future')}."
+
+
 def against_rule(plan: Run, rule: Run) -> str:
     savings = rule.outcomes["cost"] - plan.outcomes["cost"]
     saving, theirs = estimate(savings), rule.estimate("cost").mean
@@ -139,7 +143,7 @@ def money(plan: Run, rule: Run) -> str | None:
 
 def reading_the_figures(plan: Run) -> str:
     return (
-        f"The middle (median) of {count(plan.setup.futures, 'simulated future')} of "
+        f"From {count(plan.setup.futures, 'simulated future')} of "
         f"{horizon(plan.scenario)}. A few severe futures can lift an average far above it; ± is "
         "the average's 95% interval, from simulation error alone. A person-period is one person "
         f"without a place for {count(plan.scenario.weeks_per_period, 'week')}."

@@ -84,18 +84,19 @@ def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dic
 def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, Any]:
     full = placed["residents_median"] / placed["places_median"].clip(lower=1)
     names = [for_chart(name) for name in placed["site"]]
+    states = map(words.how_full, placed["residents_median"], placed["places_median"])
     return {
         "type": "scatter",
         "mode": "markers+text",
         "x": placed["longitude"],
         "y": placed["latitude"],
-        "text": [f"<b>{name}</b> {share:.0%}" for name, share in zip(names, full, strict=True)],
+        "text": [f"<b>{name}</b> {state}" for name, state in zip(names, states, strict=True)],
         "textposition": [
             "top center" if row == mainland else "middle right" for row in placed.index
         ],
         "cliponaxis": False,
         "customdata": placed[["residents_median", "places_median", "without_place_median"]],
-        "hovertemplate": "%{text} full<br>%{customdata[0]:,.0f} residents in "
+        "hovertemplate": "%{text}<br>%{customdata[0]:,.0f} residents in "
         "%{customdata[1]:,.0f} places<br>%{customdata[2]:,.0f} without a place<extra></extra>",
         "marker": {
             "size": 8 + 44 * np.sqrt(placed["residents_median"] / largest),
@@ -105,12 +106,13 @@ def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, A
             "cmax": 1.3,
             "opacity": 1,
             "line": {"color": style.GREY, "width": 1},
+            "showscale": True,
             "colorbar": {"title": "Full", "tickformat": ".0%", "thickness": 12, "len": 0.7},
         },
     }
 
 
-def site_map(run: Run, period: int) -> Chart:
+def site_map(run: Run, period: int, *, narrow: bool = False) -> Chart:
     data = _sites_table(run, period)
     placed = data.dropna()
     points = placed[["longitude", "latitude"]].to_numpy()
@@ -134,7 +136,11 @@ def site_map(run: Run, period: int) -> Chart:
         | {"range": [centre[1] - reach[1], centre[1] + reach[1]]}
         | {"scaleanchor": "x", "scaleratio": 1 / max(cos(radians(centre[1])), 0.1)},
     )
-    note = "Medians. Circles show residents and how full a site is; lines show people transferred."
+    if narrow:
+        # The labels say how full each site is, and need the room.
+        figure.update_traces(marker_showscale=False, textfont_size=11, selector=-1)
+        figure.update_xaxes(range=[centre[0] - 1.2 * reach[0], centre[0] + reach[0] + 0.6 * size])
+    note = "The middle future. Circles show residents and how full a site is; lines, people moved."
     if missing := len(data) - len(placed):
         note += f" Left out for want of coordinates: {words.count(missing, 'site')}."
     title = f"The sites: {words.period_name(run.scenario, period)}"

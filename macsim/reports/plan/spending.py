@@ -1,7 +1,7 @@
 """Settings that move spending a lot, each in a measured sentence."""
 
 from macsim.engine.policy import Control
-from macsim.reports.kit.words import count, euros, input_label, setting
+from macsim.reports.kit.words import euros, input_label, setting
 from macsim.runs.money import SPENDING
 from macsim.runs.run import Run, solve
 from macsim.scenario.inputs import flatten
@@ -19,7 +19,8 @@ def looking_beyond(plan: Run, control: Control) -> str | None:
     if not plan.scenario.look_beyond or SPENDING not in plan.outcomes:
         return None
     without = solve(plan.setup.changed({"look_beyond": 0}), plan.method, control)
-    subject = f"Looking {count(plan.scenario.look_beyond, 'period')} beyond the horizon"
+    length = setting(plan.scenario, "look_beyond", plan.scenario.look_beyond)
+    subject = f"Looking {length} beyond the horizon"
     if change := _from_and_to(without, plan):
         return f"{subject} takes average spending {change}."
     return f"{subject} leaves average spending at {euros(plan.estimate(SPENDING).mean)}."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from macsim.reports.kit.event_words import when
 from macsim.reports.kit.markup import Grid
-from macsim.reports.kit.words import about, count, percent
+from macsim.reports.kit.words import about, count, how_full
 from macsim.reports.plan.instructions import Instruction
 from macsim.scenario.schema import Scenario
 from macsim.studies.why.reasons import Effect, Obstacle, Reason
@@ -21,14 +21,11 @@ _OBSTACLES: dict[Obstacle, str] = {
     "budget": "The budget allows no order.",
     "money": "The money left doesn't pay for a unit.",
 }
-# Past this, a percentage is harder to grasp than the counts.
-_FULLEST_IN_PERCENT = 3
 
 
 def _how_full(reason: Reason) -> str:
-    if reason.residents < _FULLEST_IN_PERCENT * reason.places:
-        return f"be {percent(reason.residents / reason.places)} full"
-    return f"have {about(reason.residents)} people for {about(reason.places)} places"
+    state = how_full(reason.residents, reason.places)
+    return f"{'be' if state.endswith('full') else 'have'} {state}"
 
 
 def _outcome(scenario: Scenario, otherwise: str, effect: Effect) -> str:

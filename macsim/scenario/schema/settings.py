@@ -79,7 +79,7 @@ class Expansion(Table):
 class Transfers(Table):
     step_percent: Percent = entry(
         "Transport percentage",
-        "An island can send this share of its residents, or a few times it.",
+        "People leave an island in steps of this share of its residents.",
         unit="%",
         limits=(0, 100),
         slider=(1, 30, 1),

@@ -28,7 +28,7 @@ from macsim.ui.computing import compute
 from macsim.ui.views import why
 
 _TYPED = "Another number"
-_COLUMNS = ("Arrived", "Places ordered", "Transferred out", "Left the system")
+_COLUMNS = ("Arrived", "Places ordered", "Moved out", "Departed")
 
 
 def draw(plan: Run) -> Callable[[], None]:

@@ -11,7 +11,7 @@ _STEPS = {
     "island gets its usual share.",
     "2. The ministry decides": "Where to order places, and how many people to move to the "
     "mainland, within the budget and the boats.",
-    "3. The period is scored": "New places, transfers and people without a place each count "
+    "3. The period is scored": "New places, moves and people without a place each count "
     "against the plan, by your weights. A lower score is better.",
     "4. Time moves on": "Some residents leave. Ordered places open after the building delay.",
 }

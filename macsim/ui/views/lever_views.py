@@ -59,6 +59,7 @@ def _values_to_sweep(setup: Setup, key: str) -> list[float]:
         unhindered = plan_of(under_limit(setup, NO_LIMIT)).outcomes[BUILDING].max()
         low, high = 0, round_sums(min(unhindered, most))[-1]
     unit = {SPENDING_LIMIT: " (€ millions)"}.get(key, " (weeks)" if scale > 1 else "")
+    low, high, least, most = (each - words.uncounted(key) for each in (low, high, least, most))
     ends = [
         st.number_input(
             label,
@@ -72,6 +73,7 @@ def _values_to_sweep(setup: Setup, key: str) -> list[float]:
         for label, start in ((f"From{unit}", low), ("To", high))
     ]
     values = np.linspace(min(ends), max(ends), st.number_input("Points", 2, 25, 7)) / scale
+    values += words.uncounted(key)
     return sorted({round(each) if is_whole else round(each, 6) for each in values.tolist()})
 
 

@@ -57,7 +57,7 @@ def test_the_workbook_holds_real_numbers_dates_and_text():
     assert {"=1+1", "<b>x</b>", "![x](y)", "<i>pin</i>"} <= {cell.value for cell in cells}
     summary = macsim.summary(macsim.run(AWKWARD.scenario, futures=40))
     means = {row[:2]: row[3] for row in book["Summary"].values}
-    assert means["This plan", "Score"] == pytest.approx(summary["cost"]["mean"])
+    assert means["This plan", "Cost"] == pytest.approx(summary["cost"]["mean"])
     assert book["Policy"]["D3"].value == dt.datetime(2024, 1, 22)
     assert {"Periods", "Inputs", "Comparison"} <= set(book.sheetnames)
 

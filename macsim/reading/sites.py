@@ -1,6 +1,6 @@
 """The network as a table: to edit, to download as a template and to upload."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from math import fsum, isnan
@@ -24,6 +24,7 @@ _KEYS = {fold(text): key for key, field in FIELDS.items() for text in (key, fiel
 _KEYS |= {"island": "name", "shares": "share", "lat": "latitude", "lon": "longitude"}
 YES = {"yes", "y", "true", "1", "x", "ναι", "αληθεσ", "si", "vero", "oui", "vrai", "ja", "wahr"}
 _NO = {"", "no", "n", "false", "0", "οχι", "ψευδεσ", "falso", "non", "faux", "nein", "falsch"}
+_SHARE_DECIMALS = 4
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
@@ -105,8 +106,8 @@ def read_sites(data: bytes, source: str) -> SitesTable:
     return SitesTable(table.where, rows, ignored)
 
 
-def with_sites(scenario: Scenario, table: SitesTable, rescale: bool = False) -> Scenario:
-    """The scenario with these sites. `rescale` makes the shares add up, in proportion."""
+def with_sites(scenario: Scenario, table: SitesTable) -> Scenario:
+    """The scenario with these sites."""
     sites: list[dict[str, object]] = [{} for _ in table.rows]
     faults = []
     for key in FIELDS:
@@ -118,13 +119,11 @@ def with_sites(scenario: Scenario, table: SitesTable, rescale: bool = False) -> 
                 site[key] = value
             elif FIELDS[key].required:
                 faults.append(CellFault(row, key, "is empty. Fill it in."))
+    faults += _blank_departures(scenario, table, sites)
     if faults:
         raise SitesError(table.source, sorted(faults, key=lambda fault: fault.row or 0))
     shares = np.array([site.get("share", 0) for site in sites], float)
     scalable = bool(shares.sum() > 0 and shares.min() >= 0)
-    if rescale and scalable:
-        for site, share in zip(sites, rounded_parts(shares), strict=True):
-            site["share"] = share
     try:
         edited = change(scenario, {"sites": sites, "events": None})
     except ScenarioError as error:
@@ -132,6 +131,40 @@ def with_sites(scenario: Scenario, table: SitesTable, rescale: bool = False) -> 
         only_sum = [fault.path for fault in error.faults] == [("sites", "share")]
         raise SitesError(table.source, faults, only_sum and scalable) from None
     return _with_events_of(scenario, edited, table)
+
+
+def _blank_departures(
+    scenario: Scenario, table: SitesTable, sites: list[dict[str, object]]
+) -> list[CellFault]:
+    """A blank may pass for 0% only where nobody leaves any site."""
+    key = "departure_percent"
+    blank = [n for n, row in table.rows.items() if key in row and is_blank(row[key].strip())]
+    rates = [site[key] for site in sites if key in site]
+    if not any(rates or [site.departure_percent for site in scenario.sites]):
+        return []
+    message = "is empty. Give the share of residents who leave, or 0% if nobody does."
+    return [CellFault(row, key, message) for row in blank]
+
+
+def shares_that_fit(table: SitesTable, kept: Collection[int]) -> dict[int, str]:
+    """New shares for the rows that are not `kept`, in proportion, so that all add up to 100%."""
+    texts = [row.get("share", "").strip() for row in table.rows.values()]
+    shares = {}
+    for row, text, value in zip(table.rows, texts, _read("share", texts), strict=True):
+        if value is not None and not (isinstance(value, float) and value >= 0):
+            raise InputError(f"The share {quote(text)} is not a percentage. Mend it first.")
+        shares[row] = value or 0.0
+    room = round(1 - fsum(shares[row] for row in kept), 9)
+    others = {row: share for row, share in shares.items() if row not in kept and share}
+    if room < 0 or (room and not others):
+        raise InputError("No other site has a share that could make up 100%. Give one a share.")
+    if not others:
+        return {}
+    parts = np.array(list(others.values()))
+    reached = np.minimum(np.round(np.cumsum(parts) / parts.sum() * room, _SHARE_DECIMALS), room)
+    reached[-1] = room
+    fitted = np.diff(reached, prepend=0)
+    return {row: f"{100 * share:.9g}%" for row, share in zip(others, fitted, strict=True)}
 
 
 def _new_names(old: Sequence[Site], new: Sequence[Site]) -> dict[str, str]:

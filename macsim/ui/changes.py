@@ -20,9 +20,13 @@ def attempt(
     """Put the edited scenario in force, or leave the old one and keep the reason for `place`."""
     try:
         state.put_in_force(edit(state.current().scenario), loaded=loaded)
-        st.session_state[f"outcome-{place}"] = done
+        confirm(place, done)
     except InputError as problem:
         refuse(place, problem)
+
+
+def confirm(place: str, done: str) -> None:
+    st.session_state[f"outcome-{place}"] = done
 
 
 def refuse(place: str, problem: InputError) -> None:

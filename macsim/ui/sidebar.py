@@ -75,7 +75,12 @@ def draw() -> InputError | None:
     buttons.button(
         "Undo", on_click=state.undo, icon=":material/undo:", disabled=not session.earlier
     )
-    buttons.button("Reset", on_click=state.reset, icon=":material/restart_alt:")
+    buttons.button(
+        "Reset levers",
+        on_click=state.reset_levers,
+        help="Your sites, forecast and events stay.",
+        icon=":material/restart_alt:",
+    )
     return refusal
 
 

@@ -8,20 +8,23 @@ from functools import cache
 import streamlit as st
 
 from macsim.paths import ROOT
+from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, Setup, most_futures
+from macsim.studies.levers import DEPARTURES, lever_at, lever_value
 
 OPENING_PRESET = "aegean-2023-drift"
 _LINK = "s"
 _UNDO_STEPS = 100
+_LEVERS = ("costs", "expansion", "transfers", "prices", "lookup", "basis", "look_beyond")
 
 
 @dataclass
 class Session:
-    """`setup` is in force. The sidebar's widgets began at `origin`, and Reset goes to `loaded`."""
+    """`setup` is in force. The sidebar began at `origin`. Reset takes the levers of `loaded`."""
 
     setup: Setup
     origin: Setup
@@ -57,6 +60,11 @@ def _network(scenario: Scenario) -> list[dict[str, object]]:
     return [site.model_dump(exclude={"departure_percent"}) for site in scenario.sites]
 
 
+def _departures_as(scenario: Scenario, other: Scenario) -> Scenario:
+    """With the lever for departures where the other has it."""
+    return change(scenario, lever_at(scenario, DEPARTURES, lever_value(other, DEPARTURES)))
+
+
 def matching_preset(scenario: Scenario) -> str | None:
     """The preset that a scenario began as, if it still has that name and those sites."""
     for name, preset in presets().items():
@@ -72,6 +80,9 @@ def begin() -> None:
         setup = Setup(presets()[OPENING_PRESET]) if link is None else from_link(link)
         preset = matching_preset(setup.scenario)
         loaded = presets()[preset] if preset else setup.scenario
+        if _departures_as(loaded, setup.scenario).sites != setup.scenario.sites:
+            # No move of the lever gives these departures, so they are the user's data.
+            loaded = _departures_as(loaded, setup.scenario)
         st.session_state["session"] = Session(setup, setup, loaded)
 
 
@@ -113,7 +124,7 @@ def put_in_force(scenario: Scenario, *, loaded: bool = False) -> None:
     """Replace the scenario, so that Undo can bring the old one back.
 
     Call it from a callback, or follow it with `st.rerun()`, since the sidebar is drawn first.
-    `loaded` marks a whole new scenario, to which Reset then returns.
+    `loaded` marks a whole new scenario, to whose levers Reset then returns.
     """
     now = session()
     _switch_to(Setup(scenario, min(now.setup.futures, most_futures(scenario)), now.setup.seed))
@@ -121,9 +132,25 @@ def put_in_force(scenario: Scenario, *, loaded: bool = False) -> None:
         now.loaded = scenario
 
 
-def reset() -> None:
-    loaded = session().loaded
-    _switch_to(Setup(loaded, min(FUTURES, most_futures(loaded))))
+def put_sites_in_force(scenario: Scenario) -> None:
+    """Departures are a lever too, but those given with the sites are data, which Reset keeps."""
+    now = session()
+    before, after = (
+        {x.departure_percent for x in each.sites} for each in (now.setup.scenario, scenario)
+    )
+    put_in_force(scenario)
+    if before != after:
+        now.loaded = _departures_as(now.loaded, scenario)
+
+
+def reset_levers() -> None:
+    """The sites, the forecast, the start, the name and the events stay."""
+    scenario, loaded = current().scenario, session().loaded
+    # A horizon that was lengthened to hold an event must still hold it.
+    periods = max([loaded.periods, *(event.period + 1 for event in scenario.events)])
+    levers = {key: getattr(loaded, key) for key in _LEVERS} | {"periods": periods}
+    restored = _departures_as(scenario.model_copy(update=levers), loaded)
+    _switch_to(Setup(restored, min(FUTURES, most_futures(restored))))
 
 
 def undo() -> None:

@@ -28,7 +28,7 @@ def upload(user, button, name, data):
 def saved(user):
     user.choose("Sites")
     user.sees("The whole scenario")
-    return tomllib.loads(user.download("Save").decode())
+    return tomllib.loads(user.download("Save the scenario").decode())
 
 
 def type_in_cell(user, across, row, text):
@@ -68,7 +68,7 @@ def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     user.choose("Arrival history and forecast")
     user.click("Fit options")
     user.page.get_by_text("Independent", exact=True).click()
-    user.sees("The middle forecast is 439,000 arrivals")
+    user.sees("Expect about 439,000 arrivals")
     user.page.keyboard.press("Escape")
     user.click("Use this forecast")
     user.sees("The plan now uses this forecast")
@@ -89,18 +89,23 @@ def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     user.open("data").sees("5 islands and the mainland")
     upload(user, "Upload sites", "sites.csv", SITES.format("many").encode())
     user.sees("<b>North</b>, Places: is 'many'")
+    user.sees("It has no departures")
     assert len(saved(user)["sites"]) == 6
-    type_in_cell(user, 0.42, 2, "1,250")
+    user.page.get_by_label("North").nth(1).fill("1,250")
+    user.page.keyboard.press("Enter")
     user.sees("adds up to 80%")
-    user.click("Rescale the shares")
+    user.click("Scale the shares")
+    user.click("Apply the edits")
     user.sees("2 islands and the mainland have 10,950 places")
-    type_in_cell(user, 0.42, 3, "800")
+    user.type_in("South places", "800")
+    user.click("Apply the edits")
     user.sees("have 11,050 places")
+    user.page.get_by_text("Name, notes and dates").click()
     user.type_in("Name", "Our coast")
     user.sees("Our coast")
     scenario = saved(user)
     assert [site["share"] for site in scenario["sites"]] == [0, 0.25, 0.75]
-    file = user.download("Save")
+    file = user.download("Save the scenario")
     user.open("data").sees("5 islands and the mainland")
     upload(user, re.compile(r"\bLoad"), "ours.toml", file)
     user.sees("have 11,050 places")
@@ -122,11 +127,12 @@ def test_drift_and_persistence_switch_each_other_off(user):
 def test_a_built_in_series_shows_its_record_and_moves_the_start(user):
     user.open_setup(STEADY, "data").choose("Arrival history and forecast")
     user.sees("arrivals in the 57 weeks from 1 November 2026")
-    user.sees("fell within the drifting forecast's 90% range")
+    user.sees("The drifting forecast's range has been about right")
     user.select("Built-in series", "Central Mediterranean")
     user.sees("arrivals in the 57 weeks from 1 May 2025")
     user.click("Use this forecast")
     user.sees("The plan now uses this forecast, from 1 May 2025")
+    user.sees("Aegean islands, from 1 May 2025")
 
 
 def test_persistence_seasons_and_the_backtest_need_no_upload(user):

@@ -6,6 +6,7 @@ from macsim.reading.sites import (
     SitesError,
     SitesTable,
     read_sites,
+    shares_that_fit,
     site_cells,
     with_shares,
     with_sites,
@@ -22,8 +23,8 @@ A;;1 250;5;{}
 B;no;7;0;{}"""
 
 
-def load(text, rescale=False):
-    return with_sites(SCENARIO, read_sites(text.encode(), "f.csv"), rescale)
+def load(text):
+    return with_sites(SCENARIO, read_sites(text.encode(), "f.csv"))
 
 
 @pytest.mark.parametrize(
@@ -38,7 +39,9 @@ def test_shares_are_rescaled_only_on_request():
     with pytest.raises(SitesError, match="adds up to 80%") as refused:
         load(TABLE.format("20%", "60%"))
     assert refused.value.can_rescale
-    assert [site.share for site in load(TABLE.format("20%", "60%"), True).sites] == [0, 0.25, 0.75]
+    table = read_sites(TABLE.format("20%", "60%").encode(), "f.csv")
+    assert shares_that_fit(table, []) == {4: "25%", 5: "75%"}
+    assert shares_that_fit(table, [4]) == {5: "80%"}
 
 
 @pytest.mark.parametrize("save", [as_text, lambda rows: as_xlsx({"Sites": rows})])

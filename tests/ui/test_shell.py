@@ -45,4 +45,4 @@ def test_departures_are_a_lever_that_keeps_the_preset_and_the_proportions():
     rates = [site.departure_percent for site in in_force(app).scenario.sites]
     assert rates == pytest.approx([2, 18, 18, 18, 18, 18])
     assert named(app.selectbox, "Preset").value == "aegean-2023"
-    assert in_force(named(app.button, "Reset").click().run()) == PRESET
+    assert in_force(named(app.button, "Reset levers").click().run()) == uneven

@@ -23,6 +23,8 @@ WITHOUT_EVENTS = "A backtest replays what really happened, so it leaves your eve
 _SLIGHT = 0.005
 # A 90% range that holds less often than this is called too narrow.
 _POOR_COVERAGE = 0.8
+_AMPLE_COVERAGE = 0.97
+_FEW_STARTS = 10
 _WIDE_SCALE = 100
 _OVERLAP = "Neighbouring start dates share most of their weeks, so they are not separate trials."
 
@@ -134,11 +136,17 @@ def _longest(record: pd.DataFrame, kind: str) -> pd.DataFrame:
 def own_record(record: pd.DataFrame, kind: str) -> str:
     """The record of one kind of forecast, over the longest span."""
     part = _longest(record, kind)
-    verdict = ", so the real risk is wider" if _held(part) < _POOR_COVERAGE else ""
+    held, verdict = _held(part), "has been about right"
+    if held < _POOR_COVERAGE:
+        verdict = "has been too narrow, so the real risk is wider"
+    elif held > _AMPLE_COVERAGE:
+        verdict = "has been on the wide side"
+    if len(part) < _FEW_STARTS and held >= _POOR_COVERAGE:
+        verdict = "has had too few trials to judge"
     return (
-        f"On {count(len(part), 'past start date')} in this series, the next "
-        f"{record['weeks'].max()} weeks' arrivals fell within the {kind} forecast's 90% range "
-        f"{percent(_held(part))} of the time{verdict}."
+        f"The {kind} forecast's range {verdict}. It should hold the next "
+        f"{record['weeks'].max()} weeks' arrivals 90% of the time. On "
+        f"{count(len(part), 'past start date')} in this series, it did {percent(held)} of the time."
     )
 
 

@@ -33,25 +33,26 @@ def _total(scenario: Scenario) -> Estimate:
 def headline(scenario: Scenario, fit: Fit, start: dt.date) -> str:
     total = _total(forecast_alone(scenario, fit, start))
     sentence = (
-        f"The middle forecast is {about(total.median)} arrivals in the {horizon(scenario)} from "
-        f"{day(start)}"
+        f"Expect about {about(total.median)} arrivals in the {horizon(scenario)} from {day(start)}."
     )
-    if total.p05 == total.p95:
-        return f"{sentence}."
-    return (
-        f"{sentence}: {span(total.p25, total.p75)} in half of the futures, and "
-        f"{span(total.p05, total.p95)} in 9 out of 10."
-    )
+    if about(total.p90) == about(total.median):
+        return sentence
+    return f"{sentence} There is a 1 in 10 chance of over {about(total.p90)}."
 
 
 def in_numbers(scenario: Scenario, fit: Fit, start: dt.date) -> str:
     total = _total(forecast_alone(scenario, fit, start))
     sentence = (
-        f"The forecast's average over {horizon(scenario)} is {about(total.mean)} "
+        f"Over {horizon(scenario)}, {span(total.p25, total.p75)} people arrive in half of the "
+        f"futures, and {span(total.p05, total.p95)} in 9 out of 10. "
+        f"The average is {about(total.mean)} "
         f"(95% interval {span(total.ci_low, total.ci_high)})."
     )
     if carry_over := fit.arrivals_from(start).carry_over:
-        return f"{sentence} The levels move with each surprise, with a carry-over of {carry_over}."
+        return (
+            f"{sentence} Surprises last: if a period brings 10% more people than expected, "
+            f"later ones are expected to bring about {100 * (1.1**carry_over - 1):.1f}% more."
+        )
     return sentence
 
 

@@ -14,7 +14,7 @@ from macsim.scenario.setup import Setup
 from macsim.studies.backtest import Backtest, backtest, default_start
 from macsim.ui import widgets
 from macsim.ui.data import source
-from macsim.ui.data.fitting import fit_options, kept, record_of
+from macsim.ui.data.fitting import DAY_FIRST, fit_options, kept, record_of
 
 _VIEWS = ("One start date", "Many start dates")
 _REPORTED = DATA / "reported-residents.csv"
@@ -31,6 +31,7 @@ def draw(setup: Setup) -> None:
             history.first_day,
             history.last_day,
             source.widget_key(f"start-{scenario.start}", history),
+            format=DAY_FIRST,
             disabled=not one_date,
             width=150,
             persist_state="session",

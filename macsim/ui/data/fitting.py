@@ -18,6 +18,7 @@ from macsim.ui.computing import compute
 
 Result = TypeVar("Result")
 
+DAY_FIRST = "DD/MM/YYYY"
 _CAPTIONS = {
     "drifting": "Can move to levels never seen before",
     "persistent": "Past levels, in runs (a Markov chain)",

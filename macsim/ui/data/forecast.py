@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from macsim.arrivals.fit import Fit, with_forecast
+from macsim.arrivals.fit import Fit
 from macsim.arrivals.series import History
 from macsim.errors import InputError
 from macsim.reading.history.reader import Reading
@@ -14,21 +14,23 @@ from macsim.reports.kit import words
 from macsim.reports.past import history as report
 from macsim.reports.past import outlook
 from macsim.reports.past.backtest import own_record
+from macsim.reports.past.provenance import Origin, refitted
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import real_totals
 from macsim.ui import widgets
 from macsim.ui.changes import KEEP_THEIR_DATES, attempt, show_outcome
 from macsim.ui.data import source
-from macsim.ui.data.fitting import fit_options, record_of
+from macsim.ui.data.fitting import DAY_FIRST, fit_options, record_of
 
 
 def draw(setup: Setup) -> None:
     scenario = setup.scenario
-    history = source.history(scenario)
+    whole = source.history(scenario)
     row = st.container(horizontal=True, vertical_alignment="bottom")
     dates = row.container(horizontal=True, width="content")
     with row:
+        history, origin = source.landing_here(whole)
         kind, fitting = fit_options()
     with dates:
         first, last = _window(history, fitting.most_years)
@@ -38,7 +40,7 @@ def draw(setup: Setup) -> None:
         window = history.window(first, last)
         fit = fitting.on(window, scenario.weeks_per_period)
         with row.container(horizontal=True, vertical_alignment="center"):
-            start = _apply_button(scenario, fit)
+            start = _apply_button(scenario, fit, origin)
         # A forecast begins after its window, even if the plan that uses it begins before.
         drawn_from = max(start, fit.next_day)
         widgets.lead(outlook.headline(scenario, fit, drawn_from))
@@ -63,7 +65,7 @@ def draw(setup: Setup) -> None:
     _shares(window)
     # The slowest part comes last, so that the rest is on the screen meanwhile.
     with record_slot:
-        record = record_of(setup, history, fitting)
+        record = record_of(setup, whole, fitting)
         untested = "This series is too short to test the range on past start dates."
         widgets.say(untested if isinstance(record, InputError) else own_record(record, kind))
 
@@ -78,6 +80,7 @@ def _window(history: Reading, years: int) -> tuple[dt.date, dt.date]:
             history.last_day,
             # A kind of forecast that takes more years begins earlier.
             source.widget_key(f"{label}-{day}", history),
+            format=DAY_FIRST,
             width=150,
             persist_state="session",
         )
@@ -86,7 +89,7 @@ def _window(history: Reading, years: int) -> tuple[dt.date, dt.date]:
     return first, last
 
 
-def _apply_button(scenario: Scenario, fit: Fit) -> dt.date:
+def _apply_button(scenario: Scenario, fit: Fit, origin: Origin) -> dt.date:
     """Returns the day on which the plan would start."""
     button, start = st.container(width="content"), scenario.start or fit.next_day
     # Drift goes on from the window's last level, which says nothing of an earlier start.
@@ -96,9 +99,9 @@ def _apply_button(scenario: Scenario, fit: Fit) -> dt.date:
         start = fit.next_day
     done = f"The plan now uses this forecast, from {words.day(start)}."
     if scenario.start not in (None, start):
-        done += " Check that the residents under Sites are those of that date."
+        done += " The residents are unchanged: enter that date's with Start from today."
         done += f" {KEEP_THEIR_DATES}" if scenario.events else ""
-    edit = partial(with_forecast, fit=fit, start=start)
+    edit = partial(refitted, fit=fit, start=start, origin=origin)
     button.button(
         "Use this forecast", type="primary", on_click=attempt, args=("forecast", edit, done)
     )

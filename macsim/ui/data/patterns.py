@@ -77,7 +77,7 @@ def _carry_over(scenario: Scenario) -> None:
             done = f"Persistence is now off: {_ONE_OF_THE_TWO}"
         attempt("drift", partial(change, values=values | dict.fromkeys(chain)), done)
 
-    label = "Carry-over: how much of a surprise stays (0 for no drift)"
+    label = "Carry-over: how much of a rise or fall lasts (0 is none, 1 is all)"
     st.slider(label, 0.0, 1.0, float(arrivals.carry_over), 0.01, key=key, on_change=put)
     show_outcome("drift")
 

@@ -1,6 +1,7 @@
 """The history that a user is working with: the file, and their answers to its questions."""
 
-from dataclasses import dataclass, field
+import datetime as dt
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -15,9 +16,11 @@ from macsim.reading.sheets.cells import MOST_NAMED
 from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit.safe_text import for_markdown
-from macsim.reports.past.history import understood
+from macsim.reports.past.history import extent, understood
+from macsim.reports.past.provenance import Origin
 from macsim.scenario.schema import Scenario
 from macsim.ui import widgets
+from macsim.ui.data import typed_counts
 
 _SOURCE = "history-source"
 _ROUTES = (
@@ -34,11 +37,17 @@ class _BuiltIn(NamedTuple):
     covers: str
 
 
+def _title(route: str) -> str:
+    return route.replace("_", " ").title()
+
+
 _BUILT_IN = {
     "Greece": _BuiltIn("monthly-greece-arrivals.csv", "arrivals", "UNHCR's count for all Greece")
 } | {
-    route.replace("_", " ").title(): _BuiltIn(
-        "monthly-sea-arrivals.csv", route, "Frontex's detections on the whole route"
+    _title(route): _BuiltIn(
+        "monthly-sea-arrivals.csv",
+        route,
+        f"Frontex's detections on the whole {_title(route)} route",
     )
     for route in _ROUTES
 }
@@ -52,6 +61,7 @@ class _Source:
     number: int
     built_in: str | None = None
     answers: dict[str, list[str]] = field(default_factory=dict)
+    percent_landing: float = 100.0
     sheets: list[Sheet] | None = None
     questions: tuple[Question, ...] = ()
     # The last reading, and what it depended on.
@@ -94,6 +104,10 @@ def _use_upload(key: str) -> None:
         st.session_state[_SOURCE] = _Source(upload.name, upload.getvalue(), _next_number())
 
 
+def _use_typed(data: bytes) -> None:
+    st.session_state[_SOURCE] = _Source(typed_counts.NAME, data, _next_number())
+
+
 def is_greek() -> bool:
     """Whether it is a built-in series that takes in the Aegean islands."""
     return _source().built_in in ("Greece", "Eastern Mediterranean")
@@ -104,8 +118,33 @@ def widget_key(name: str, history: Reading) -> str:
     return f"{name}-{_source().number}-{history.first_day}-{history.last_day}"
 
 
-def history(scenario: Scenario) -> Reading:
-    """Draw the choice of history and return it. The page ends here while it can't be read."""
+def landing_here(whole: Reading) -> tuple[Reading, Origin]:
+    """Draw the question of how much of a built-in series reaches the sites. Returns that part."""
+    source = _source()
+    if not source.built_in:
+        return whole, Origin(source.name)
+    source.percent_landing = st.number_input(
+        "Share that lands on your sites (%)",
+        1.0,
+        100.0,
+        source.percent_landing,
+        5.0,
+        "%g",
+        f"landing-{source.number}",
+        "The series covers more than your sites, so 100% overstates their arrivals. "
+        "Lower it if you know their share.",
+        width=260,
+    )
+    share = source.percent_landing / 100
+    part = replace(whole, counts=whole.counts * share, by_site=whole.by_site * share)
+    return part, Origin(_BUILT_IN[source.built_in].covers, share)
+
+
+def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
+    """Draw the choice of history and return it. The page ends here while it can't be read.
+
+    Typed counts lead up to `today`.
+    """
     source = _source()
     with st.spinner("Reading the file…"):
         outcome = source.read([site.name for site in scenario.sites if not site.mainland])
@@ -114,13 +153,19 @@ def history(scenario: Scenario) -> Reading:
             key = f"history-file-{source.number}"
             label = "Daily, weekly or monthly counts. The file is never saved on the server."
             st.file_uploader(label, FILE_TYPES, key=key, on_change=_use_upload, args=(key,))
+        with st.popover("Type recent counts", icon=":material/edit:", key=f"type-{source.number}"):
+            if typed := typed_counts.ask(today or dt.date.today()):
+                _use_typed(typed)
+                st.rerun()
         if source.built_in:
             _series_picker(source.built_in, f"built-in-{source.number}")
         else:
             st.button("Use the built-in series", on_click=_use_built_in, type="tertiary")
         if isinstance(outcome, Reading) and source.built_in:
             covers = _BUILT_IN[source.built_in].covers
-            widgets.note(f"Built in. {covers}: more than these sites.")
+            widgets.note(f"Built in: {covers}. It covers more than these sites.")
+        elif isinstance(outcome, Reading) and source.name == typed_counts.NAME:
+            widgets.note(f"You typed {extent(outcome)}")
         elif isinstance(outcome, Reading):
             widgets.note(f"{outcome.source}: {understood(outcome)}")
     asked = [each for each in source.questions if not source.built_in or each.rows]
@@ -177,7 +222,10 @@ def _questions(source: _Source, questions: list[Question]) -> None:
             if len(question.rows) > MOST_NAMED + 1:
                 rows = pd.DataFrame({"row": question.rows})
                 widgets.download(
-                    "All rows", f"{question.key}.csv", partial(csv_bytes, rows), quiet=True
+                    "Numbers of these rows (CSV)",
+                    f"{question.key}.csv",
+                    partial(csv_bytes, rows),
+                    quiet=True,
                 )
 
 

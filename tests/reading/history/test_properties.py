@@ -101,7 +101,7 @@ def read_every_way(data, choice=0):
         totals = read_futures(data, "f", 1)[1]
         assert 0 <= totals.min() <= totals.max() <= limits.PEOPLE
     with suppress(InputError):
-        with_sites(SCENARIO, read_sites(data, "f"), rescale=True)
+        with_sites(SCENARIO, read_sites(data, "f"))
     answers = {}
     for _ in range(20):
         try:

@@ -29,7 +29,11 @@ def test_the_record_is_that_of_the_chosen_forecast_over_the_longest_span():
         for real in range(1, 11)
     ]
     record = pd.DataFrame(rows, columns=["weeks", "forecast", "real", "p05", "p95"])
-    assert own_record(record, "drifting").startswith("On 10 past start dates")
-    assert own_record(record, "drifting").endswith("90% of the time.")
-    assert own_record(record, "persistent").endswith("50% of the time, so the real risk is wider.")
+    assert own_record(record, "drifting").startswith(
+        "The drifting forecast's range has been about right"
+    )
+    assert own_record(record, "drifting").endswith(
+        "10 past start dates in this series, it did 90% of the time."
+    )
+    assert "too narrow, so the real risk is wider" in own_record(record, "persistent")
     assert coverage_sentence(record).endswith("50% with persistence, and 20% with neither.")

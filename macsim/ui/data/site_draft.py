@@ -1,0 +1,134 @@
+"""Edits to the sites that are not yet in force."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from statistics import mode
+
+import streamlit as st
+
+from macsim.errors import InputError
+from macsim.reading.sheets.cells import quote
+from macsim.reading.sites import FIELDS, SitesTable, shares_that_fit, site_cells, with_sites
+from macsim.scenario.schema import Scenario
+from macsim.scenario.schema.checks import name_key
+
+# A site in force goes by its name there, and a new one by a number.
+RowId = str | int
+Cells = dict[str, str]
+
+_DRAFT = "sites-draft"
+_PERCENTS = ("share", "departure_percent")
+
+
+@dataclass
+class Draft:
+    """Only the edits are held, over the sites in force, so they outlive any change to those.
+
+    `version` rises when cells change other than in their own boxes, which must then start afresh.
+    """
+
+    edits: dict[RowId, Cells] = field(default_factory=dict)
+    removed: set[RowId] = field(default_factory=set)
+    typed_shares: set[RowId] = field(default_factory=set)
+    version: int = 0
+    times_cleared: int = 0
+
+    def rows(self, scenario: Scenario) -> dict[RowId, Cells]:
+        rows: dict[RowId, Cells] = {site.name: site_cells(site) for site in scenario.sites}
+        rows |= {row: dict.fromkeys(FIELDS, "") for row in self.edits if isinstance(row, int)}
+        return {
+            row: cells | self.edits.get(row, {})
+            for row, cells in rows.items()
+            if row not in self.removed
+        }
+
+    def table(self, scenario: Scenario) -> SitesTable:
+        return SitesTable("Sites", dict(enumerate(self.rows(scenario).values(), 1)))
+
+    def is_pending(self, scenario: Scenario) -> bool:
+        return self.rows(scenario) != Draft().rows(scenario)
+
+    def type_in(self, row: RowId, key: str, text: str) -> None:
+        self.edits.setdefault(row, {})[key] = with_unit(key, text)
+        if key == "share":
+            self.typed_shares.add(row)
+
+    def fill(self, cells: Mapping[RowId, Cells]) -> None:
+        for row, own in cells.items():
+            self.edits.setdefault(row, {}).update(own)
+        self.version += 1
+
+    def fit_shares(self, scenario: Scenario, kept: set[RowId]) -> None:
+        """The `kept` shares stay, and the others make room."""
+        ids = dict(enumerate(self.rows(scenario), 1))
+        shares = shares_that_fit(self.table(scenario), [n for n, row in ids.items() if row in kept])
+        self.fill({ids[number]: {"share": share} for number, share in shares.items()})
+        self.typed_shares &= kept
+
+    def add(self, scenario: Scenario, cells: Cells) -> None:
+        """Raises `InputError`, and changes nothing, if the new site is at fault."""
+        cells = {key: with_unit(key, text) for key, text in cells.items()}
+        if name_key(cells["name"]) in (name_key(x["name"]) for x in self.rows(scenario).values()):
+            raise InputError(f"There is a site named {quote(cells['name'])}. Choose another name.")
+        if not cells["share"]:
+            raise InputError("Share of arrivals: is empty. Give it, or 0% if nobody lands there.")
+        # Tried on the sites in force, so that faults elsewhere in the draft don't hold it up.
+        trial = Draft({0: cells}, {x.name for x in scenario.sites if not x.mainland})
+        other = next(site for site in scenario.sites if not site.mainland)
+        trial.edits[1] = site_cells(other) | {"name": f"Not {cells['name'][:99]}", "share": "100%"}
+        try:
+            trial.fit_shares(scenario, {0})
+        except InputError:
+            raise InputError("Share of arrivals: make it a percentage from 0 to 100.") from None
+        with_sites(scenario.model_copy(update={"events": ()}), trial.table(scenario))
+        row = 1 + max((each for each in self.edits if isinstance(each, int)), default=0)
+        self.edits[row] = cells
+        try:
+            self.fit_shares(scenario, {row})
+        except InputError:
+            del self.edits[row]
+            raise
+        self.typed_shares.add(row)
+
+    def remove(self, scenario: Scenario, row: RowId) -> None:
+        """Its share goes to the others, in proportion."""
+        self.removed.add(row)
+        try:
+            self.fit_shares(scenario, set())
+        except InputError:
+            self.removed.discard(row)
+            raise
+
+    def put_back(self, scenario: Scenario, row: RowId) -> None:
+        self.removed.discard(row)
+        self.fit_shares(scenario, {row})
+
+    def replace_all(self, scenario: Scenario, table: SitesTable) -> None:
+        """With an uploaded table. Without a column of departures, those in force are filled in."""
+        self.clear()
+        self.removed = {site.name for site in scenario.sites}
+        rates = {name_key(x.name): site_cells(x)["departure_percent"] for x in scenario.sites}
+        for row, cells in table.rows.items():
+            rate = rates.get(name_key(cells["name"]), usual_departures(Draft().rows(scenario)))
+            self.edits[row] = {"departure_percent": rate, **cells}
+
+    def clear(self) -> None:
+        self.edits, self.removed, self.typed_shares = {}, set(), set()
+        self.times_cleared += 1
+        self.version += 1
+
+
+def with_unit(key: str, text: str) -> str:
+    """The boxes for shares and departures are in percent, with or without the sign."""
+    text = text.strip()
+    return f"{text}%" if key in _PERCENTS and text and "%" not in text else text
+
+
+def usual_departures(rows: Mapping[RowId, Cells]) -> str:
+    return mode(cells["departure_percent"] for cells in rows.values())
+
+
+def draft() -> Draft:
+    """One for the session, shared by Data and Start from today."""
+    found: Draft = st.session_state.setdefault(_DRAFT, Draft())
+    return found

@@ -1,0 +1,150 @@
+"""The four steps, each of which draws its questions and returns the answer."""
+
+import datetime as dt
+from contextlib import suppress
+
+import streamlit as st
+
+from macsim.arrivals.fit import Fitting, with_forecast
+from macsim.errors import InputError
+from macsim.reading.sites import SitesError, with_sites
+from macsim.reports.kit import words
+from macsim.reports.kit.safe_text import for_markdown
+from macsim.reports.past import history, outlook, provenance
+from macsim.scenario.editing import change
+from macsim.scenario.schema import Scenario
+from macsim.scenario.schema.entries import NAME_LENGTH
+from macsim.ui import state, widgets
+from macsim.ui.data import site_boxes, source
+from macsim.ui.data.fitting import DAY_FIRST
+from macsim.ui.data.site_draft import draft
+from macsim.ui.start import carried, paste
+
+_OWN_NAME = "start-own-name"
+
+
+def date(scenario: Scenario) -> dt.date:
+    widgets.heading("1. The date")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        start = st.date_input(
+            "The plan starts on",
+            "today",
+            "1900-01-01",
+            "2200-12-31",
+            "start-day",
+            format=DAY_FIRST,
+            width=150,
+            persist_state="session",
+        )
+        weeks = (scenario.periods - 1) * scenario.weeks_per_period
+        last = start + dt.timedelta(weeks=weeks, days=-1)
+        covers = f"It covers {words.horizon(scenario)}, {words.day(start)} to {words.day(last)}."
+        with st.container(height=38, border=False, vertical_alignment="center"):
+            widgets.say(covers)
+    return start
+
+
+def sites(scenario: Scenario, start: dt.date) -> Scenario | None:
+    """The scenario with the new start and sites, or None while something must be mended."""
+    widgets.heading("2. Places and residents on that day")
+    boxes, pasting = st.columns([2, 1], gap="medium")
+    with pasting:
+        pasted = paste.draw(scenario)
+    with boxes:
+        site_boxes.draw(scenario, site_boxes.PEOPLE, site_boxes.remove)
+        with st.container(horizontal=True):
+            if site_boxes.add_form(scenario, pasted.new_site):
+                st.rerun()
+            _put_back(scenario)
+    stale = carried.old_residents(scenario, start)
+    with st.container():
+        if stale:
+            widgets.warning(f"{stale} Type or paste the figures for {words.day(start)}.")
+    works = carried.building(scenario, start)
+    with st.container():
+        events = carried.events(scenario, start)
+    with st.container():
+        try:
+            table = carried.sites_from(scenario, start, works)
+            edited = with_sites(
+                change(scenario, {"start": start, "events": events, "notes": stale}), table
+            )
+        except SitesError as problem:
+            site_boxes.show_faults(problem, table)
+            return None
+        except InputError as problem:
+            widgets.error(problem)
+            return None
+    return None if pasted.unsettled else edited
+
+
+def _put_back(scenario: Scenario) -> None:
+    names = {cells["name"] for cells in draft().rows(scenario).values()}
+    for site in scenario.sites:
+        gone = site.name in draft().removed and site.name not in names and not site.mainland
+        key = widgets.key_for("put-back", site.name)
+        if gone and st.button(for_markdown(f"Put {site.name} back"), key, type="tertiary"):
+            # Shares that can't be fitted are shown as a fault.
+            with suppress(InputError):
+                draft().put_back(scenario, site.name)
+            st.rerun()
+
+
+def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
+    """The scenario under a forecast from what was known by the start, with notes that say so."""
+    widgets.heading("3. The latest arrivals")
+    whole = source.history(scenario, min(start, dt.date.today()))
+    with st.container():
+        counts, origin = source.landing_here(whole)
+    with st.container():
+        try:
+            fit = Fitting().before(start, counts, scenario.weeks_per_period)
+            fitted = with_forecast(scenario, fit, start)
+        except InputError as problem:
+            widgets.error(problem)
+            return None
+        known = f"The counts run to {words.day(fit.window.last_day)}."
+        widgets.say(f"{known} {outlook.headline(scenario, fit, start)}")
+        cautions = history.warnings(fit, start)
+        if not fit.arrivals.seasonality:
+            cautions.append("The forecast has no seasons, which take three years of counts.")
+        if cautions:
+            widgets.warning(" ".join(cautions))
+    notes = f"{scenario.notes} {provenance.arrivals_note(fit, start, origin)}".strip()
+    return fitted.model_copy(update={"notes": notes})
+
+
+def finish(scenario: Scenario | None, start: dt.date) -> bool:
+    """Ask for a name. True once the new plan is in force."""
+    widgets.heading("4. A name for the plan")
+    offered = provenance.dated_name(state.current().scenario.name, start)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = st.text_input(
+            "Name of the plan",
+            st.session_state.get(_OWN_NAME, offered),
+            NAME_LENGTH,
+            widgets.key_for("start-name", offered),
+            label_visibility="collapsed",
+            width=480,
+        )
+        clicked = st.button("Make the plan", type="primary")
+    st.session_state.pop(_OWN_NAME, None)
+    if name != offered:
+        st.session_state[_OWN_NAME] = name
+    widgets.note(
+        "Building limits, boats and prices stay as they are in the sidebar: check that they are "
+        "yours. Undo brings the old plan back."
+    )
+    if not clicked:
+        return False
+    if scenario is None:
+        widgets.error("A message or a question above is still open. Settle it, then try again.")
+        return False
+    try:
+        state.put_in_force(change(scenario, {"name": name.strip() or offered}), loaded=True)
+    except InputError as problem:
+        widgets.error(problem)
+        return False
+    draft().clear()
+    st.session_state.pop(_OWN_NAME, None)
+    return True

@@ -1,0 +1,63 @@
+"""Start from today, from a pasted block to the plan."""
+
+import datetime as dt
+from urllib.parse import parse_qs, urlparse
+
+from macsim.scenario.files import load_preset
+from macsim.scenario.links import from_link
+from macsim.scenario.setup import Setup
+
+SMALL = Setup(load_preset("aegean-2023"), 200).changed({"periods": 5})
+
+
+def in_force(user):
+    user.settle()
+    return from_link(parse_qs(urlparse(user.page.url).query)["s"][0]).scenario
+
+
+def test_own_figures_become_a_plan_under_its_own_name(user):
+    page = user.open_setup(SMALL, "start").page
+    user.sees("4. A name for the plan")
+    user.type_date("The plan starts on", dt.date(2025, 6, 2))
+    user.sees("2 June 2025 to 24 August 2025")
+    page.get_by_label("Or paste").fill(
+        "Site\tResidents\tPlaces\nMAINLAND\t20.000\t27.000\nLesvos\t4.100\t3.900\n"
+        "Chios\t900\t1.000\nSamos\t3.000\t2.000\nKos\t2.200\t2.300\nLeros\t1.500\t1.700\n"
+        "Crete\t400\t1.200"
+    )
+    user.click("Fill the boxes from it")
+    user.sees("'Crete' is not one of the sites")
+    user.click("Add a site")
+    user.type_in("Share of arrivals (%)", 30)
+    user.click("Add this site")
+    user.sees("Read residents and places for 7 sites")
+    user.click("Type recent counts")
+    for month, people in {"Mar": "3,100", "Apr": "2,700", "May": "3,300"}.items():
+        page.get_by_label(f"{month} 2025").fill(people)
+    user.click("Use these counts")
+    user.sees("You typed 9,100 people in 3 months")
+    user.click("Make the plan")
+    page.locator("[data-measure]").first.wait_for()
+    user.sees("Aegean islands, from 2 June 2025")
+    plan = in_force(user)
+    assert [site.population for site in plan.sites] == [20000, 4100, 900, 3000, 2200, 1500, 400]
+    crete = plan.sites[-1]
+    assert (crete.capacity, crete.share, crete.departure_percent) == (1200, 0.3, 14)
+    assert plan.notes == "Arrivals: typed counts, to 31 May 2025; less than a year of counts."
+    assert plan.arrivals.levels[0] < 9100 * 21 / 92 < plan.arrivals.levels[-1]
+
+
+def test_fast_typing_across_the_sites_loses_nothing(user):
+    page = user.open_setup(SMALL, "data").page
+    user.sees("The whole scenario")
+    figures = [(5000 + row, 4000 + row) for row in range(6)]
+    for site, (places, residents) in zip(SMALL.scenario.sites, figures, strict=True):
+        page.get_by_label(f"{site.name} places").select_text()
+        page.keyboard.type(str(places), delay=10)
+        page.keyboard.press("Tab")
+        page.keyboard.type(str(residents), delay=10)
+    user.nudge("delay")
+    user.sees("Edits not applied yet")
+    user.click("Apply the edits")
+    user.sees("30,015 places and 24,015 residents")
+    assert [(site.capacity, site.population) for site in in_force(user).sites] == figures

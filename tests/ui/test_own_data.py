@@ -1,0 +1,133 @@
+"""Start from today and the Sites view, without a browser."""
+
+import datetime as dt
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from macsim.scenario.links import to_link
+from tests.ui.test_shell import PRESET, SURGE, in_force, named
+
+PAGE = """
+import runpy
+from unittest.mock import patch
+from macsim.paths import ROOT
+from macsim.ui import shell
+shell.draw()
+with patch("streamlit.switch_page", lambda page: __import__("streamlit").rerun()):
+    runpy.run_path(str(ROOT / "pages" / "{}.py"))
+"""
+CRETE = {"Name of the site": "Crete", "Places": "1,000", "Residents": "400"}
+CRETE |= {"Share of arrivals (%)": "30"}
+
+
+def opened(page, setup=PRESET):
+    app = AppTest.from_string(PAGE.format(page), default_timeout=60)
+    app.query_params["s"] = to_link(setup)
+    return app.run()
+
+
+def typed(app, boxes):
+    for label, text in boxes.items():
+        named(app.text_input, label).set_value(text)
+    return app.run()
+
+
+def click(app, label):
+    return named(app.button, label).click().run()
+
+
+def sites(app):
+    return {site.name: site for site in in_force(app).scenario.sites}
+
+
+def said(messages):
+    return " ".join(message.value for message in messages).replace("\\", "")
+
+
+def starting(day, setup=PRESET):
+    return named(opened("start", setup).date_input, "The plan starts on").set_value(day).run()
+
+
+def test_a_new_site_keeps_its_share_and_takes_the_others_departures():
+    app = click(typed(opened("data"), CRETE), "Add this site")
+    crete = sites(app)["Crete"]
+    assert (crete.capacity, crete.share, crete.departure_percent) == (1000, 0.3, 14)
+    assert sites(app)["Lesvos"].share == pytest.approx(0.7 * 0.364, abs=1e-4)
+    next(button for button in app.button if button.help == "Remove Crete").click().run()
+    assert [x.share for x in sites(app).values()] == pytest.approx(
+        [x.share for x in PRESET.scenario.sites], abs=2e-4
+    )
+
+
+def test_blank_departures_are_refused_in_the_form_and_in_the_boxes():
+    app = typed(opened("data"), CRETE | {"Departures (% in 3 weeks)": ""})
+    assert "Departures: is empty" in said(click(app, "Add this site").error)
+    click(typed(app, {"Kos departures": ""}), "Apply the edits")
+    assert "Kos, Departures: is empty" in said(app.error)
+    assert in_force(app) == PRESET
+
+
+def test_a_typed_share_stays_while_the_others_make_room():
+    app = typed(opened("data"), {"Kos share of arrivals": "50"})
+    click(click(app, "Keep the shares I typed, and fit the others"), "Apply the edits")
+    assert sites(app)["Kos"].share == 0.5
+    assert sites(app)["Leros"].share == pytest.approx(0.065 * 0.5 / 0.777, abs=1e-4)
+
+
+def test_edits_outlive_a_lever_and_reset_keeps_them():
+    app = typed(opened("data", SURGE), {"Kos residents": "2.500"})
+    named(app.number_input, "Departures (%)").set_value(20.0).run()
+    named(app.slider, "Expansion unit (places)").set_value(700).run()
+    assert "until you apply" in said(app.warning)
+    assert sites(click(app, "Apply the edits"))["Kos"].departure_percent == 20
+    own = SURGE.changed({"sites.Kos.population": 2500})
+    assert in_force(click(app, "Reset levers")) == own
+    click(typed(app, {"Kos departures": "25"}), "Apply the edits")
+    own = own.changed({"sites.Kos.departure_percent": 25})
+    assert in_force(click(app, "Reset levers")) == own
+    assert sites(click(app, "Discard my data"))["Kos"].population == 1577
+    assert in_force(click(app, "Undo")) == own
+
+
+def test_building_and_events_keep_their_dates_and_old_residents_are_owned_up_to():
+    works = {"Kos.pending_places": 350, "Kos.pending_opens": 6}
+    works |= {"Chios.pending_places": 700, "Chios.pending_opens": 2}
+    fire = {"name": "Fire", "period": 1, "site": "Kos", "places_lost": 100}
+    before = SURGE.changed(
+        {f"sites.{key}": value for key, value in works.items()}
+        | {"events": [fire, *SURGE.scenario.events]}
+    )
+    app = starting(before.scenario.first_day(3), before)
+    assert "700 places at Chios on 25 September 2023" in said(app.warning)
+    after = in_force(click(app, "Make the plan")).scenario
+    assert [(x.name, x.pending_opens) for x in after.sites if x.pending_places] == [("Kos", 4)]
+    assert [(event.name, event.period) for event in after.events] == [("Surge", 4)]
+    assert after.notes.startswith("Residents are still those of 4 September 2023. Arrivals: UNHCR")
+    assert "to 30 September 2023" in after.notes
+    assert in_force(click(app, "Undo")) == before
+
+
+def test_a_share_of_an_old_series_scales_the_forecast_and_is_noted():
+    whole = click(starting(dt.date(2030, 1, 1)), "Make the plan")
+    assert "weeks before the start" in said(whole.warning)
+    levels = in_force(whole).scenario.arrivals.levels
+    named(whole.number_input, "Share that lands on your sites (%)").set_value(50.0)
+    half = in_force(click(whole, "Make the plan")).scenario
+    assert half.arrivals.levels == pytest.approx([level / 2 for level in levels], rel=0.03)
+    assert "50% are assumed to land here" in half.notes
+
+
+def test_a_paste_in_doubt_holds_the_plan_back_until_it_is_settled():
+    app = starting(dt.date(2024, 1, 1))
+    app.text_area[0].set_value("Kos\t10\t20\nLesbos\t30\t40")
+    assert in_force(click(app, "Make the plan")) == PRESET
+    app.radio[0].set_value(("population", "capacity"))
+    assert in_force(click(app, "Make the plan")) == PRESET
+    (unknown,) = (box for box in app.selectbox if "Lesbos" in box.label)
+    unknown.set_value("Chios").run()
+    (unknown,) = (box for box in app.selectbox if "Lesbos" in box.label)
+    unknown.set_value("Lesvos").run()
+    after = sites(click(typed(app, {"Kos places": "21"}), "Make the plan"))
+    figures = [(after[x].population, after[x].capacity) for x in ("Kos", "Lesvos", "Chios")]
+    assert figures == [(10, 21), (30, 40), (682, 1014)]

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from macsim.engine.policy import Control
 from macsim.reports.exports.documents import caveats, chart, document, inputs, paragraph_if_any
 from macsim.reports.exports.first_page import Today, every_decision, first_page, main_decisions
-from macsim.reports.kit import markup
-from macsim.reports.kit.glossary import TERMS
+from macsim.reports.kit import glossary, markup
 from macsim.reports.options import comparison
 from macsim.reports.plan import blocks, sentences, spending
 from macsim.reports.plan.instructions import (
@@ -117,6 +116,11 @@ def _events(scenario: Scenario) -> str:
     return markup.heading("Events in force") + markup.bullets(sentences.events_in_full(scenario))
 
 
+def _glossary() -> str:
+    terms = (markup.labelled(word, meaning) for word, meaning in glossary.TERMS.items())
+    return markup.heading("Glossary") + f'<div class="columns">{"".join(terms)}</div>'
+
+
 def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
     scenario = setup.scenario
     # The work is roughly in plans solved. The levels are read off a finished one.
@@ -149,8 +153,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         *_comparison(setup, pins, share["pins"]),
         _events(scenario),
         caveats(),
+        _glossary(),
         *inputs(scenario),
-        markup.heading("Glossary")
-        + markup.table(["Word", "Meaning"], list(TERMS.items()), "words"),
     ]
     return document("Briefing", setup, annex, first_page(plan, rule, today, lifts))

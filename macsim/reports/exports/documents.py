@@ -48,9 +48,8 @@ def caveats() -> str:
 
 def inputs(scenario: Scenario) -> list[str]:
     unsaid = ("name", "notes", "sites.", "lookup.", "basis.")
-    in_words = {"periods": words.horizon(scenario)}
     values = [
-        [words.input_label(key), in_words.get(key) or words.setting(scenario, key, value)]
+        [words.input_label(key), words.setting(scenario, key, value)]
         for key, value in flatten(scenario).items()
         if value is not None and not key.startswith(unsaid)
     ]

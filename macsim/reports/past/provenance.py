@@ -20,7 +20,9 @@ _DATED = re.compile(
     rf"[, ]*\b((from|in) )?(\d{{1,2}} )?({_MONTHS}) \d{{4}}\b(, drifting arrivals)?", re.IGNORECASE
 )
 _ARRIVALS = re.compile(r" ?Arrivals: .*")
-_RESIDENTS = re.compile(r" ?Residents (at .*? )?are still those of \d+ \w+ \d{4}\.")
+_RESIDENTS = re.compile(
+    r"(?:Residents (?:at .*? )?are still|Some residents may still be) those of (\d+ \w+ \d{4})\. ?"
+)
 
 
 class Origin(NamedTuple):
@@ -60,6 +62,17 @@ def residents_note(since: dt.date, sites: Sequence[str] = ()) -> str:
     named = listed([name[:40] for name in sites]) if len(sites) <= _MOST_NAMED else ""
     where = f"at {named or count(len(sites), 'site')} " if sites else ""
     return f"Residents {where}are still those of {day(since)}."
+
+
+def with_residents_noted(before: Scenario, after: Scenario) -> Scenario:
+    """Once residents are edited, the notes may no longer call them all old."""
+    old = {(site.name, site.population) for site in before.sites}
+    same = [(site.name, site.population) in old for site in after.sites]
+    if all(same):
+        return after
+    instead = r"Some residents may still be those of \1. " if any(same) else ""
+    notes = _RESIDENTS.sub(instead, after.notes).strip()
+    return change(after, {"notes": notes}) if len(notes) <= _NOTES_LENGTH else after
 
 
 def refitted(scenario: Scenario, fit: Fit, start: dt.date, origin: Origin) -> Scenario:

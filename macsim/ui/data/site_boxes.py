@@ -20,8 +20,10 @@ PEOPLE = ("capacity", "population", "share", "departure_percent")
 _MOST_FAULTS = 6
 _PLACE = "site-boxes"
 _ADDED = "sites-added"
-# The label is for screen readers.
-_BIN_ALONE = """<style>[class*="st-key-remove-site-"] [data-testid="stMarkdownContainer"] {
+# Streamlit's least width for a column would hide the last ones. A bin's label is for screen readers.
+_STYLES = """<style>
+.st-key-site-boxes [data-testid="stColumn"] { min-width: 1.5rem; }
+[class*="st-key-remove-site-"] [data-testid="stMarkdownContainer"] {
   clip-path: inset(50%); height: 1px; overflow: hidden; position: absolute; width: 1px;
 }</style>"""
 
@@ -34,10 +36,10 @@ def _label(scenario: Scenario, key: str) -> str:
 
 def draw(scenario: Scenario, keys: Sequence[str], remove: Callable[[RowId], Any]) -> None:
     """A row of boxes for each site. What is typed goes into the draft."""
-    st.html(_BIN_ALONE)
+    st.html(_STYLES)
     keys = ("name", *keys)
     widths = [1.4, *[1.0] * (len(keys) - 1), 0.3]
-    with st.container(gap="xsmall"):
+    with st.container(gap="xsmall", key="site-boxes"):
         titles = st.columns(widths, gap="xsmall", vertical_alignment="bottom", wrap=False)
         for column, key in zip(titles, keys, strict=False):
             with column:

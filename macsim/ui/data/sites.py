@@ -11,7 +11,7 @@ from macsim.reading.sheets.decoding import FILE_TYPES
 from macsim.reading.sites import FIELDS, SitesError, heading, read_sites, site_cells, with_sites
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit import words
-from macsim.reports.past.provenance import redated
+from macsim.reports.past.provenance import redated, with_residents_noted
 from macsim.scenario.editing import change
 from macsim.scenario.files import parse_scenario, to_toml
 from macsim.scenario.schema import Scenario
@@ -91,9 +91,10 @@ def _apply(done: str) -> bool:
     """A faulty draft stays as it is, and the view shows its faults."""
     scenario = state.current().scenario
     try:
-        state.put_sites_in_force(with_sites(scenario, draft().table(scenario)))
+        edited = with_sites(scenario, draft().table(scenario))
     except SitesError:
         return False
+    state.put_sites_in_force(with_residents_noted(scenario, edited))
     draft().clear()
     confirm("sites", done)
     return True

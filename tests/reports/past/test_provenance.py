@@ -4,7 +4,8 @@ import pytest
 
 from macsim.arrivals.fit import fit_forecast
 from macsim.reading.history.reader import read_history
-from macsim.reports.past.provenance import Origin, dated_name, refitted
+from macsim.reports.past.provenance import Origin, dated_name, refitted, with_residents_noted
+from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset
 
 START = dt.date(2026, 6, 1)
@@ -33,4 +34,13 @@ def test_a_new_forecast_changes_the_title_and_says_what_is_still_old():
     assert twice.notes.endswith(
         "data. Residents are still those of 4 September 2023. "
         "Arrivals: ours.csv, to 31 January 2026; less than a year of counts."
+    )
+
+
+def test_residents_are_no_longer_called_old_once_edited():
+    old = refitted(load_preset("aegean-2023"), FIT, START, Origin("ours.csv"))
+    some = with_residents_noted(old, change(old, {"sites.Kos.population": 1}))
+    assert "data. Some residents may still be those of 4 September 2023. Arrivals" in some.notes
+    assert (
+        "data. Arrivals" in with_residents_noted(some, change(some, {"sites.population": 2})).notes
     )

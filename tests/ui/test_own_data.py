@@ -13,7 +13,7 @@ import runpy
 from unittest.mock import patch
 from macsim.paths import ROOT
 from macsim.ui import shell
-shell.draw()
+shell.draw(None)
 with patch("streamlit.switch_page", lambda page: __import__("streamlit").rerun()):
     runpy.run_path(str(ROOT / "pages" / "{}.py"))
 """

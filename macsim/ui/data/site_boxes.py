@@ -20,7 +20,7 @@ PEOPLE = ("capacity", "population", "share", "departure_percent")
 _MOST_FAULTS = 6
 _PLACE = "site-boxes"
 _ADDED = "sites-added"
-# Streamlit's least width for a column would hide the last ones. A bin's label is for screen readers.
+# Streamlit's least column width would hide the last ones. A bin's label is for screen readers.
 _STYLES = """<style>
 .st-key-site-boxes [data-testid="stColumn"] { min-width: 1.5rem; }
 [class*="st-key-remove-site-"] [data-testid="stMarkdownContainer"] {

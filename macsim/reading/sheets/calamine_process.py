@@ -13,8 +13,13 @@ import sys
 from collections import defaultdict
 from contextlib import suppress
 from itertools import chain, count
+from typing import Any
+from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from macsim.reading.sheets.marks import ods, xls, xlsx
+from macsim.reading.sheets.marks.kinds import PERCENT, Marks
 
 TOO_LARGE = 3
 _MEMORY_BYTES = 2**30
@@ -38,22 +43,51 @@ def _cap_memory() -> None:
             resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, _MEMORY_BYTES))
 
 
+def _marks(data: bytes, names: list[str]) -> Marks:
+    if not data.startswith(b"PK"):
+        return xls.marks(data, names)
+    archive = ZipFile(io.BytesIO(data))
+    return ods.marks(archive) if "content.xml" in archive.namelist() else xlsx.marks(archive)
+
+
 def _convert(cells_left: int, most_columns: int) -> None:
-    book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets = {}
-    for about in book.sheets_metadata:
-        if about.typ != SheetTypeEnum.WorkSheet or about.visible != SheetVisibleEnum.Visible:
-            continue
-        sheet = book.get_sheet_by_name(about.name)
-        last_row, last_column = sheet.end or (0, 0)
-        cells_left -= (last_row + 1) * (last_column + 1)
-        if cells_left < 0 or last_column >= most_columns:
+    data = sys.stdin.buffer.read()
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+    def spend(cells: int, width: int) -> None:
+        nonlocal cells_left
+        cells_left -= cells
+        if cells_left < 0 or width > most_columns:
             sys.exit(TOO_LARGE)
-        rows = sheet.to_python(skip_empty_area=False)
+
+    grids: dict[str, list[list[Any]]] = {}
+    for about in book.sheets_metadata:
+        if about.typ == SheetTypeEnum.WorkSheet and about.visible == SheetVisibleEnum.Visible:
+            sheet = book.get_sheet_by_name(about.name)
+            last_row, last_column = sheet.end or (0, 0)
+            spend((last_row + 1) * (last_column + 1), last_column + 1)
+            grids[about.name] = sheet.to_python(skip_empty_area=False)
+    for name, row, column, mark in _marks(data, book.sheet_names):
+        if (rows := grids.get(name)) is None:
+            continue
+        height, width = len(rows), len(rows[0]) if rows else 0
+        if mark == PERCENT:
+            if row < height and column < width and type(rows[row][column]) in (int, float):
+                rows[row][column] = f"{_text(100 * rows[row][column])}%"
+            continue
+        # Calamine's range leaves out cells that have no value.
+        if row >= height or column >= width:
+            wider = max(width, column + 1)
+            spend(max(height, row + 1) * wider - height * width, wider)
+            for cells in rows if wider > width else ():
+                cells.extend([""] * (wider - width))
+            rows.extend([""] * wider for _ in range(height, row + 1))
+        rows[row][column] = mark
+    sheets = {}
+    for name, rows in grids.items():
         distinct: defaultdict[object, int] = defaultdict(count().__next__)
-        codes = [*map(distinct.__getitem__, chain.from_iterable(rows))]
-        if codes:
-            sheets[about.name] = ([*map(_text, distinct)], codes, len(rows))
+        if codes := [*map(distinct.__getitem__, chain.from_iterable(rows))]:
+            sheets[name] = ([*map(_text, distinct)], codes, len(rows))
     sys.stdout.write(json.dumps(sheets))
 
 

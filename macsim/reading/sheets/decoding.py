@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -59,7 +60,10 @@ class Sheet:
 
 
 def read_sheets(data: bytes, source: str) -> list[Sheet]:
-    """The sheets that hold anything. The content decides the format, whatever the file's name."""
+    """The sheets that hold anything. The content decides the format, whatever the file's name.
+
+    A workbook's cell reads as it shows: 14% or #DIV/0!. A formula with no value is #UNCALCULATED!.
+    """
     check_size(data, source, limits.UPLOAD_BYTES)
     if data.startswith((_ZIP, _OLD_EXCEL)):
         sheets = _read_workbook(data, source)
@@ -100,8 +104,12 @@ def _read_workbook(data: bytes, source: str) -> list[Sheet]:
         str(limits.TABLE_CELLS),
         str(limits.TABLE_COLUMNS),
     ]
+    # The script must find the same macsim as we did, installed or not.
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS)
+        done = subprocess.run(
+            command, input=data, capture_output=True, timeout=_WORKBOOK_SECONDS, env=environment
+        )
     except subprocess.TimeoutExpired:
         raise unreadable from None
     if done.returncode:

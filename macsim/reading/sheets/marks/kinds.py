@@ -1,0 +1,18 @@
+"""What can be said of a cell, beyond its value."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import TypeAlias
+
+PERCENT = "%"
+UNCALCULATED = "#UNCALCULATED!"
+# A sheet's name, a row and a column from 0, and PERCENT or the text to show in the cell.
+Marks: TypeAlias = Iterator[tuple[str, int, int, str]]
+
+_BUILT_IN = {9: "0%", 10: "0.00%"}
+_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+
+
+def is_percent(format_id: int, formats: Mapping[int, str]) -> bool:
+    """Whether an Excel number format multiplies by 100. A quoted % is only a label."""
+    return "%" in _LITERALS.sub("", formats.get(format_id, _BUILT_IN.get(format_id, "")))

@@ -10,11 +10,11 @@ from macsim import limits
 from macsim.errors import InputError
 from macsim.reading.sheets.cells import fold, is_blank, is_number, is_total, parse_counts, quote
 from macsim.reading.sheets.decoding import Texts, read_sheets
+from macsim.reading.sites.vocabulary import field_named
 from macsim.scenario.schema.checks import name_key
 
 _SOURCE = "What you pasted"
-_HEADERS = dict.fromkeys(("places", "capacity", "beds", "θεσεισ", "χωρητικοτητα"), "capacity")
-_HEADERS |= dict.fromkeys(("residents", "population", "occupants", "διαμενοντεσ"), "population")
+_COUNTS = ("capacity", "population")
 _REMEDY = "Copy three columns from a spreadsheet: the site, its places and its residents."
 # Between commas, 3,800 is one number as easily as two.
 _SPLIT_NUMBER = re.compile(r"(?<![\d.])\d{1,3},\d{3}(?!\d)")
@@ -92,13 +92,13 @@ def _name_column(cells: Texts, sites: Sequence[str]) -> int:
         return known, sum(not is_number(text) for text in texts)
 
     best = max(range(cells.shape[1]), key=merit)
-    if not any(merit(best)) or any(fold(text) in _HEADERS for text in cells[:, best]):
+    if not any(merit(best)) or any(field_named(text) in _COUNTS for text in cells[:, best]):
         raise InputError(f"{_SOURCE} names no site. {_REMEDY}")
     return best
 
 
 def _columns(header: list[str], figures: list[int]) -> tuple[list[int], tuple[str, ...] | None]:
-    known = {at: _HEADERS[fold(text)] for at, text in enumerate(header) if fold(text) in _HEADERS}
+    known = {at: key for at, key in enumerate(map(field_named, header)) if key in _COUNTS}
     if len(set(known.values())) < len(known):
         raise InputError(f"{_SOURCE} has two columns for the same figure. Keep only one.")
     if known:

@@ -28,8 +28,13 @@ def test_the_header_decides_and_what_is_left_out_is_named():
     assert pasted.left_out == ("the column 'Staff'", "the row 'Total'")
 
 
+def test_everyday_headers_are_known_in_other_languages():
+    pasted = read_pasted("Isola;Ospiti presenti;Posti letto\nKos;0;950", SITES)
+    assert (pasted.counts, pasted.keys) == ({"Kos": (0, 950)}, BOTH[::-1])
+
+
 def test_an_unknown_header_leaves_the_order_to_the_user():
-    pasted = read_pasted('Isola,Posti,Ospiti\nLesvos,"3,800",4100\nKos,950,0', SITES)
+    pasted = read_pasted('Wyspa,Miejsca,Osoby\nLesvos,"3,800",4100\nKos,950,0', SITES)
     assert (pasted.counts, pasted.keys) == (COUNTS, None)
 
 

@@ -79,13 +79,9 @@ def test_a_fault_is_located(old, new, row, key):
     assert [(fault.row, fault.key) for fault in refused.value.faults] == [(row, key)]
 
 
-def test_doubtful_departures_and_misspelt_columns_are_refused():
+def test_doubtful_departures_are_refused():
     with pytest.raises(SitesError, match=r"Write 14% or 0\.14%"):
         load(TABLE.format("1;0.14", 0).replace("Share", "Share;Departures"))
-    with pytest.raises(InputError, match="Did you mean 'Ceiling'"):
-        load(TABLE.format("1;9", 0).replace("Share", "Share;Celing"))
-    with pytest.raises(InputError, match=r"Did you mean 'Own delay \(periods\)'"):
-        load(TABLE.format("1;9", 0).replace("Share", "Share;Own delay (weeks)"))
 
 
 def test_a_historys_shares_are_applied_by_name():

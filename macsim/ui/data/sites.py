@@ -8,7 +8,7 @@ import streamlit as st
 
 from macsim.errors import InputError
 from macsim.reading.sheets.decoding import FILE_TYPES
-from macsim.reading.sites import FIELDS, SitesError, heading, read_sites, site_cells, with_sites
+from macsim.reading.sites import FIELDS, SitesError, SitesTable, heading, site_cells, with_sites
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit import words
 from macsim.reports.past.provenance import redated, with_residents_noted
@@ -18,7 +18,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.ui import state, widgets
 from macsim.ui.changes import KEEP_THEIR_DATES, attempt, confirm, refuse, show_outcome
-from macsim.ui.data import site_boxes
+from macsim.ui.data import site_boxes, site_columns
 from macsim.ui.data.fitting import DAY_FIRST
 from macsim.ui.data.site_draft import RowId, draft
 
@@ -61,7 +61,7 @@ def draw(setup: Setup) -> None:
         # A new key closes it once a file is in.
         key = f"sites-upload-{st.session_state.get(_UPLOADS, 0)}"
         with st.popover("Upload sites", icon=":material/upload:", key=key):
-            label = "A CSV or Excel table, laid out as the template"
+            label = "A CSV or Excel table, with a row for each site"
             st.file_uploader(label, FILE_TYPES, key="sites-file", on_change=_load_sites)
         template = partial(csv_bytes, _template(scenario))
         widgets.download("These sites as a template (CSV)", "sites.csv", template)
@@ -70,6 +70,7 @@ def draw(setup: Setup) -> None:
             reminder.markdown(":orange-background[:material/edit: Edits not applied yet]")
             _not_applied(scenario)
     show_outcome("sites")
+    site_columns.draw(_take)
     _whole_scenario(scenario)
 
 
@@ -109,17 +110,16 @@ def _remove(row: RowId) -> None:
 def _load_sites() -> None:
     if not (upload := st.session_state["sites-file"]):
         return
-    try:
-        table = read_sites(upload.getvalue(), upload.name)
-    except InputError as problem:
-        refuse("sites", problem)
-        return
-    said = f"Read from {table.source}."
+    st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
+    site_columns.read(upload.getvalue(), upload.name, _take)
+
+
+def _take(table: SitesTable) -> None:
+    said = " ".join([f"Read from {table.source}.", *table.notes])
     if table.ignored:
         said += f" Columns not used: {words.listed(table.ignored)}."
     if not any("departure_percent" in cells for cells in table.rows.values()):
         said += " It has no departures, so the plan's are filled in: check them."
-    st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
     draft().replace_all(state.current().scenario, table)
     confirm("sites", said)
     _apply(said)
@@ -195,4 +195,5 @@ def _load() -> None:
 
 def _replace_with(scenario: Scenario, done: str) -> None:
     draft().clear()
+    site_columns.forget()
     attempt("scenario", lambda _: scenario, done, loaded=True)

@@ -1,0 +1,71 @@
+"""An uploaded file as a table of sites."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.reading.sheets.cells import quote
+from macsim.reading.sheets.header import Table
+from macsim.reading.sheets.marks.kinds import UNCALCULATED
+from macsim.reading.sites.columns import find_columns, is_figure, role_faults
+from macsim.reading.sites.table import CellFault, SitesError, SitesTable
+from macsim.reading.sites.totals import total_rows
+from macsim.reading.sites.vocabulary import field_named
+
+_FORMULA_STARTS = ("=", "+", "-", "@")
+_ERROR = re.compile(r"#[^\d\s]\S*[!?]|#N/?[ADV]")
+
+
+def read_sites(data: bytes, source: str) -> SitesTable:
+    """The cells of an uploaded table, for `with_sites` to check, if its columns leave no doubt."""
+    columns = find_columns(data, source)
+    if columns.doubts:
+        raise InputError(f"{columns.table.where}: {' '.join(columns.doubts)}")
+    return sites_in(columns.table, columns.roles)
+
+
+def sites_in(table: Table, roles: Sequence[str]) -> SitesTable:
+    """`roles` has a field's key for each column, or "" to leave it out."""
+    if problems := role_faults(roles):
+        raise InputError("\n".join(problems))
+    rows = _rows(table, roles)
+    notes = []
+    for number in total_rows(rows):
+        name = rows.pop(number)["name"]
+        notes.append(f"Row {number}{f', {quote(name)},' * bool(name)} is a total and was left out.")
+    if not 1 <= len(rows) <= limits.SITES:
+        raise InputError(f"{table.where}: has {len(rows)} sites. Give at most {limits.SITES}.")
+    if faults := _error_cells(rows):
+        raise SitesError(table.where, faults)
+    named = [row for row in rows.values() if field_named(row["name"]) == "mainland"]
+    if "mainland" not in roles and len(named) == 1:
+        named[0]["mainland"] = "yes"
+        notes.append(f"{quote(named[0]['name'])} is taken to be the mainland.")
+    ignored = tuple(name for name, key in zip(table.header, roles, strict=True) if not key)
+    return SitesTable(table.where, rows, ignored, tuple(notes))
+
+
+def _rows(table: Table, roles: Sequence[str]) -> dict[int, dict[str, str]]:
+    """Without the notes below the table."""
+    last = np.flatnonzero(table.any_cell(is_figure, table.header))[-1]
+    table = table.only((np.arange(len(table.rows)) <= last) | ((table.cells != "").sum(axis=1) > 1))
+    rows = {}
+    for number, cells in zip(table.rows.tolist(), table.cells, strict=True):
+        row = {key: text for key, text in zip(roles, cells, strict=True) if key}
+        if row["name"].startswith("'") and row["name"][1:].startswith(_FORMULA_STARTS):
+            row["name"] = row["name"][1:]
+        rows[number] = row
+    return rows
+
+
+def _error_cells(rows: dict[int, dict[str, str]]) -> list[CellFault]:
+    unsaved = "is a formula with no value. Open the file in a spreadsheet, and save it again."
+    return [
+        CellFault(number, key, unsaved if text == UNCALCULATED else f"shows {text[:20]}. Mend it.")
+        for number, row in rows.items()
+        for key, text in row.items()
+        if _ERROR.fullmatch(text)
+    ]

@@ -85,7 +85,8 @@ def test_edits_outlive_a_lever_and_reset_keeps_them():
     assert in_force(click(app, "Reset levers")) == own
     click(typed(app, {"Kos departures": "25"}), "Apply the edits")
     own = own.changed({"sites.Kos.departure_percent": 25})
-    assert in_force(click(app, "Reset levers")) == own
+    assert in_force(app) == own
+    assert named(app.button, "Reset levers").disabled
     assert sites(click(app, "Discard my data"))["Kos"].population == 1577
     assert in_force(click(app, "Undo")) == own
 
@@ -112,10 +113,35 @@ def test_a_share_of_an_old_series_scales_the_forecast_and_is_noted():
     whole = click(starting(dt.date(2030, 1, 1)), "Make the plan")
     assert "weeks before the start" in said(whole.warning)
     levels = in_force(whole).scenario.arrivals.levels
+    named(whole.radio, "The forecast").set_value("Fit a new forecast").run()
+    assert "replaces your forecast with one from UNHCR" in said(whole.warning)
     named(whole.number_input, "Share that lands on your sites (%)").set_value(50.0)
     half = in_force(click(whole, "Make the plan")).scenario
     assert half.arrivals.levels == pytest.approx([level / 2 for level in levels], rel=0.03)
     assert "50% are assumed to land here" in half.notes
+
+
+@pytest.mark.parametrize(
+    ("notes", "day", "noted"),
+    [
+        ("Arrivals: typed counts, to 31 August 2023.", 4, "typed counts, to 31 August 2023."),
+        (
+            "Arrivals: a.csv, to 1 June 2023 (13 weeks before the start).",
+            25,
+            "2023 (16 weeks before the start).",
+        ),
+        ("", 25, "Arrivals: the forecast made for 4 September 2023."),
+        ("Arrivals: guessed, to 99 Never 2023.", 25, "guessed, to 99 Never 2023."),
+    ],
+)
+def test_an_own_forecast_outlives_a_reload_and_a_new_start(notes, day, noted):
+    levels = [level + 1 for level in PRESET.scenario.arrivals.levels]
+    own = PRESET.changed({"name": "Ours", "notes": notes, "arrivals.levels": levels})
+    app = typed(starting(dt.date(2023, 9, day), own), {"Kos residents": "99"})
+    assert ("This forecast dates from" in said(app.warning)) == ("weeks" in noted)
+    after = in_force(click(app, "Make the plan")).scenario
+    assert (after.arrivals, sites(app)["Kos"].population) == (own.scenario.arrivals, 99)
+    assert after.notes.endswith(noted)
 
 
 def test_a_paste_in_doubt_holds_the_plan_back_until_it_is_settled():

@@ -4,6 +4,7 @@ import calendar
 import datetime as dt
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from macsim.arrivals.fit import Fit, with_forecast
@@ -15,11 +16,13 @@ from macsim.scenario.schema.entries import NAME_LENGTH
 _NOTES_LENGTH = 500
 _SOURCE_LENGTH = 80
 _MOST_NAMED = 2
+_OLD_WEEKS = 9
 _MONTHS = "|".join(filter(None, [*calendar.month_name, *calendar.month_abbr]))
 _DATED = re.compile(
     rf"[, ]*\b((from|in) )?(\d{{1,2}} )?({_MONTHS}) \d{{4}}\b(, drifting arrivals)?", re.IGNORECASE
 )
 _ARRIVALS = re.compile(r" ?Arrivals: .*")
+_AS_OF = re.compile(r"(?:, to|made for) (\d+ \w+ \d{4})( \(\d+ weeks? before the start\))?")
 _RESIDENTS = re.compile(
     r"(?:Residents (?:at .*? )?are still|Some residents may still be) those of (\d+ \w+ \d{4})\. ?"
 )
@@ -55,6 +58,30 @@ def arrivals_note(fit: Fit, start: dt.date, origin: Origin) -> str:
         return f"{note}."
     part = "all are" if origin.share == 1 else f"{100 * origin.share:g}% are"
     return f"{note}. It covers more than these sites; {part} assumed to land here."
+
+
+def kept_forecast(scenario: Scenario, start: dt.date) -> tuple[str, str]:
+    """The note on a forecast that is carried to a new start, and a warning if it is old by then."""
+    if found := _ARRIVALS.search(scenario.notes):
+        note = found[0].strip()
+    else:
+        note = f"Arrivals: the forecast made for {day(scenario.start)}." if scenario.start else ""
+    if dated := _AS_OF.search(note):
+        # Notes are free text, so the date may be none.
+        with suppress(ValueError):
+            weeks = ((start - dt.datetime.strptime(dated[1], "%d %B %Y").date()).days - 1) // 7
+            age = f"{count(weeks, 'week')} before the start"
+            head, tail = note[: dated.end(1)], note[dated.end() :]
+            if weeks < _OLD_WEEKS:
+                return head + tail, ""
+            warning = f"This forecast dates from {dated[1]}, {age}. Fit a new one if you can."
+            return f"{head} ({age}){tail}", warning
+    return note, ""
+
+
+def with_note(scenario: Scenario, note: str) -> Scenario:
+    notes = f"{scenario.notes} {note}".strip()
+    return scenario.model_copy(update={"notes": notes[:_NOTES_LENGTH]})
 
 
 def residents_note(since: dt.date, sites: Sequence[str] = ()) -> str:

@@ -21,6 +21,7 @@ from macsim.ui.data.site_draft import draft
 from macsim.ui.start import carried, paste
 
 _OWN_NAME = "start-own-name"
+_KEEP, _REFIT = "Keep the present forecast", "Fit a new forecast"
 
 
 def date(scenario: Scenario) -> dt.date:
@@ -91,8 +92,34 @@ def _put_back(scenario: Scenario) -> None:
 
 
 def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
-    """The scenario under a forecast from what was known by the start, with notes that say so."""
+    """The scenario under the forecast chosen for the start, with notes that say which."""
     widgets.heading("3. The latest arrivals")
+    present = state.current().scenario
+    # A link holds the forecast but not the counts behind it, so it can't be fitted again.
+    is_own = all(present.arrivals.levels != x.arrivals.levels for x in state.presets().values())
+    with st.container():
+        keep = (
+            is_own
+            and st.radio(
+                "The forecast",
+                (_KEEP, _REFIT),
+                key=widgets.key_for("start-forecast", repr(present.arrivals)),
+                horizontal=True,
+                label_visibility="collapsed",
+                persist_state="session",
+            )
+            == _KEEP
+        )
+    if not keep:
+        return _refitted(scenario, start, replaces_own=is_own)
+    note, warning = provenance.kept_forecast(present, start)
+    widgets.note(note)
+    if warning:
+        widgets.warning(warning)
+    return provenance.with_note(scenario, note)
+
+
+def _refitted(scenario: Scenario, start: dt.date, *, replaces_own: bool) -> Scenario | None:
     whole = source.history(scenario, min(start, dt.date.today()))
     with st.container():
         counts, origin = source.landing_here(whole)
@@ -110,8 +137,11 @@ def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
             cautions.append("The forecast has no seasons, which take three years of counts.")
         if cautions:
             widgets.warning(" ".join(cautions))
-    notes = f"{scenario.notes} {provenance.arrivals_note(fit, start, origin)}".strip()
-    return fitted.model_copy(update={"notes": notes})
+        if replaces_own:
+            widgets.warning(f"Making the plan replaces your forecast with one from {origin.name}.")
+        else:
+            widgets.note("Making the plan replaces the example's forecast with this one.")
+    return provenance.with_note(fitted, provenance.arrivals_note(fit, start, origin))
 
 
 def finish(scenario: Scenario | None, start: dt.date) -> bool:

@@ -22,7 +22,7 @@ _LEVERS = (
     "transfers.step_percent",
 )
 _FOLDED = {
-    "Budget and boats": (
+    "Building and boats": (
         "expansion.budget",
         "expansion.total_budget",
         "expansion.max_units",
@@ -48,11 +48,11 @@ def draw() -> InputError | None:
         st.html(markup.paragraph("macsim", "brand"))
         _preset_picker(session)
         drift_switch.draw(origin.scenario)
-        values = _levers(origin.scenario)
+        with st.expander("Money"):
+            values = _money(origin.scenario)
+        values |= _levers(origin.scenario)
         st.toggle("Type exact values", key="exact", on_change=session.redraw_inputs)
         buttons = st.container(horizontal=True)
-        with st.expander("Money"):
-            values |= _money(origin.scenario)
         arrivals_fold = st.expander("Arrival levels")
         with st.expander("Departures"):
             values |= _departures(origin.scenario)
@@ -78,7 +78,9 @@ def draw() -> InputError | None:
     buttons.button(
         "Reset levers",
         on_click=state.reset_levers,
-        help="Your sites, forecast and events stay.",
+        help="Back to the levers that this scenario was opened with. Your sites, forecast, "
+        "events, spending limit and prices stay.",
+        disabled=not refusal and state.with_levers_reset() == setup,
         icon=":material/restart_alt:",
     )
     return refusal
@@ -158,7 +160,7 @@ def _levers(scenario: Scenario) -> dict[str, object]:
 
 def _money(scenario: Scenario) -> dict[str, object]:
     limit = fields.millions_box(SPENDING_LIMIT, scenario)
-    widgets.note("The most for building, over the whole plan and in any future. Fares are apart.")
+    widgets.note("The most for building, over the whole plan. Fares don't count towards it.")
     return {SPENDING_LIMIT: limit} | fields.inputs(_PRICES, scenario)
 
 

@@ -7,6 +7,7 @@ from functools import cache
 
 import streamlit as st
 
+from macsim.errors import InputError
 from macsim.paths import ROOT
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
@@ -19,7 +20,7 @@ from macsim.studies.levers import DEPARTURES, lever_at, lever_value
 OPENING_PRESET = "aegean-2023-drift"
 _LINK = "s"
 _UNDO_STEPS = 100
-_LEVERS = ("costs", "expansion", "transfers", "prices", "lookup", "basis", "look_beyond")
+_LEVERS = ("costs", "expansion", "transfers", "lookup", "basis", "look_beyond")
 
 
 @dataclass
@@ -143,14 +144,23 @@ def put_sites_in_force(scenario: Scenario) -> None:
         now.loaded = _departures_as(now.loaded, scenario)
 
 
-def reset_levers() -> None:
-    """The sites, the forecast, the start, the name and the events stay."""
+def with_levers_reset() -> Setup:
+    """The sites, the forecast, the start, the name, the events and the money stay."""
     scenario, loaded = current().scenario, session().loaded
     # A horizon that was lengthened to hold an event must still hold it.
     periods = max([loaded.periods, *(event.period + 1 for event in scenario.events)])
     levers = {key: getattr(loaded, key) for key in _LEVERS} | {"periods": periods}
-    restored = _departures_as(scenario.model_copy(update=levers), loaded)
-    _switch_to(Setup(restored, min(FUTURES, most_futures(restored))))
+    limit = {"spending_limit": scenario.expansion.spending_limit}
+    levers["expansion"] = loaded.expansion.model_copy(update=limit)
+    try:
+        restored = _departures_as(scenario.model_copy(update=levers), loaded)
+        return Setup(restored, min(FUTURES, most_futures(restored)))
+    except InputError:  # The old levers don't suit the sites or events that came since.
+        return current()
+
+
+def reset_levers() -> None:
+    _switch_to(with_levers_reset())
 
 
 def undo() -> None:

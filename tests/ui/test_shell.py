@@ -32,7 +32,7 @@ def test_one_click_removes_events_and_undo_brings_them_back():
 
 
 def test_a_horizon_that_ends_before_an_event_is_refused():
-    app = named(opened(SURGE).number_input, "Horizon (periods)").set_value(6).run()
+    app = named(opened(SURGE).number_input, "Horizon (weeks)").set_value(15).run()
     assert in_force(app) == SURGE
     assert "too soon for “Surge”" in app.error[0].value
 
@@ -46,3 +46,12 @@ def test_departures_are_a_lever_that_keeps_the_preset_and_the_proportions():
     assert rates == pytest.approx([2, 18, 18, 18, 18, 18])
     assert named(app.selectbox, "Preset").value == "aegean-2023"
     assert in_force(named(app.button, "Reset levers").click().run()) == uneven
+
+
+def test_reset_keeps_the_money_and_is_off_when_it_would_change_nothing():
+    funded = PRESET.changed({"expansion.spending_limit": 5e7, "prices.transfer": 70})
+    app = opened(funded.changed({"expansion.delay": 1}))
+    assert in_force(named(app.button, "Reset levers").click().run()) == funded
+    assert named(app.button, "Reset levers").disabled
+    own = opened(funded.changed({"name": "Ours", "expansion.delay": 1}))
+    assert named(own.button, "Reset levers").disabled

@@ -52,7 +52,7 @@ def test_the_answer_and_what_to_do_fit_a_laptop_unscrolled(user):
 
 def test_overview_and_policy_fit_a_phone(user):
     user.page.set_viewport_size({"width": 390, "height": 800})
-    for path, last in (("", "What holds the plan back"), ("policy", "Each reason decides")):
+    for path, last in (("", "What holds the plan back"), ("policy", "For each reason")):
         user.open_setup(SMALL, path).sees(last)
         user.settle()
         assert user.page.evaluate(TOO_WIDE) == []
@@ -84,7 +84,7 @@ def test_a_keyboard_and_a_screen_reader_follow_the_main_path(user):
     user.settle()
     tab_to(page.get_by_role("button", name="See the reasons"))
     page.keyboard.press("Enter")
-    user.sees("Each reason decides")
+    user.sees("For each reason")
     expect(page).to_have_title("Policy · macsim")
     page.locator("summary", has_text="Triggers for next period").press("Enter")
     user.sees("read from the plan itself")

@@ -43,7 +43,7 @@ def _amounts(scenario: Scenario, flows: Sequence[Flows], field: str) -> str:
 def _all_decisions(scenario: Scenario, today: Today) -> str:
     if (everything := every_decision(scenario, today)) == main_decisions(scenario, today):
         return ""
-    heading = markup.heading("Today's decisions in full", decisions.HOW_FOUND)
+    heading = markup.heading("Today's decisions in full", decisions.how_found(scenario))
     return heading + markup.explained(everything)
 
 

@@ -7,13 +7,10 @@ from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.words import about, count, how_full
 from macsim.reports.plan.instructions import Instruction
 from macsim.scenario.schema import Scenario
+from macsim.studies.why.known_today import is_surprise
 from macsim.studies.why.reasons import Effect, Obstacle, Reason
 from macsim.studies.why.triggers import Change, Trigger, Triggers
 
-HOW_FOUND = (
-    "Each reason decides that one thing otherwise today, and lets the plan carry on through the "
-    "same futures. The change in people is an average."
-)
 _OBSTACLES: dict[Obstacle, str] = {
     "building": "It is still building, so it can't order.",
     "ceiling": "Another unit would take it past its ceiling.",
@@ -21,6 +18,18 @@ _OBSTACLES: dict[Obstacle, str] = {
     "budget": "The budget allows no order.",
     "money": "The money left doesn't pay for a unit.",
 }
+
+
+def _surprises(scenario: Scenario) -> str:
+    left_out = " Events that the plan doesn't know of yet are left out."
+    return left_out if any(map(is_surprise, scenario.events)) else ""
+
+
+def how_found(scenario: Scenario) -> str:
+    return (
+        "For each reason, that one decision is changed and the same futures are run again. "
+        f"The change in people is an average.{_surprises(scenario)}"
+    )
 
 
 def _how_full(reason: Reason) -> str:
@@ -53,6 +62,15 @@ def _otherwise(scenario: Scenario, reason: Reason) -> str:
     return f"ordering {places} here and not on {scenario.sites[reason.donor].name}"
 
 
+def _at_cap(scenario: Scenario, reason: Reason) -> list[str]:
+    if reason.cap is None:
+        return []
+    if reason.question == "order":
+        return ["This is the largest order allowed."]
+    share = reason.cap * scenario.transfers.step_percent
+    return [f"This move is the most allowed: {share:g}% of its residents."]
+
+
 def reason_line(scenario: Scenario, reason: Reason) -> str:
     name, full = scenario.sites[reason.site].name, _how_full(reason)
     state = {
@@ -64,7 +82,7 @@ def reason_line(scenario: Scenario, reason: Reason) -> str:
     tried = (
         [_outcome(scenario, _otherwise(scenario, reason), reason.effect)] if reason.effect else []
     )
-    return " ".join([state, *obstacle, *tried])
+    return " ".join([state, *obstacle, *tried, *_at_cap(scenario, reason)])
 
 
 def explained(
@@ -86,7 +104,7 @@ def triggers_note(scenario: Scenario, triggers: Triggers) -> str:
     return (
         f"For {when(scenario, 2)}, read from the plan itself. They hold if "
         f"{count(triggers.arriving, 'person arrives', 'people arrive')} in that period, and the "
-        "other sites are as expected."
+        f"other sites are as expected.{_surprises(scenario)}"
     )
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from macsim.reports.kit.differences import Difference, difference
 from macsim.reports.kit.markup import Grid
-from macsim.reports.kit.words import about, euros, middle_and_average, percent
+from macsim.reports.kit.words import about, euros, percent, signed
 from macsim.runs.estimates import estimate
 from macsim.runs.money import SPENDING
 from macsim.runs.run import Run
@@ -65,18 +65,33 @@ def main_limit(plan: Run, lifts: Sequence[Lift]) -> str | None:
     return f"With {'; with '.join(clauses)}."
 
 
+def _change_in_the_middle(now: float, then: float) -> str:
+    if then == now:
+        return "no change"
+    if not now:
+        return signed(then)
+    size = percent(abs(then / now - 1))
+    return size if "under" in size else f"{'+' if then > now else '−'}{size.removeprefix('over ')}"
+
+
 def limits_grid(plan: Run, lifts: Sequence[Lift]) -> Grid:
-    header = ["With", "Overcrowding\nperson-periods", "Change in the average", "Spending"]
-    rows = [["The limits as they are", middle_and_average(plan.estimate("extra_migrants")), "", ""]]
-    rows += [
-        [
-            _lifted(plan.scenario, lift).capitalize(),
-            middle_and_average(estimate(lift.outcomes["extra_migrants"])),
-            difference(lift.outcomes, plan.outcomes).in_percent(),
-            _extra_spending(plan, lift),
-        ]
-        for lift in lifts
-    ]
+    """The middle future and the average can move very differently, so each has its own change."""
+    header = ["With", "Middle overcrowding\nperson-periods", "Change"]
+    header += ["Average overcrowding\nperson-periods", "Change", "Spending"]
+    now = plan.estimate("extra_migrants")
+    rows = [["The limits as they are", about(now.median), "", about(now.mean), "", ""]]
+    for lift in lifts:
+        then = estimate(lift.outcomes["extra_migrants"])
+        rows.append(
+            [
+                _lifted(plan.scenario, lift).capitalize(),
+                about(then.median),
+                _change_in_the_middle(now.median, then.median),
+                about(then.mean),
+                difference(lift.outcomes, plan.outcomes).in_percent(),
+                _extra_spending(plan, lift),
+            ]
+        )
     if SPENDING not in plan.outcomes:
         return Grid(header[:-1], [row[:-1] for row in rows])
     rows[0][-1] = f"€{about(plan.estimate(SPENDING).mean)} on average"

@@ -7,12 +7,14 @@ import numpy as np
 
 from macsim.arrivals.forecast import Clues
 from macsim.engine import rules as law
-from macsim.engine.model import Ints, Model, Records
+from macsim.engine.model import Ints, Model, Records, build_model
 from macsim.engine.policy import Actions, Control, Policy
 from macsim.engine.simulator import Ledger, simulate
 from macsim.runs.cache import cached
 from macsim.runs.estimates import Estimate, estimate
 from macsim.runs.run import Run, cache_key, trained
+from macsim.scenario.setup import Setup
+from macsim.studies.why.known_today import known_today
 
 # trials × futures × periods × sites. A large network is tried on its first futures only.
 _MOST_CELLS = 3_000_000
@@ -39,7 +41,7 @@ class Reason(NamedTuple):
     """Sites are by position. `residents` and `places` are medians in `period`, without the action.
 
     A trial order is of so many `units`, which a `donor` may give up. With no `effect`, nothing
-    could be tried.
+    could be tried. `cap` is the units ordered or the steps moved, if no more are allowed.
     """
 
     question: Question
@@ -51,6 +53,7 @@ class Reason(NamedTuple):
     units: int = 0
     donor: int | None = None
     obstacle: Obstacle | None = None
+    cap: int | None = None
 
 
 class _Otherwise(NamedTuple):
@@ -68,10 +71,10 @@ class _Otherwise(NamedTuple):
 class _Trials:
     """The plan's futures, all beginning with the same arrivals, through `look_beyond` too."""
 
-    def __init__(self, plan: Run, arrivals: int, control: Control) -> None:
-        model, setup = plan.model, plan.setup
+    def __init__(self, setup: Setup, method: str, arrivals: int, control: Control) -> None:
+        model = build_model(setup.scenario)
         self.model, self._control = model, control
-        self._policy, _ = trained(plan.scenario, plan.method, setup.seed, control.part(0, 0.5))
+        self._policy, _ = trained(setup.scenario, method, setup.seed, control.part(0, 0.5))
         affordable = _MOST_CELLS // (2 * len(model.sites) ** 2 * model.horizon)
         futures = min(setup.futures, max(affordable, _FEWEST_FUTURES))
         self._totals = model.forecast.draw_after(arrivals, futures, setup.seed)
@@ -112,13 +115,16 @@ def _opens(model: Model, site: int) -> int:
 
 
 def _for_actions(trials: _Trials) -> Iterator[Reason]:
-    units, steps = trials.today
+    (units, steps), rules = trials.today, trials.model.rules
     for site in np.flatnonzero(units).tolist():
         ledger, effect = trials.follow(trials.altered(units={site: -units[site]}, steps={}))
-        yield Reason("order", site, *_fill(ledger, site, _opens(trials.model, site)), effect)
+        fill = _fill(ledger, site, _opens(trials.model, site))
+        cap = rules.max_units if units[site] == rules.max_units else None
+        yield Reason("order", site, *fill, effect, cap=cap)
     for site in np.flatnonzero(trials.base.transferred[0, 0]).tolist():
         ledger, effect = trials.follow(trials.altered(units={}, steps={site: -steps[site]}))
-        yield Reason("transfer", site, *_fill(ledger, site, 2), effect)
+        cap = rules.max_steps if steps[site] == rules.max_steps else None
+        yield Reason("transfer", site, *_fill(ledger, site, 2), effect, cap=cap)
 
 
 def _obstacle(model: Model, site: int) -> Obstacle | None:
@@ -165,8 +171,7 @@ def _for_waiting(trials: _Trials, site: int, donors: list[int]) -> Reason | None
     return Reason("no order", site, period, residents, places, None, obstacle=obstacle)
 
 
-def _reasons(plan: Run, arrivals: int, control: Control) -> list[Reason]:
-    trials = _Trials(plan, arrivals, control)
+def _reasons(trials: _Trials) -> list[Reason]:
     found = list(_for_actions(trials))
     # The order that could best be done without gives up a unit first.
     losses = {x.site: x.effect.score.mean for x in found if x.effect and x.question == "order"}
@@ -177,5 +182,6 @@ def _reasons(plan: Run, arrivals: int, control: Control) -> list[Reason]:
 
 def reasons(plan: Run, arrivals: int, control: Control) -> list[Reason]:
     """For the decision that the plan takes if this many people arrive in period 1."""
-    key = ("reasons", cache_key(plan.setup, plan.method), arrivals)
-    return cached(key, lambda: _reasons(plan, arrivals, control), control)
+    setup = known_today(plan.setup)
+    key = ("reasons", cache_key(setup, plan.method), arrivals)
+    return cached(key, lambda: _reasons(_Trials(setup, plan.method, arrivals, control)), control)

@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from macsim.engine.model import Ints
+from macsim.engine.model import Ints, build_model
 from macsim.engine.policy import Control
 from macsim.engine.simulator import simulate
 from macsim.runs.cache import cached
 from macsim.runs.run import Run, plan_inputs, trained
+from macsim.scenario.setup import Setup
+from macsim.studies.why.known_today import known_today
 
 # Numbers tried at a time × sites². On a small network that is every number in the range.
 _SCAN_WORK = 400_000
@@ -59,9 +61,10 @@ def _nearest_change(
     return found
 
 
-def _triggers(plan: Run, arrivals: int, control: Control) -> Triggers:
-    model, forecast = plan.model, plan.model.forecast
-    policy, _ = trained(plan.scenario, plan.method, plan.setup.seed, control.part(0, 0.5))
+def _triggers(setup: Setup, method: str, arrivals: int, control: Control) -> Triggers:
+    model = build_model(setup.scenario)
+    forecast = model.forecast
+    policy, _ = trained(setup.scenario, method, setup.seed, control.part(0, 0.5))
     totals = np.array([[arrivals, forecast.likeliest_after(arrivals)]])
     ledger, _ = simulate(model, policy, totals)
     state, clue = ledger.centres[0, 1].copy(), forecast.clues(totals)[0, 1]
@@ -92,5 +95,6 @@ def triggers(plan: Run, arrivals: int, control: Control) -> Triggers | None:
     """After this many people arrive in period 1. None if the plan has no second decision."""
     if plan.model.reported < 2:
         return None
-    key = ("triggers", plan_inputs(plan.scenario, plan.method), plan.setup.seed, arrivals)
-    return cached(key, lambda: _triggers(plan, arrivals, control), control)
+    setup = known_today(plan.setup)
+    key = ("triggers", plan_inputs(setup.scenario, plan.method), setup.seed, arrivals)
+    return cached(key, lambda: _triggers(setup, plan.method, arrivals, control), control)

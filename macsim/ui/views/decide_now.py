@@ -50,7 +50,7 @@ def draw(plan: Run) -> Callable[[], None]:
     def fill_in_reasons() -> None:
         with note_slot.container():
             todo_slot.html(why.with_reasons(plan, arrivals, todo))
-            widgets.note(f"{decisions.HOW_FOUND} {same or ''}")
+            widgets.note(f"{decisions.how_found(plan.scenario)} {same or ''}")
         if triggers.open:
             with triggers_slot.container():
                 why.next_orders(plan, arrivals)

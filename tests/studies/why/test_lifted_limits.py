@@ -1,9 +1,10 @@
 import json
 
+import numpy as np
 import pytest
 
 from macsim.engine.policy import Control
-from macsim.reports.why.held_back import main_limit
+from macsim.reports.why.held_back import limits_grid, main_limit
 from macsim.runs.run import solve
 from macsim.studies.why.lifted_limits import lift_limits
 from tests.networks import CASES
@@ -36,6 +37,13 @@ def test_the_limit_that_was_set_tight_comes_first_and_frees_everyone(values, key
     plan, (first, *_) = lifted(values)
     assert plan.without_place.any()
     assert (first.key, first.outcomes["extra_migrants"].max()) == (key, 0)
+
+
+def test_the_middle_and_the_average_each_have_their_own_change():
+    plan, (lift, *_) = lifted(BUILDING)
+    plan.outcomes["extra_migrants"] = np.array([100] * 30 + [600] * 20)
+    lift = lift._replace(outcomes={"extra_migrants": np.array([90] * 30 + [240] * 20)})
+    assert limits_grid(plan, [lift]).rows[1][1:] == ["90", "−10%", "150", "−50%"]
 
 
 def test_the_sentence_says_what_lifting_buys_and_spends():

@@ -22,6 +22,7 @@ from tests.networks import case
 STILL = {"arrivals.levels": [0], "arrivals.probabilities": [1], "start": dt.date(2024, 1, 1)}
 STILL |= {"sites.Island A.population": 300, "sites.Island B.population": 120}
 NO_BOATS = {"transfers.max_steps": 0}
+FIRE = {"period": 2, "site": "Island A", "places_lost": 30}
 
 
 def lines(values):
@@ -31,7 +32,7 @@ def lines(values):
 
 
 def test_an_order_is_worth_the_period_by_which_it_would_be_late():
-    said = lines(NO_BOATS)
+    said = lines(NO_BOATS | {"expansion.max_units": 3})
     assert said["Order 100 places on Island A; they open on 12 February 2024."] == (
         "Without them, Island A is likely to be 150% full by then. "
         "Waiting 3 weeks leaves about 100 more without a place in February 2024."
@@ -72,10 +73,30 @@ def test_a_difference_within_error_is_a_close_call(people, score):
     assert "A close call" in line
 
 
+def test_a_decision_at_its_cap_says_so():
+    def line(start, values):
+        return next(why for what, why in lines(values).items() if what.startswith(start))
+
+    assert line("Order", NO_BOATS | {"expansion.max_units": 1}).endswith("largest order allowed.")
+    steps = {"expansion.budget": 0, "transfers.step_percent": 5, "transfers.max_steps": 3}
+    assert line("Move 45", steps).endswith("the most allowed: 15% of its residents.")
+    assert "allowed" not in line("Move", steps | {"transfers.max_steps": 20})
+
+
+def test_reasons_and_triggers_know_only_what_the_plan_knows_today():
+    def found(*events):
+        plan = macsim.run(case("tiny", STILL | {"events": list(events)}), futures=5)
+        return reasons(plan, 0, Control()), reading.triggers(plan, 0, Control())
+
+    assert found(FIRE) == found()
+    for known in ({"foreseen": True}, {"period": 1}):
+        assert found(FIRE | known)[0] != found()[0]
+
+
 PATTERNS = [
     {},
     {"arrivals.transitions": [[0.9, 0.1], [0.2, 0.8]]},
-    {"arrivals.carry_over": 0.5, "events": [{"period": 2, "site": "Island A", "places_lost": 30}]},
+    {"arrivals.carry_over": 0.5, "events": [FIRE | {"foreseen": True}]},
 ]
 
 

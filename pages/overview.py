@@ -18,6 +18,7 @@ from macsim.ui.views import why
 
 # So that the figures under the chart fit a laptop's window too.
 LOWER_BY_PIXELS = 45
+STANDING_RULE = "The standing rule is a yardstick: it builds and moves people at a set fullness."
 
 
 @st.fragment
@@ -54,7 +55,7 @@ with st.container(key="first-screen", gap="xsmall"):
     with right.container(key="do-now", gap="xxsmall"):
         do_now(plan)
     st.html(blocks.outcome_cards(plan))
-    widgets.small_print(crowding)
+    widgets.small_print(crowding._replace(note=f"{crowding.note} {STANDING_RULE}"))
 reasons_slot = st.empty()
 
 widgets.heading("How sure is it, and how good?", sentences.reading_the_figures(plan))

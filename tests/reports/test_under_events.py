@@ -78,7 +78,7 @@ def test_the_policy_grid_marks_the_rows_of_an_event():
 
 def test_a_comparison_tells_whose_event_it_is():
     runs = {"A": plan_of(having(STORM)), "B": plan_of(having(STORM, FIRE))}
-    fire = "Island A loses 1 place\nfrom 12 February 2024, for good, without warning"
+    fire = "Island A loses 1 place\nfrom 12 February 2024, for good, not known in advance"
     assert comparison.differing_inputs(runs).rows == [["Event: =Fire", "none", fire]]
     figure = comparison.overlay(runs, bands=True).figure
     assert [each.hovertext for each in titles(figure)] == ["&lt;b&gt;Storm&lt;/b&gt;", "B: =Fire"]

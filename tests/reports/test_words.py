@@ -178,3 +178,7 @@ def test_a_failed_search_claims_no_more_than_it_tried():
         "None of the values tried for the building delay meets this target. With 3 weeks, about"
     )
     assert lever_charts.values_tried(case("tiny"), search) == "Tried: 0, 3 and 6 weeks."
+
+
+def test_a_share_is_rounded():
+    assert words.setting(case("tiny"), "sites.share", 1 / 12) == "8.333%"

@@ -98,8 +98,26 @@ def test_the_curve_runs_from_nothing_to_unhindered_through_today():
     assert table["cost_mean"][1_234_567] == plan(today).estimate("cost").mean
     assert table["cost_mean"].iloc[-1] == plan(PRICED).estimate("cost").mean
     assert table.index.max() >= plan(PRICED).outcomes["building_euros"].max()
-    assert "stops helping" in money_charts.curve_sentence(tried)
-    assert "€1.234567 million" in money_charts.curve_details(tried)
+    assert "stops helping" in money_charts.curve_details(tried)
+    # No limit, today's, six spread out and two more.
+    assert len(tried.limits) <= 10
+
+
+def test_the_next_sum_above_todays_says_what_it_buys():
+    extra = {0: 900, 5e6: 200, 6e6: 150, 9e6: 100, NO_LIMIT: 100}
+    tried = LimitsTried(under_limit(PRICED, 5e6), [], {x: outcomes(y) for x, y in extra.items()})
+    assert money_charts.curve_sentence(tried) == (
+        "With your €5 million, overcrowding averages 200 person-periods. "
+        "€6 million lowers it by 25%."
+    )
+
+
+@pytest.mark.parametrize(("limit", "said"), [(1.3e6, True), (1e6, False), (1e9, False)])
+def test_money_left_over_is_explained_only_if_it_is_short_of_a_unit(limit, said):
+    dear = PRICED.changed({"prices.mainland_place": 20_000, "sites.Island A.population": 600})
+    run = plan(under_limit(dear, limit))
+    assert ("The €300,000 left won't buy" in sentences.money(run, run)) == said
+    assert ("left won't buy" in sentences.money(run, run)) == said
 
 
 @pytest.mark.parametrize("today", [NO_LIMIT, 0, 1e9])

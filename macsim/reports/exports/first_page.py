@@ -123,7 +123,7 @@ def first_page(plan: Run, rule: Run, today: Today, lifts: Sequence[Lift]) -> str
     return "".join(
         [
             markup.paragraph(_dates(scenario)),
-            paragraph_if_any(sentences.events_in_force(scenario)),
+            paragraph_if_any(sentences.events_supposed(scenario)),
             markup.paragraph(sentences.headline(plan), "lead"),
             markup.paragraph(terms, "note"),
             chart(plan_against_rule(plan, rule), _CHART_HEIGHT),

@@ -69,6 +69,6 @@ def _usually(scenario: Scenario, episode: Sequence[Event]) -> str:
 
 
 def in_full(scenario: Scenario, episode: Sequence[Event]) -> str:
-    known = "It is known in advance" if episode[0].foreseen else "It comes without warning"
+    knows = "knows" if episode[0].foreseen else "doesn't know"
     what = what_happens(episode) + _usually(scenario, episode)
-    return f"{what}, {timing(scenario, episode[0])}. {known}."
+    return f"{what}, {timing(scenario, episode[0])}. The plan {knows} of it in advance."

@@ -149,7 +149,7 @@ def setting(scenario: Scenario, key: str, value: Any) -> str:
     if _is_in_weeks(key):
         return count((value - uncounted(key)) * scenario.weeks_per_period, "week")
     if key.endswith(".share"):
-        value, unit = value * 100, "%"
+        value, unit = float(f"{value * 100:.4g}"), "%"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, tuple):

@@ -58,7 +58,7 @@ def _site_in_brief(site: Site | None) -> str:
 def _episodes_in_brief(scenario: Scenario, own: Sequence[Sequence[Event]]) -> str:
     if not own:
         return "none"
-    known = {True: "known in advance", False: "without warning"}
+    known = {True: "known in advance", False: "not known in advance"}
     timings = (f"{event_words.timing(scenario, one)}, {known[one.foreseen]}" for one, *_ in own)
     return f"{'; '.join(map(event_words.what_happens, own))}\n{'; '.join(timings)}"
 

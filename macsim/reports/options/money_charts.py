@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from macsim.reports.kit import style, words
+from macsim.reports.kit.differences import difference
 from macsim.reports.kit.panels import Panels, with_intervals
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import MILLION, about, euros
@@ -16,7 +17,7 @@ from macsim.runs.money import BUILDING, SPENDING, euros_row
 from macsim.runs.run import Outcomes
 from macsim.studies.goal_seek import Search, Target
 from macsim.studies.levers import SPENDING_LIMIT
-from macsim.studies.money.curve import as_good_in_the_middle, enough
+from macsim.studies.money.curve import enough
 from macsim.studies.money.least_sum import least_that_meets
 from macsim.studies.money.limits_tried import NO_LIMIT, LimitsTried
 from macsim.studies.money.priced_weights import Reweighed
@@ -37,41 +38,43 @@ def _crowding(outcomes: Outcomes) -> str:
     return about(outcomes["extra_migrants"].mean())
 
 
+def _where_it_stops(tried: LimitsTried) -> str:
+    if not (level := enough(tried)):
+        return "Money for building makes no clear difference here."
+    if level == NO_LIMIT:
+        return "Every limit tried leaves more overcrowding than no limit does."
+    return f"At your weights, more money stops helping at about {limit_in_words(tried, level)}."
+
+
+def _next_sum(tried: LimitsTried) -> str:
+    above = min(limit for limit in tried.limits if limit > tried.current)
+    gain = difference(tried.outcomes[above], tried.outcomes[tried.current])
+    subject = "Having no limit" if above == NO_LIMIT else limit_in_words(tried, above)
+    return f"{subject} {gain.as_verb('it')}."
+
+
 def curve_sentence(tried: LimitsTried) -> str:
-    level, free = enough(tried), tried.outcomes[NO_LIMIT]
-    if not level:
-        return (
-            "Money for building makes no clear difference here: overcrowding averages "
-            f"{_crowding(tried.outcomes[0])} person-periods with none, and {_crowding(free)} with "
-            "no limit."
-        )
-    opening = (
-        "Every limit tried leaves more people without a place than no limit does."
-        if level == NO_LIMIT
-        else f"At your weights, more money stops helping at about {limit_in_words(tried, level)}."
-    )
+    """Under a limit, what the next sum buys. Without one, where money stops helping."""
+    if tried.current == NO_LIMIT:
+        return _where_it_stops(tried)
     return (
-        f"{opening} Overcrowding averages {_crowding(tried.outcomes[0])} person-periods with "
-        f"nothing to spend, and {_crowding(tried.outcomes[level])} with "
-        f"{'no limit' if level == NO_LIMIT else 'that sum'}."
+        f"With your {limit_in_words(tried, tried.current)}, overcrowding averages "
+        f"{_crowding(tried.outcomes[tried.current])} person-periods. {_next_sum(tried)}"
     )
 
 
 def curve_details(tried: LimitsTried) -> str:
-    free, said = tried.outcomes[NO_LIMIT], []
+    free = tried.outcomes[NO_LIMIT]
     if tried.current != NO_LIMIT:
-        said.append(
-            f"With your {limit_in_words(tried, tried.current)}, they average "
-            f"{_crowding(tried.outcomes[tried.current])}."
+        return (
+            f"{_where_it_stops(tried)} With no limit, overcrowding averages {_crowding(free)} "
+            "person-periods."
         )
-    if (middle := enough(tried, as_good_in_the_middle)) < enough(tried):
-        said.append(f"The middle future gains nothing past {limit_in_words(tried, middle)}.")
-    mean, most = euros(free[BUILDING].mean()), euros(free[BUILDING].max())
-    said.append(
-        f"With no limit, the plan builds for {mean} on average"
-        + ("." if mean == most else f", and {most} at most.")
+    return (
+        f"Overcrowding averages {_crowding(tried.outcomes[0])} person-periods with nothing to "
+        f"spend, and {_crowding(free)} with no limit. The plan then builds for "
+        f"{euros(free[BUILDING].mean())} on average."
     )
-    return " ".join(said)
 
 
 def _marks(tried: LimitsTried, table: pd.DataFrame, column: str) -> list[dict[str, Any]]:
@@ -118,9 +121,7 @@ def curve_chart(tried: LimitsTried) -> Chart:
         "The plan is found afresh for each limit. The two scales differ. "
         "Whiskers are 95% intervals."
     )
-    return Chart(
-        "what-money-buys", "People without a place, by spending limit", note, figure, table
-    )
+    return Chart("what-money-buys", "Overcrowding, by spending limit", note, figure, table)
 
 
 def _middle(outcomes: Outcomes, target: Target) -> float:
@@ -176,7 +177,7 @@ def weights_sentence(result: Reweighed) -> str:
     return (
         "Your weights and your prices disagree. A plan that weighs places by their prices shelters "
         f"as many people for {euros(own[SPENDING].mean())}, against {euros(base[SPENDING].mean())} "
-        f"now, fares included. Overcrowding averages {_crowding(own)} against {_crowding(base)}, "
-        f"and it moves {about(own['transported'].mean())} people against "
+        f"now, fares included. Overcrowding averages {_crowding(own)} person-periods against "
+        f"{_crowding(base)}, and it moves {about(own['transported'].mean())} people against "
         f"{about(base['transported'].mean())}."
     )

@@ -41,15 +41,25 @@ def steady_record(*scenarios: Scenario) -> str | None:
     return None if all(each.arrivals.carry_over for each in scenarios) else STEADY_RECORD
 
 
+def _first_few(events: list[str]) -> str:
+    if len(events) > _EVENTS_NAMED:
+        events = [*events[: _EVENTS_NAMED - 1], f"and {len(events) - _EVENTS_NAMED + 1} more"]
+    return "; ".join(events)
+
+
 def events_in_force(scenario: Scenario) -> str | None:
     if not (titles := event_words.titles(scenario)):
         return None
-    said = (
-        titles
-        if len(titles) <= _EVENTS_NAMED
-        else [*titles[: _EVENTS_NAMED - 1], f"and {len(titles) - _EVENTS_NAMED + 1} more"]
-    )
-    return f"{count(len(titles), 'event')} in force: {'; '.join(said)}."
+    return f"{count(len(titles), 'event')} in force: {_first_few(titles)}."
+
+
+def events_supposed(scenario: Scenario) -> str | None:
+    """For a reader who didn't choose the events, and could take them for facts."""
+    dated = [
+        f"{event_words.title(episode)} ({event_words.timing(scenario, episode[0])})"
+        for episode in episodes(scenario.events)
+    ]
+    return f"This plan supposes: {_first_few(dated)}." if dated else None
 
 
 def events_in_full(scenario: Scenario) -> list[str]:
@@ -114,6 +124,18 @@ def standing_rule(tuned: Mapping[str, float]) -> str:
     return f"The standing rule, tuned to this scenario: “{build}. Move people {move}.”"
 
 
+def _left_over(plan: Run) -> str:
+    """Said if the middle future stops visibly short of the limit, by less than an island unit."""
+    expansion, price = plan.scenario.expansion, plan.scenario.prices.island_place
+    if (limit := expansion.spending_limit) is None or price is None:
+        return ""
+    spent = plan.estimate(BUILDING).median
+    if not spent or euros(spent) == euros(limit) or limit - spent >= price * expansion.unit:
+        return ""
+    unit = count(expansion.unit, "island place")
+    return f" The {euros(limit - spent)} left won't buy another unit of {unit}."
+
+
 def money(plan: Run, rule: Run) -> str | None:
     """Building and fares stand apart, since only building counts against a limit."""
     scenario, limit = plan.scenario, plan.scenario.expansion.spending_limit
@@ -132,8 +154,8 @@ def money(plan: Run, rule: Run) -> str | None:
     closing = (
         "Running costs are left out, and prices don't change the plan."
         if limit is None
-        else f"Only building counts against the {setting(scenario, SPENDING_LIMIT, limit)} limit. "
-        "Running costs are left out."
+        else f"Only building counts against the {setting(scenario, SPENDING_LIMIT, limit)} limit."
+        f"{_left_over(plan)} Running costs are left out."
     )
     return (
         f"In the middle future the plan spends {listed(ours)}{gaps}. "

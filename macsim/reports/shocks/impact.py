@@ -49,8 +49,8 @@ def headline(pair: Pair) -> str:
             f"over {about(gap.max())} {more} are, around {date}."
         )
     severe = np.percentile(_direction(pair) * pair.gap[:, found.widest - 1], 90)
-    risk = f" In 1 future of 10, over {about(severe)}." if about(severe) != about(gap.max()) else ""
-    return f"Around {date}, about {people}.{risk}"
+    risk = f" In 1 future of 10, over {about(severe)} {more}."
+    return f"Around {date}, about {people}.{risk if about(severe) != about(gap.max()) else ''}"
 
 
 def _where(pair: Pair) -> str:
@@ -72,9 +72,12 @@ def _how_long(pair: Pair, found: Spell, *, is_middle: bool) -> str:
     weeks = count((found.last - found.first + 1) * scenario.weeks_per_period, "week")
     start = f"How long, {'in the middle future' if is_middle else 'in 1 future of 10'}:"
     first, after = (when(scenario, period) for period in (found.first, found.last + 1))
+    helps = _direction(pair) < 0
     if found.last == scenario.periods - 1:
-        return f"{start} from {first}, and not back to normal by the end of the plan."
-    return f"{start} {weeks} from {first}. Things are back to normal by {after}."
+        lasting = "still helping at" if helps else "not back to normal by"
+        return f"{start} from {first}, and {lasting} the end of the plan."
+    over = "The gain has mostly faded" if helps else "Things are mostly back to normal"
+    return f"{start} {weeks} from {first}. {over} by {after}."
 
 
 def _worst_point(pair: Pair) -> str:
@@ -176,29 +179,26 @@ def gap_chart(pair: Pair, name: str, labels: Sequence[str]) -> Chart:
         style.line(x, gap["median"], "Middle difference", Look(colour), **right),
         style.one_in_ten(x, severe, colour, **right),
     ]
-    telling, _ = _telling_gap(pair)
-    if found := spell(telling):
-        widest = sign * telling.max()
-        label = {"mode": "markers+text", "text": [f"<b>{signed(widest)}</b>"], "cliponaxis": False}
-        side = "left" if found.widest > len(x) * 0.75 else "right"
-        label |= {
-            "textposition": f"{'top' if sign > 0 else 'bottom'} {side}",
-            "showlegend": False,
-            "hoverinfo": "skip",
-        }
-        traces.append(
-            style.line([x[found.widest - 1]], [widest], "", Look(colour), **label | right)
-        )
     figure = panels.figure(
         traces,
         [style.time_axis(scenario, nticks=5, tickangle=0) for _ in panels.titles],
         [style.count_axis("People without a place"), style.count_axis()],
     )
     mark_events(figure, scenario).layout.hovermode = "x unified"
+    telling, _ = _telling_gap(pair)
+    if found := spell(telling):
+        widest = float(sign * telling.max())
+        # On a background of its own, since an event's line may pass behind it.
+        figure.add_annotation(
+            {"x": x[found.widest - 1], "y": widest, "xref": "x2", "yref": "y2"}
+            | {"ax": -30 if found.widest > len(x) * 0.75 else 30, "ay": -22 * sign}
+            | {"text": f"<b>{signed(widest)}</b>", "font_color": "black", "bgcolor": colour}
+            | {"arrowcolor": colour, "arrowhead": 6, "arrowwidth": 1.5}
+        )
     data = pd.DataFrame(
         period_columns(pair.changed)
         | dict(zip(("median", "base_median"), middles, strict=True))
         | {f"difference_{part}": values for part, values in gap.items()}
     )
-    note = "On the right, each future is set against itself. Shading is half of the futures."
+    note = "On the right, the two plans meet the same arrivals. Shading is half of the futures."
     return Chart(name, f"People without a place: {listed(labels).lower()}", note, figure, data)

@@ -40,6 +40,7 @@ def test_the_first_page_has_the_dates_the_events_and_the_main_caveat():
     page = briefing(Setup(scenario, 20), {}, Control()).decode()
     first = page.partition('id="first-page"')[2].partition("</article>")[0]
     assert "12 weeks from 1 January 2024 to 24 March 2024" in first
-    assert "1 event in force: Storm." in first
+    assert "This plan supposes: Storm (from 22 January 2024, for good)." in first
+    assert ("with seed" in first, "with seed" in page) == (False, True)
     assert sentences.STEADY_RECORD in first
     assert "No prices are set" in first

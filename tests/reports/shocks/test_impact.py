@@ -29,7 +29,9 @@ def test_a_fire_is_told_in_people_places_dates_and_euros():
     )
     where, how_long, cost, worst = impact.details(pair)
     assert (where, worst[-38:]) == ("Where: Island A.", "100 people without a place, against 0.")
-    assert "6 weeks from 4 March 2024. Things are back to normal by 15 April 2024" in how_long
+    assert (
+        "6 weeks from 4 March 2024. Things are mostly back to normal by 15 April 2024" in how_long
+    )
     assert "spends €100,000 more" in cost
     assert "orders 100 more places" in cost
     data = impact.gap_chart(pair, "events", ["With", "Without"]).data
@@ -48,6 +50,10 @@ def test_a_helpful_event_means_fewer():
     crowded = {"expansion.budget": 0, "sites.Island A.population": 260}
     pair = study(what_if.impact, {"period": 2, "departure_percent": 50}, **crowded)
     assert "12 February 2024, about 60 fewer people" in impact.headline(pair)
+    assert impact.details(pair)[1].endswith("still helping at the end of the plan.")
+    varied = crowded | {"arrivals.levels": [0, 90], "arrivals.probabilities": [0.5, 0.5]}
+    pair = study(what_if.impact, {"period": 2, "departure_percent": 50}, **varied)
+    assert impact.headline(pair).endswith(" fewer.")
 
 
 def test_a_warning_is_worth_the_places_built_in_time():
@@ -70,7 +76,10 @@ def test_a_warning_is_worth_the_places_built_in_time():
         ({"arrivals_factor": 0.7, "site": "Island B"}, "Arrivals at Island B fall by 30%, from"),
         ({"boat_capacity": 0, "budget": 50}, "No boats sail and 50 places may be ordered a period"),
         ({"departure_percent": 1.5}, "1.5% of residents leave each period (usually 0%), from"),
-        (FIRE | {"foreseen": True}, "loses 100 places, from 4 March 2024, for good. It is known"),
+        (
+            FIRE | {"foreseen": True},
+            "loses 100 places, from 4 March 2024, for good. The plan knows",
+        ),
     ],
 )
 def test_an_event_in_words(event, said):

@@ -67,9 +67,9 @@ def test_unknown_headers_or_none_are_matched_by_hand(header):
     assert columns.doubts
     assert columns.roles == ("name", "mainland", "", "", "")
     roles = ["name", "mainland", "capacity", "population", "share"]
-    assert figures(sites_in(columns.table, roles)) == RIGHT
+    assert figures(sites_in(columns, roles)) == RIGHT
     with pytest.raises(InputError, match="only one column for Places"):
-        sites_in(columns.table, [*roles[:4], "capacity"])
+        sites_in(columns, [*roles[:4], "capacity"])
 
 
 @pytest.mark.parametrize("at", range(4))
@@ -87,6 +87,12 @@ def test_a_total_is_left_out_wherever_it_stands(total, at):
     table = read_sites(file(rows=[*ROWS[:at], total, *ROWS[at:]]), "f")
     assert figures(table) == RIGHT
     assert table.notes[0].startswith(f"Row {at + 2}")
+
+
+def test_a_guessed_encoding_is_said():
+    table = read_sites(file().replace(b"Alpha", "Λέσβος".encode("cp1253")), "f")
+    assert table.rows[2]["name"] == "Λέσβος"
+    assert "Greek Windows" in table.notes[0]
 
 
 def test_a_subtotal_and_a_total_are_both_left_out():

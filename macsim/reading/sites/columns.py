@@ -21,6 +21,7 @@ class Columns:
     table: Table
     roles: tuple[str, ...]
     doubts: tuple[str, ...]
+    code_page: str
 
 
 def is_figure(text: str) -> bool:
@@ -44,7 +45,7 @@ def find_columns(data: bytes, source: str) -> Columns:
     roles, doubts = _match(table)
     if any(map(vocabulary.in_thousands, sheet.cells[: max(first - 1, 0)].ravel().tolist())):
         doubts.append("The title speaks of thousands, but figures are taken as they stand.")
-    return Columns(table, tuple(roles), tuple(doubts))
+    return Columns(table, tuple(roles), tuple(doubts), sheet.code_page)
 
 
 def role_faults(roles: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ from macsim.errors import InputError
 from macsim.reading.sheets.cells import quote
 from macsim.reading.sheets.header import Table
 from macsim.reading.sheets.marks.kinds import UNCALCULATED
-from macsim.reading.sites.columns import find_columns, is_figure, role_faults
+from macsim.reading.sites.columns import Columns, find_columns, is_figure, role_faults
 from macsim.reading.sites.table import CellFault, SitesError, SitesTable
 from macsim.reading.sites.totals import total_rows
 from macsim.reading.sites.vocabulary import field_named
@@ -24,15 +24,18 @@ def read_sites(data: bytes, source: str) -> SitesTable:
     columns = find_columns(data, source)
     if columns.doubts:
         raise InputError(f"{columns.table.where}: {' '.join(columns.doubts)}")
-    return sites_in(columns.table, columns.roles)
+    return sites_in(columns, columns.roles)
 
 
-def sites_in(table: Table, roles: Sequence[str]) -> SitesTable:
+def sites_in(columns: Columns, roles: Sequence[str]) -> SitesTable:
     """`roles` has a field's key for each column, or "" to leave it out."""
     if problems := role_faults(roles):
         raise InputError("\n".join(problems))
+    table, notes = columns.table, []
     rows = _rows(table, roles)
-    notes = []
+    if columns.code_page:
+        remedy = "if names look wrong, save it as UTF-8"
+        notes.append(f"Its letters were read as {columns.code_page}: {remedy}.")
     for number in total_rows(rows):
         name = rows.pop(number)["name"]
         notes.append(f"Row {number}{f', {quote(name)},' * bool(name)} is a total and was left out.")

@@ -61,7 +61,7 @@ def draw(take: Take) -> None:
 
 def _use(columns: Columns, roles: Sequence[str], take: Take) -> None:
     try:
-        table = sites_in(columns.table, roles)
+        table = sites_in(columns, roles)
     except InputError as problem:
         refuse("sites", problem)
         return

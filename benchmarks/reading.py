@@ -12,7 +12,7 @@ import xlsxwriter
 from macsim.reading.history.reader import read_history
 
 SITES, DAYS = 100, 5_000
-TARGET_SECONDS = 5
+TARGET_SECONDS = 3
 HEADER = ("Date", "Island", "Arrivals")
 
 Row = tuple[dt.date, str, int]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from macsim.commands import app, backtest, cache, fit, paper, report, run, stress, sweep
+from macsim.commands import app, backtest, cache, fit, paper, read, report, run, stress, sweep
 from macsim.errors import InputError
 from macsim.version import __version__
 
@@ -17,6 +17,7 @@ cli.command()(run.run)
 cli.command()(sweep.sweep)
 cli.command()(stress.stress)
 cli.command()(paper.paper)
+cli.command()(read.read)
 cli.command()(fit.fit)
 cli.command()(backtest.backtest)
 cli.command()(report.report)

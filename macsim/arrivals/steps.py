@@ -10,10 +10,11 @@ _NAMES = {(1, 0): "day", (7, 0): "week", (0, 1): "month", (0, 3): "quarter", (0,
 
 @dataclass(frozen=True)
 class Step:
-    """A number of days, or else of calendar months."""
+    """A number of days, or else of calendar months. If `uneven`, about so many days."""
 
     days: int = 0
     months: int = 0
+    uneven: bool = False
 
     @property
     def is_usual(self) -> bool:
@@ -21,6 +22,8 @@ class Step:
 
     @property
     def name(self) -> str:
+        if self.uneven:
+            return "uneven step"
         return _NAMES.get((self.days, self.months), f"{self.days // 7}-week period")
 
     def edges(self, dates: NDArray[np.datetime64]) -> NDArray[np.datetime64]:
@@ -49,3 +52,14 @@ def find_step(dates: NDArray[np.datetime64]) -> Step:
         common = int(np.gcd.reduce(month_gaps))
         return Step(months=common if common in (3, 12) else 1)
     return Step(days=1)
+
+
+def step_between(edges: NDArray[np.datetime64]) -> Step:
+    """The step of rows that each run from one edge to the day before the next."""
+    lengths = np.diff(edges).view(int)
+    months = edges.astype("datetime64[M]")
+    spans = np.diff(months).view(int)
+    if (edges == months).all() and (spans == spans[0]).all() and spans[0] in (1, 3, 12):
+        return Step(months=int(spans[0]))
+    is_even = (lengths == lengths[0]).all() and (lengths[0] == 1 or lengths[0] % 7 == 0)
+    return Step(days=round(np.median(lengths)), uneven=not is_even)

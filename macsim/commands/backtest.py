@@ -36,6 +36,7 @@ def backtest(
     ] = None,
     columns: history_file.Columns = None,
     answers: history_file.Answers = None,
+    layout: history_file.SavedLayout = None,
     levels: history_file.Levels = FIT_LEVELS,
     persistence: history_file.Persistence = None,
     seasonality: history_file.Seasonality = True,
@@ -70,7 +71,7 @@ def backtest(
     from macsim.studies import backtest as study
     from macsim.studies.coverage import coverage
 
-    history = load_history(Path(files[-1]), columns, answers, scenario)
+    history = load_history(Path(files[-1]), columns, answers, layout, scenario)
     data = read_file(reported, limits.UPLOAD_BYTES) if reported else None
     reports = [] if data is None else read_residents(data, str(reported))
     fitting = Fitting(years, levels, persistence, seasonality)

@@ -22,6 +22,7 @@ def fit(
     ] = None,
     weeks_per_period: Annotated[int, typer.Option(min=1, max=52, help="As in the scenario.")] = 3,
     answers: history_file.Answers = None,
+    layout: history_file.SavedLayout = None,
     levels: history_file.Levels = FIT_LEVELS,
     persistence: history_file.Persistence = None,
     seasonality: history_file.Seasonality = True,
@@ -31,7 +32,7 @@ def fit(
     from macsim.reports.past import history as report
 
     days = parse_day("--from", first), parse_day("--to", last, last=True)
-    window = load_history(history, columns, answers).window(*days)
+    window = load_history(history, columns, answers, layout).window(*days)
     whole = len(window.counts)
     if persistence is None and not first:
         window = window.last_years(DRIFT_YEARS)

@@ -1,4 +1,4 @@
-"""What `fit` and `backtest` share: reading a history, with its questions as flags."""
+"""What `read`, `fit` and `backtest` share: reading a history, with its questions as flags."""
 
 import datetime as dt
 import re
@@ -27,6 +27,10 @@ Answers = Annotated[
     typer.Option(
         "--answer", metavar="KEY=CHOICE", help="Settle a doubt in the file, as in blanks=zero."
     ),
+]
+SavedLayout = Annotated[
+    Path | None,
+    typer.Option("--layout", metavar="FILE", help="A saved layout, so that nothing is guessed."),
 ]
 Levels = Annotated[int, typer.Option(min=1, max=limits.LEVELS, help="The most levels to fit.")]
 Persistence = Annotated[
@@ -67,9 +71,14 @@ def island_names(*scenarios: Scenario) -> list[str]:
 
 
 def load_history(
-    path: Path, columns: list[str] | None, pairs: list[str] | None, *scenarios: Scenario
+    path: Path,
+    columns: list[str] | None,
+    pairs: list[str] | None,
+    layout: Path | None,
+    *scenarios: Scenario,
 ) -> "Reading":
     """Read it, and say on standard error what was understood."""
+    from macsim.reading.history.layout import parse_layout
     from macsim.reading.history.questions import KEYS, OpenQuestionsError
     from macsim.reading.history.reader import read_history
     from macsim.reports.past.history import understood
@@ -82,8 +91,12 @@ def load_history(
             raise InputError(f"--answer {pair}: is not a question and its answer. {remedy}")
         answers.setdefault(key, []).append(choice)
     sites = island_names(*scenarios)
+    saved = parse_layout(read_file(layout, limits.SCENARIO_BYTES), str(layout)) if layout else None
+    if saved and columns:
+        raise InputError("--column: the layout already says which columns count. Give just one.")
+    data = read_file(path, limits.UPLOAD_BYTES)
     try:
-        history = read_history(read_file(path, limits.UPLOAD_BYTES), str(path), answers, sites)
+        history = read_history(data, str(path), answers, sites, saved)
     except OpenQuestionsError as asked:
         opening = f"{path}: can't be read without a choice. Add one of the flags under each point."
         raise InputError("\n\n".join([opening, *map(_as_flags, asked.open)])) from None
@@ -99,7 +112,7 @@ def load_history(
 def _as_flags(question: "Question") -> str:
     lines = [question.message]
     for value, meaning in question.options.items():
-        if question.key == "column":
+        if question.key == "column" and meaning == value:
             flag = f"--column {quote(value)}"
         else:
             flag = f"--answer {quote(f'{question.key}={value}')}"

@@ -66,7 +66,7 @@ def check_writable(path: Path) -> None:
         raise InputError(f"--out: {path} is a folder. Give the name of a file.")
 
 
-def save(files: Mapping[Path, bytes]) -> None:
+def save(files: Mapping[Path, bytes], *, quietly: bool = False) -> None:
     try:
         write_whole(files)
     except OSError as error:
@@ -74,7 +74,8 @@ def save(files: Mapping[Path, bytes]) -> None:
             f"--out: can't write {error.filename} ({error.strerror}), so no file was changed. "
             "Close it if it is open, free some space, or choose another path."
         ) from None
-    console.print(f"Wrote {', '.join(map(str, files))}", soft_wrap=True)
+    if not quietly:
+        console.print(f"Wrote {', '.join(map(str, files))}", soft_wrap=True)
     for path, data in files.items():
         if path.suffix.lower() == ".csv":
             _warn_if_too_long(path, data)

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from macsim.errors import InputError, suggest
+from macsim.reading.history.layout import Frame, Role
 from macsim.reading.sheets.cells import fold, quote
+from macsim.reading.sheets.header import Table
 
 # By question key. Several values answer only a question that allows them.
 Answers: TypeAlias = Mapping[str, str | Sequence[str]]
@@ -14,7 +16,11 @@ KEYS = (
     *("sheet", "date-column", "column", "site", "date-order", "swapped-dates", "bad-dates"),
     *("repeats", "placeholders", "thousands", "bad-counts", "blanks", "fractions", "totals"),
     *("gaps", "running-totals", "last-period"),
+    *("role", "site-column", "split", "split-2", "split-3", "split-4", "date-means", "time-zone"),
+    *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels"),
 )
+# Offered wherever several may be chosen, unless something in the file has that name.
+ALL = "all"
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,14 @@ class Interview:
     answers: Answers
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # As far as reading got, for a page to show: where the table is, and its columns' roles.
+    frame: Frame | None = None
+    table: Table | None = None
+    roles: dict[str, Role] = field(default_factory=dict)
+
+    def given(self, key: str) -> list[str]:
+        answer = self.answers.get(key) or []
+        return [answer] if isinstance(answer, str) else list(answer)
 
     def ask(self, key: str, message: str, options: Mapping[str, str], rows: Iterable[int]) -> str:
         """The answer, or "" so that reading can go on and name the file's other doubts too."""
@@ -62,16 +76,18 @@ class Interview:
         self,
         key: str,
         message: str,
-        names: Sequence[str],
+        options: Sequence[str] | Mapping[str, str],
         evident: Sequence[str] = (),
         several: bool = False,
     ) -> tuple[str, ...]:
-        """Names without which reading can't go on. `evident` stands unless others were given."""
-        question = Question(key, message, dict(zip(names, names, strict=True)), several=several)
-        chosen = self._put(question, evident)
+        """A choice without which reading can't go on. `evident` stands unless another was given."""
+        named = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
+        has_all = several and len(named) > 1 and ALL not in map(fold, named)
+        offered = {ALL: "All of them together"} | named if has_all else named
+        chosen = self._put(Question(key, message, offered, several=several), evident)
         if not chosen:
             self.settle()
-        return chosen
+        return tuple(named) if has_all and ALL in chosen else chosen
 
     def settle(self) -> None:
         """Stop if anything is still open."""
@@ -79,8 +95,7 @@ class Interview:
             raise OpenQuestionsError(self.source, self.questions)
 
     def _put(self, question: Question, evident: Sequence[str]) -> tuple[str, ...]:
-        given = self.answers.get(question.key) or evident
-        words = [given] if isinstance(given, str) else given
+        words = self.given(question.key) or evident
         answer = tuple(dict.fromkeys(self._match(question, word) for word in words))
         if len(answer) > 1 and not question.several:
             raise InputError(f"{self.source}: give only one answer for {question.key}.")

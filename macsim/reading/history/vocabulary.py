@@ -1,36 +1,111 @@
 """The words by which headers are recognised, without case or accents.
 
 A header in another language is no obstacle: columns are found by what they hold, and these words
-only spare the user a question.
+only spare the user a question, or prompt one. A word that ends in * stands for all that begin so.
 """
 
+import re
+
 from macsim.reading.sheets.cells import fold
-from macsim.reading.sheets.month_names import word_set
 
-YEAR = word_set("year yr έτος anno année jahr año ano jaar")
-MONTH = word_set("month μήνας mese mois monat mes maand")
-WEEK = word_set("week wk εβδομάδα settimana semaine woche kw semana")
-DAY = word_set("day ημέρα giorno jour tag día dag")
-DATE = (
-    word_set("date ημερομηνία data datum fecha tarih period περίοδος") | YEAR | MONTH | WEEK | DAY
+
+def _words(text: str) -> re.Pattern[str]:
+    """An underscore joins the words of a phrase."""
+    choices = (fold(word) + r"\w*" * word.endswith("*") for word in text.split())
+    return re.compile(rf"\b({'|'.join(choices)})\b")
+
+
+def mentions(text: str, words: re.Pattern[str]) -> bool:
+    return words.search(fold(text)) is not None
+
+
+def is_just(text: str, words: re.Pattern[str]) -> bool:
+    return words.fullmatch(fold(text)) is not None
+
+
+def opens_with(text: str, words: re.Pattern[str]) -> bool:
+    return words.match(fold(text)) is not None
+
+
+_PARTS = {
+    "year": "year yr fy έτος anno année jahr año ano jaar yıl rok år exercice ejercicio esercizio "
+    "haushaltsjahr geschäftsjahr",
+    "quarter": "quarter τρίμηνο trimestre quartal kwartaal",
+    "month": "month μήνας mese mois monat mes maand ay miesiąc månad luna",
+    "week": "week wk εβδομάδα settimana semaine woche kw kalenderwoche semana hafta tydzień vecka",
+    "day": "day ημέρα giorno jour tag día dag gün dzień",
+}
+PARTS = {part: _words(text) for part, text in _PARTS.items()}
+DATE = _words(
+    f"date ημερομηνία data datum fecha tarih period περίοδος periodo période zeitraum time w_e w_c "
+    f"{' '.join(_PARTS.values())}"
 )
-ENDING = word_set("end ending ended to λήξη fine fin ende")
-REPORTED = word_set(
-    "report reported updated update published release revised extracted αναφοράς ενημέρωση "
-    "ενημέρωσης aggiornamento rapport bericht stand informe"
+STARTING = _words(
+    "start* begin* commenc* from of w_c έναρξη από dal inizio début du ab beginn inicio "
+    "desde del van"
 )
-SITE = word_set(
-    "site sites island islands location place port centre center camp hotspot region νησί νήσος "
-    "τοποθεσία τόπος δομή κέντρο isola luogo porto località sito île lieu insel ort standort "
-    "isla lugar puerto ilha eiland ada"
+ENDING = _words(
+    "end ending ended to until w_e λήξη λήγει έως fine fino al fin termin* finissant au ende "
+    "endend* bis hasta finaliza* até tot eindig* biten"
 )
+REPORTED = _words(
+    "report reported updat* publi* release* revised extracted modified αναφοράς ενημέρωσ* "
+    "aggiorna* pubblica* rapport mise_à_jour bericht stand aktualis* veröffentlich* informe "
+    "actualiza* atualiza* bijgewerkt güncel*"
+)
+FISCAL = _words(
+    "fiscal* fy financial οικονομικό* δημοσιονομικό* exercice ejercicio esercizio finanziario "
+    "haushaltsjahr* geschäftsjahr* fiskal* boekjaar mali"
+)
+SITE = _words(
+    "site* island* location* place port centre center camp hotspot region* route* sector* border "
+    "νησί νησιά νήσος τοποθεσία τόπος δομή κέντρο περιοχή λιμάνι διαδρομή isola luogo porto "
+    "località sito rotta île lieu itinéraire insel ort standort hafen isla lugar puerto ruta "
+    "ilha local rota eiland locatie plaats haven ada bölge liman"
+)
+# People are of just one kind in each of these, so the kinds add up.
+SPLIT = _words(
+    "nationalit* citizen* origin* sex gender age demographic* mode means εθνικότητα υπηκοότητα "
+    "ιθαγένεια φύλο ηλικία nazionalità cittadinanza sesso genere età sexe genre "
+    "staatsangehörigkeit herkunft* geschlecht alter altersgruppe nacionalidad* sexo género edad "
+    "idade geslacht leeftijd uyruk cinsiyet yaş"
+)
+LEAVING = _words(
+    "depart* origin* from embark* αναχώρ* προέλευσ* partenz* provenienza imbarco embarqu* abfahrt* "
+    "abreise* herkunft* salida* origen partida* vertrek* kalkış çıkış"
+)
+ARRIVING = _words(
+    "arriv* landing* landed disembark* destination crossing* detect* encounter* apprehen* entries "
+    "αφίξ* άφιξη* αποβίβ* sbarc* débarqu* entrées ankunft* ankünfte angekommen* neuank* zugäng* "
+    "neuzugäng* einreise* llegada* desembar* entrada* chegad* aankomst* instroom varış* gelen*"
+)
+# What else a table of arrivals may count.
+NOT_ARRIVALS = _words(
+    "resid* occupan* accommodat* present population stock living housed hosted capacity beds "
+    "death* dead died missing fatalit* drown* departures departed left transfer* return* remov* "
+    "deport* relocat* decision* pending boats vessels incidents rate percent* "
+    "διαμέν* φιλοξεν* παρόντες πληθυσμ* χωρητικότητα νεκρ* θάνατ* αγνοούμεν* αναχωρήσεις "
+    "μεταφορ* επιστροφ* presen* ospit* accolt* capienza mort* decess* dispers* partenze "
+    "trasferi* rimpatri* hébergé* décès disparu* départs bewohn* belegung untergebracht* bestand "
+    "kapazität tote todes* verstorben* vermisst* abgäng* ausreise* boote alojad* acogid* acolhid* "
+    "muert* fallecid* desaparecid* salidas traslad* óbito* bewoners bezetting doden overled* "
+    "vermist* uitstroom barınan* mevcut ölü* kayıp"
+)
+OF_WHICH = _words("of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan")
+OTHER = _words("other* άλλ* λοιπ* altr* autre* andere* sonstig* otr* outr* overig* diğer")
 # Headers of numbers that are not people.
-NOT_COUNTS = YEAR | MONTH | WEEK | DAY
-NOT_COUNTS |= word_set("id index row code quarter weekday lat latitude lon lng longitude")
+NOT_COUNTS = _words(
+    "id index row code weekday lat latitude lon lng longitude " + " ".join(_PARTS.values())
+)
 ROW_NUMBER = frozenset(("", "n", "no", "nr", "α α", "column 1", "unnamed 0"))
-RUNNING = word_set("cumulative cumul cum running ytd cumulato cumulé kumuliert acumulado σωρευτικά")
-UNFINISHED = word_set("partial incomplete unfinished until μερικά έως parziale partiel parcial")
-
-
-def mentions(text: str, words: frozenset[str]) -> bool:
-    return not words.isdisjoint(fold(text).split())
+_SINCE_NEW_YEAR = (
+    "ytd fytd year_to_date since_1_jan* since_jan* so_far since_the_start από_την_αρχή από_1 "
+    "dal_1 dall_inizio da_inizio depuis_le depuis_janvier seit_jahresbeginn seit_1 seit_jan* "
+    "desde_el_1 desde_enero desde_1 desde_janeiro en_lo_que_va sinds_1 sinds_januari yılbaşından"
+)
+SINCE_NEW_YEAR = _words(_SINCE_NEW_YEAR)
+RUNNING = _words(
+    f"cumul* cum running kumul* acumul* σωρευτικ* αθροιστικ* progressiv* kümülatif "
+    f"{_SINCE_NEW_YEAR}"
+)
+UNFINISHED = _words("partial incomplete unfinished until μερικά parziale partiel parcial")

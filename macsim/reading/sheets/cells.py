@@ -18,7 +18,18 @@ _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _NO_VALUE = re.compile(r"#?n[./]?[ad]\.?|nan|null|none|[-–—.:?…]*", re.IGNORECASE)
 _TOTAL = re.compile(
     r"\b((sub|grand ?)?tota(l|ls|le|li|les|al|ux)|sum|somma|summe|suma|\w*gesamt\w*|toplam"
-    r"|(υπο)?συνολ\w*|αθροισμα)\b|^(all|all (sites|islands)|tutti|ολα)$"
+    r"|(υπο)?συνολ\w*|αθροισμα)\b|^(overall|ensemble|totaal|razem|ogołem|всего|итого)\b"
+    r"|^(all|alle|tutt[ei]|tou(s|tes)|tod[oa]s|ολ(α|οι|εσ)|tum)\b(?!.*\b(other|andere|altr|autre))"
+)
+# A footnote or a flag after a figure: 1,234*, 56 [r], 78 (provisional), 90 p.
+_MARKS = re.compile(
+    r"(\s?([*†‡¹²³⁴⁵ᵃᵇᵉᵖʳ]|[\[(]([^\W\d_][^\d()\[\]]{0,19}|\d)[\])]|(?<=\d)[per]\b)"
+    r"| [bcdepruz]{1,3})+$"
+)
+_HIDDEN = re.compile(
+    r"(?:[<≤]=?|1 ?(?:-|–|to)|(?:under|less|fewer|moins|meno|weniger|unter|menos|κάτω)\D{0,6})"
+    r" ?(\d{1,2})",
+    re.IGNORECASE,
 )
 
 
@@ -41,6 +52,30 @@ def is_blank(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     return _TOTAL.search(fold(text)) is not None
+
+
+def unmarked(text: str) -> str:
+    return text if text[-1:].isdecimal() or len(text) > 80 else _MARKS.sub("", text)
+
+
+def hidden_count(text: str) -> float:
+    """The middle of a small count that is given only as `<5`; NaN for any other text."""
+    found = _HIDDEN.fullmatch(unmarked(text))
+    return int(found[1]) // 2 if found else np.nan
+
+
+def is_figure(text: str) -> bool:
+    """A number, even if it is marked or hidden."""
+    return is_number(unmarked(text)) or not np.isnan(hidden_count(text))
+
+
+def parse_figures(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
+    """`parse_counts`, for cells that may be marked or hidden."""
+    codes, distinct = pd.factorize(cells)
+    numbers = parse_counts(np.array([*map(unmarked, distinct)], object), decimal_marks)
+    unread = np.isnan(numbers)
+    numbers[unread] = [*map(hidden_count, distinct[unread])]
+    return np.asarray(numbers[codes])
 
 
 def parse_number(text: str, decimal_marks: str = "") -> float:

@@ -8,28 +8,38 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from macsim.reading.sheets.cells import fold
+from macsim.reading.sheets.cells import fold, unmarked
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.month_names import DATE_FILLERS, MONTHS
 
 Days: TypeAlias = NDArray[np.datetime64]
 
+_LONGEST_RANGE = 93
 _YEARS = range(1900, 2201)
 _SERIALS = range(20_000, 80_000)
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _NUMPY_EPOCH = dt.date(1970, 1, 1).toordinal()
 _NO_DAY = np.iinfo(np.int64).min
-_TIME = re.compile(r"[T ,]+\d{1,2}:\d\d.*")
-YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ]+|M)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
+TIME = re.compile(r"[T ,]+(\d{1,2}):(\d\d).*")
+YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ]+M?|M)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)?")
 YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)\.?")
+YEAR_SPAN = re.compile(r"(?<!\d)((?:19|20)\d\d) ?[-/–] ?(?:19|20)?(\d\d)(?![-/.]?\d)")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/. ](\d{4})")
-_WEEK = re.compile(r"(\d{4})[- ]?W(\d{1,2})", re.IGNORECASE)
+_WEEKS = r"(?:w|wk|week|kw|s|sem|semaine|semana|settimana|woche|εβδομαδα)"
+_QUARTERS = r"(?:q|t|quarter|trimestre|quartal)"
 _BARE_NUMBER = re.compile(r"(\d{4,5})([.,]\d+)?")
+_FROM = r"(?i)(?:(?:from|dal|du|vom|del|van|από) )?"
+_RANGES = (
+    re.compile(rf"{_FROM}(.+?)(?: (?:to|until|al|au|a|bis|tot|έως|-) |\s?[–—]\s?)(.+)"),
+    re.compile(r"(\d{4}-\d\d-\d\d)/(.+)"),
+    # A bare hyphen also stands within dates, so it comes last.
+    re.compile(rf"{_FROM}(.+?)(?:(?<=[^\d\s])-(?=\d)|(?<=\d)-(?=\d+[ ./,]))(.+)"),
+)
 
 
 def _bare(text: str) -> str:
-    return _TIME.sub("", text).strip("'* ") if len(text) < 60 else ""
+    return unmarked(TIME.sub("", text)).strip("' ") if len(text) < 80 else ""
 
 
 def _year(digits: str) -> int:
@@ -38,11 +48,33 @@ def _year(digits: str) -> int:
 
 def parse_date(text: str, day_first: bool = True) -> dt.date | None:
     """The date, or None if the text is none or names a day that doesn't exist."""
+    return _one_date(text := _bare(text), day_first) or _start_of_range(text, day_first)
+
+
+def _one_date(text: str, day_first: bool) -> dt.date | None:
     try:
-        day = _parse(_bare(text), day_first)
+        day = _parse(text, day_first)
     except (ValueError, OverflowError):
         return None
     return day if day and day.year in _YEARS else None
+
+
+def _start_of_range(text: str, day_first: bool) -> dt.date | None:
+    """As in "26 Dec to 1 Jan 2023": the start borrows what it lacks from the end."""
+    if not (found := next(filter(None, (each.fullmatch(text) for each in _RANGES)), None)):
+        return None
+    left, right = found[1].rstrip("./ "), found[2]
+    # In "May 1–7, 2023" it is the end that lacks a month.
+    month = "" if re.search(r"[^\W\d]|\d[-./]\d", right) else re.sub(r"\d", "", left)
+    if not (end := _one_date(f"{month} {right}".strip(), day_first)):
+        return None
+    before = end.replace(day=1) - dt.timedelta(1)
+    if re.fullmatch(r"(\w+\.? )?\d\d?", left) and not month_in(left.rpartition(" ")[0]):
+        texts = [f"{each:%Y-%m}-{left.rpartition(' ')[2]}" for each in (end, before)]
+    else:
+        texts = [f"{left} {end.year}", f"{left} {end.year - 1}", left]
+    starts = (_one_date(each, day_first) for each in texts)
+    return next((day for day in starts if day and 0 < (end - day).days < _LONGEST_RANGE), None)
 
 
 def _parse(text: str, day_first: bool) -> dt.date | None:
@@ -53,12 +85,22 @@ def _parse(text: str, day_first: bool) -> dt.date | None:
         return dt.date(_year(found[3]), int(month), int(day))
     if found := _MONTH_YEAR.fullmatch(text):
         return dt.date(int(found[2]), int(found[1]), 1)
-    if found := _WEEK.fullmatch(text):
-        return dt.date.fromisocalendar(int(found[1]), int(found[2]), 1)
     if found := _BARE_NUMBER.fullmatch(text):
         number = int(found[1])
         return _EXCEL_EPOCH + dt.timedelta(number) if number in _SERIALS else dt.date(number, 1, 1)
-    return _parse_named(fold(text))
+    if week := _numbered(_WEEKS, folded := fold(text)):
+        return dt.date.fromisocalendar(*week, 1)
+    if quarter := _numbered(_QUARTERS, folded):
+        return dt.date(quarter[0], 3 * quarter[1] - 2, 1)
+    return _parse_named(folded)
+
+
+def _numbered(unit: str, text: str) -> tuple[int, int] | None:
+    """The year, and the number of its week or quarter, whichever comes first."""
+    if found := re.fullmatch(rf"(\d{{4}}) ?{unit} ?(\d\d?)", text):
+        return int(found[1]), int(found[2])
+    found = re.fullmatch(rf"{unit} ?(\d\d?) (\d{{4}})", text)
+    return (int(found[2]), int(found[1])) if found else None
 
 
 def _parse_named(text: str) -> dt.date | None:
@@ -86,3 +128,29 @@ def parse_dates(cells: Texts, day_first: bool = True) -> Days:
     days = [parse_date(text, day_first) for text in bare]
     numbers = [day.toordinal() - _NUMPY_EPOCH if day else _NO_DAY for day in days]
     return np.array(numbers, np.int64).view("datetime64[D]")[inner[codes]]
+
+
+def year_in(text: str) -> int | None:
+    """The one year that a label names, as in "FY22" or "Arrivals in 2023". 2021/22 gives 2021."""
+    if found := re.fullmatch(r"FY ?'?(\d\d)", text, re.IGNORECASE):
+        return _year(found[1])
+    if found := YEAR_SPAN.search(text):
+        return int(found[1]) if (int(found[1]) + 1) % 100 == int(found[2]) else None
+    years = set(re.findall(r"(?<![\d.,])((?:19|20)\d\d)(?![.,]?\d)", text.removesuffix(".0")))
+    return int(years.pop()) if len(years) == 1 else None
+
+
+def month_in(text: str) -> int | None:
+    """A month with no year: "Oct", "10", "M10", or a name with a number beside it."""
+    words, numbers = (re.findall(kind, fold(unmarked(text))) for kind in (r"[^\d ]+", r"\d+"))
+    if len(numbers) > 1 or any(len(number) > 2 for number in numbers):
+        return None
+    if words in ([], ["m"]):
+        return int(numbers[0]) if numbers and 1 <= int(numbers[0]) <= 12 else None
+    return MONTHS.get(words[0]) if len(words) == 1 else None
+
+
+def number_in(text: str) -> int | None:
+    """A day, week or quarter's number: "7", "W07" or "Week 7"."""
+    found = re.fullmatch(r"[^\d]{0,12}(\d\d?)(?:[.,]0)?\.?", unmarked(text))
+    return int(found[1]) if found else None

@@ -15,6 +15,11 @@ _MONTH_NAMES = (
     "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
     "januari februari maart april mei juni juli augustus september oktober november december",
     "ocak şubat mart nisan mayıs haziran temmuz ağustos eylül ekim kasım aralık",
+    "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad "
+    "grudzień",
+    "januari februari mars april maj juni juli augusti september oktober november december",
+    "ianuarie februarie martie aprilie mai iunie iulie august septembrie octombrie noiembrie "
+    "decembrie",
 )
 _WEEKDAY_NAMES = (
     "monday tuesday wednesday thursday friday saturday sunday "
@@ -22,7 +27,8 @@ _WEEKDAY_NAMES = (
     "lunedì martedì mercoledì giovedì venerdì sabato domenica "
     "lundi mardi mercredi jeudi vendredi samedi dimanche "
     "montag dienstag mittwoch donnerstag freitag samstag sonntag "
-    "lunes martes miércoles jueves viernes sábado domingo"
+    "lunes martes miércoles jueves viernes sábado domingo "
+    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag"
 )
 
 
@@ -45,6 +51,6 @@ def _months() -> dict[str, int]:
 
 MONTHS = _months()
 # Words that may stand in a date and add nothing to it.
-DATE_FILLERS = word_set("st nd rd th er of de del η").union(
+DATE_FILLERS = word_set("st nd rd th er of de del η mo di mi do fr sa so").union(
     *map(_beginnings, word_set(_WEEKDAY_NAMES))
 )

@@ -7,6 +7,7 @@ import numpy as np
 
 from macsim.arrivals.fit import Fit, has_seasons
 from macsim.arrivals.series import History
+from macsim.reading.history.layout import DATE_PARTS
 from macsim.reading.history.reader import Reading
 from macsim.reports.kit.words import count, day, listed
 from macsim.reports.past.fit_cautions import doubts
@@ -15,9 +16,14 @@ _MOST_NAMED = 8
 
 
 def understood(history: Reading) -> str:
-    dates, *counts = (f"'{name}'" for name in history.columns)
+    if not (layout := history.layout):
+        return f"{extent(history)} It is a clean table, taken as it is."
+    dates, counts = (
+        [f"'{name}'" for name in layout.named(*roles)]
+        for roles in (("date", *DATE_PARTS), ("count",))
+    )
     counted = listed(counts) if len(counts) <= _MOST_NAMED else f"{len(counts)} columns"
-    return f"{extent(history)} Dates are from {dates}, and counts from {counted}."
+    return f"{extent(history)} Dates are from {listed(dates)}, and counts from {counted}."
 
 
 def extent(history: History) -> str:

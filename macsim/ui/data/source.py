@@ -10,7 +10,8 @@ import streamlit as st
 
 from macsim.errors import InputError
 from macsim.paths import DATA
-from macsim.reading.history.questions import OpenQuestionsError, Question
+from macsim.reading.history.layout import Layout, parse_layout
+from macsim.reading.history.questions import Interview, OpenQuestionsError, Question
 from macsim.reading.history.reader import Reading, history_from
 from macsim.reading.sheets.cells import MOST_NAMED
 from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
@@ -19,10 +20,10 @@ from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past.history import extent, understood
 from macsim.reports.past.provenance import Origin
 from macsim.scenario.schema import Scenario
-from macsim.ui import widgets
-from macsim.ui.data import typed_counts
+from macsim.ui import changes, widgets
+from macsim.ui.data import file_layout, typed_counts
 
-_SOURCE = "history-source"
+_SOURCE, _LAYOUT = "history-source", "history-layout"
 _ROUTES = (
     "eastern_mediterranean",
     "central_mediterranean",
@@ -63,21 +64,28 @@ class _Source:
     answers: dict[str, list[str]] = field(default_factory=dict)
     percent_landing: float = 100.0
     sheets: list[Sheet] | None = None
+    interview: Interview = field(default_factory=lambda: Interview("", {}))
     questions: tuple[Question, ...] = ()
     # The last reading, and what it depended on.
     reading: tuple[str, Reading | InputError] | None = None
 
+    @property
+    def is_upload(self) -> bool:
+        return not self.built_in and self.name != typed_counts.NAME
+
     def read(self, sites: list[str]) -> Reading | InputError:
-        inputs = repr((self.answers, sites))
+        layout = _saved_layout() if self.is_upload else None
+        inputs = repr((self.answers, sites, layout))
         if self.reading is None or self.reading[0] != inputs:
             outcome: Reading | InputError
+            self.interview = Interview(self.name, self.answers)
             try:
                 self.sheets = self.sheets or read_sheets(self.data, self.name)
-                outcome = history_from(self.sheets, self.answers, sites)
+                outcome = history_from(self.sheets, self.interview, sites, layout)
             except InputError as problem:
                 outcome = problem
-            if isinstance(outcome, Reading | OpenQuestionsError):
-                self.questions = outcome.questions
+            if self.interview.questions or isinstance(outcome, Reading):
+                self.questions = tuple(self.interview.questions)
             self.reading = (inputs, outcome)
         return self.reading[1]
 
@@ -106,6 +114,23 @@ def _use_upload(key: str) -> None:
 
 def _use_typed(data: bytes) -> None:
     st.session_state[_SOURCE] = _Source(typed_counts.NAME, data, _next_number())
+
+
+def _saved_layout() -> Layout | None:
+    layout: Layout | None = st.session_state.get(_LAYOUT)
+    return layout
+
+
+def _use_layout(key: str | None) -> None:
+    """It stays for later uploads, until it is given up."""
+    upload = st.session_state[key] if key else None
+    try:
+        st.session_state[_LAYOUT] = upload and parse_layout(upload.getvalue(), upload.name)
+    except InputError as problem:
+        changes.refuse(_LAYOUT, problem)
+        return
+    if _source().is_upload:
+        st.session_state[_SOURCE] = _Source(_source().name, _source().data, _next_number())
 
 
 def is_greek() -> bool:
@@ -153,6 +178,9 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
             key = f"history-file-{source.number}"
             label = "Daily, weekly or monthly counts. The file is never saved on the server."
             st.file_uploader(label, FILE_TYPES, key=key, on_change=_use_upload, args=(key,))
+            key = f"layout-file-{source.number}"
+            label = "A layout that you saved from an earlier file, if you have one"
+            st.file_uploader(label, "toml", key=key, on_change=_use_layout, args=(key,))
         with st.popover("Type recent counts", icon=":material/edit:", key=f"type-{source.number}"):
             if typed := typed_counts.ask(today or dt.date.today()):
                 _use_typed(typed)
@@ -168,22 +196,46 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
             widgets.note(f"You typed {extent(outcome)}")
         elif isinstance(outcome, Reading):
             widgets.note(f"{outcome.source}: {understood(outcome)}")
-    asked = [each for each in source.questions if not source.built_in or each.rows]
+    changes.show_outcome(_LAYOUT)
+    if _saved_layout():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            widgets.note("Uploads are read with your saved layout, and nothing is guessed.")
+            st.button("Read without it", on_click=_use_layout, args=(None,), type="tertiary")
+    if isinstance(outcome, OpenQuestionsError):
+        widgets.lead(f"{source.name} can be read in more than one way. Please choose.")
+    elif isinstance(outcome, InputError):
+        widgets.error(outcome)
+    asked = [each for each in source.questions if source.is_upload or each.rows]
     if isinstance(outcome, InputError):
-        if isinstance(outcome, OpenQuestionsError):
-            widgets.lead(f"{source.name} can be read in more than one way. Please choose.")
-        else:
-            widgets.error(outcome)
         # What was evident can wait.
         _questions(source, [x for x in asked if not x.answer or x.key in source.answers])
+        _roles(source)
         st.stop()
-    if asked or outcome.notes:
-        # Someone who has picked one column may want to add a second.
-        picking = any(each.several and each.key in source.answers for each in asked)
-        with st.expander("How the file was read", picking):
-            widgets.say(" ".join(outcome.notes))
-            _questions(source, asked)
+    if source.is_upload:
+        with st.expander("How the file was read", expanded=True, key=f"read-{source.number}"):
+            left, right = st.columns([5, 4], gap="medium")
+            with left:
+                _roles(source)
+                widgets.note(" ".join(outcome.notes))
+            with right:
+                file_layout.result(outcome)
+            if asked and st.toggle(
+                "Show the other choices", any(map(source.answers.get, (x.key for x in asked)))
+            ):
+                _questions(source, asked)
+    else:
+        _questions(source, asked)
     return outcome
+
+
+def _roles(source: _Source) -> None:
+    def answer(roles: list[str]) -> None:
+        # Other columns have other labels and faults, which deserve their own answers.
+        source.answers = {"sheet": source.answers.get("sheet", []), "role": roles}
+
+    if source.is_upload and source.sheets:
+        settable = None if _saved_layout() else answer
+        file_layout.file_and_roles(source.sheets, source.interview, str(source.number), settable)
 
 
 def _series_picker(shown: str, key: str) -> None:
@@ -206,7 +258,12 @@ def _questions(source: _Source, questions: list[Question]) -> None:
         ]
         if question.several:
             st.multiselect(
-                label, options, given, placeholder="Choose", **_answers(source, question)
+                label,
+                options,
+                given,
+                question.options.__getitem__,
+                placeholder="Choose",
+                **_answers(source, question),
             )
             continue
         with st.container(horizontal=True, wrap=False, border=True):
@@ -236,7 +293,8 @@ def _answers(source: _Source, question: Question) -> dict[str, Any]:
     def record() -> None:
         if not question.rows:
             # Another sheet or column has other faults, which deserve their own answers.
-            earlier = [each.key for each in source.questions[: source.questions.index(question)]]
+            before = source.questions[: source.questions.index(question)]
+            earlier = ["role", *(each.key for each in before)]
             source.answers = {
                 name: source.answers[name] for name in earlier if name in source.answers
             }

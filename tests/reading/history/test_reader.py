@@ -122,12 +122,12 @@ QUESTIONS = [
     ("date,site,n|2024-01-01,A,1|,B,2|2024-01-02,A,3|,B,5", "bad-dates", (3, 5), "above", [3, 8]),
     ("date,n|2024-01-01,5.000|2024-01-02,12.000", "thousands", (2, 3), "decimals", [5, 12]),
     ("date,A,B,Total|2024-01-01,1,2,3|2024-01-02,1,2,9", "column", (), "Total", [3, 9]),
-    ("date,arrived,left|2024-01-01,1,2|2024-01-02,3,4", "column", (), "LEFT", [2, 4]),
+    ("date,came,went|2024-01-01,1,2|2024-01-02,3,4", "column", (), "WENT", [2, 4]),
     ("date,A,B|2024-01-01,1,2|2024-01-02,3,4", "column", (), ["A", "B"], [3, 7]),
     ("date,what,n|2024-01-01,in,1|2024-01-01,out,2", "site", (), "in", [1]),
     ("a,b,n|2024-01-01,2023-01-01,1|2024-01-02,2023-01-02,2", "date-column", (), "b", [1, 2]),
     ("date,site,n|2024-01-01,A,1|2024-01-01,B,2|2024-01-01,Total,4", "totals", (2,), "total", [4]),
-    ("date,cumulative|2024-01-01,4|2024-01-02,9", "running-totals", (2, 3), "differences", [5]),
+    ("date,cumulative|2024-01-01,4|2024-01-02,9", "running-totals", (), "differences", [5]),
     (MONTHS + "|2023-08,100", "last-period", (9,), "skip", [900] * 7),
     ("date,n|2024-01-31,8|2024-02-29,9|2024-03-12,7", "last-period", (4,), "keep", [8, 9, 7]),
     ("month,n|2024-01,8|2024-02*,9", "last-period", (3,), "skip", [8]),
@@ -168,7 +168,7 @@ def test_dates_that_a_spreadsheet_swapped():
 
 def test_all_of_a_files_doubts_are_named_at_once():
     with pytest.raises(OpenQuestionsError) as asked:
-        read(REPORTS + "|2024-01-04,,2024-01-02|2024-02-30,0,2024-01-02")
+        read(REPORTS + "|2024-01-04,,2024-01-02|2024-01-05,1,2024-01-09|2024-02-30,0,2024-01-02")
     keys = [question.key for question in asked.value.open]
     assert keys == ["bad-dates", "repeats", "placeholders", "blanks", "gaps"]
 

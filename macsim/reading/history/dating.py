@@ -1,0 +1,109 @@
+"""Each row's day, from the columns that the layout names."""
+
+import datetime as dt
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from macsim.errors import InputError
+from macsim.reading.history.layout import Dates, Role
+from macsim.reading.sheets.cells import each
+from macsim.reading.sheets.dates import (
+    TIME,
+    YEAR_FIRST,
+    Days,
+    month_in,
+    number_in,
+    parse_dates,
+    year_in,
+)
+from macsim.reading.sheets.decoding import Texts
+from macsim.reading.sheets.header import Table
+
+
+def numbers(cells: Texts, read: Callable[[str], int | None]) -> NDArray[np.int64]:
+    """0 where a cell holds none."""
+    return each(cells, lambda text: read(text) or 0, np.int64)
+
+
+def hour_of(text: str) -> float:
+    found = TIME.search(text)
+    return int(found[1]) + int(found[2]) / 60 if found else 0.0
+
+
+def stored_as_dates(cells: Texts) -> NDArray[np.bool_]:
+    return each(cells, lambda text: YEAR_FIRST.match(text) is not None)
+
+
+def _from_text(cells: Texts, dates: Dates) -> Days:
+    days = parse_dates(cells, dates.day_first)
+    if dates.swapped:
+        stored = np.flatnonzero(stored_as_dates(cells) & ~np.isnat(days))
+        days[stored] = [
+            day.replace(month=day.day, day=day.month) if day.day <= 12 else None
+            for day in days[stored].tolist()
+        ]
+    if dates.hours_ahead:
+        days += (each(cells, hour_of, float) + dates.hours_ahead >= 24).astype("timedelta64[D]")
+    return days
+
+
+def _years(parts: Mapping[Role, Texts], dates: Dates) -> NDArray[np.int64]:
+    """Without a column of their own, they may stand as headings among the months."""
+    if "year" in parts:
+        return numbers(parts["year"], year_in)
+    headings = pd.Series(numbers(next(iter(parts.values())), year_in)).replace(0, np.nan)
+    return headings.ffill().fillna(dates.year or 0).to_numpy(np.int64)
+
+
+def _days_in_months(months: Texts) -> NDArray[np.int64]:
+    """In "7 January" the number is a day. In "01 January" it is the month's own."""
+    beside = numbers(months, lambda text: number_in("".join(filter(str.isdecimal, text))))
+    own = numbers(months, month_in)
+    is_day = (own > 0) & (beside > 0) & (beside != own)
+    return beside if is_day.any() else np.ones(len(months), np.int64)
+
+
+def _day(year: int, month: int, day: int, week: int, dates: Dates) -> dt.date | None:
+    try:
+        if week:
+            return dt.date.fromisocalendar(year, week, 1)
+        if dates.starts > 1:
+            year += (month < dates.starts) - dates.named_by_end
+        return dt.date(year, month, day) if year >= 1900 else None
+    except ValueError:
+        return None
+
+
+def _from_parts(parts: Mapping[Role, Texts], dates: Dates) -> Days:
+    year = _years(parts, dates)
+    month, day, week = (np.full(len(year), value) for value in (dates.starts, 1, 0))
+    if "week" in parts and "day" not in parts:
+        month = week = numbers(parts["week"], number_in)
+    elif "month" in parts:
+        month = numbers(parts["month"], month_in)
+        day = (
+            numbers(parts["day"], number_in) if "day" in parts else _days_in_months(parts["month"])
+        )
+    elif "quarter" in parts:
+        quarter = numbers(parts["quarter"], number_in)
+        month = np.where((quarter >= 1) & (quarter <= 4), (month + 3 * quarter - 4) % 12 + 1, 0)
+    codes, distinct = pd.MultiIndex.from_arrays([year, month, day, week]).factorize()
+    days = [_day(year, month, day, week, dates) for year, month, day, week in distinct]
+    return np.take(np.array(days, "datetime64[D]"), codes)
+
+
+def days_of(table: Table, roles: Mapping[str, Role], dates: Dates) -> Days:
+    """NaT where a row has no date."""
+    parts: dict[Role, Texts] = {
+        role: table.column(name)
+        for name, role in roles.items()
+        if role in ("date", "year", "quarter", "month", "week", "day")
+    }
+    if "date" in parts:
+        return _from_text(parts["date"], dates)
+    if not parts:
+        raise InputError(f"{table.where}: no column is set to hold the dates. Choose one.")
+    return _from_parts(parts, dates)

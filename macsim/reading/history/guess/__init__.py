@@ -1,0 +1,70 @@
+"""Fill in a layout. It goes ahead on evidence, and asks where there is none."""
+
+from collections.abc import Collection
+from typing import get_args
+
+import numpy as np
+import pandas as pd
+
+from macsim.errors import InputError, suggest
+from macsim.reading.history.dating import days_of
+from macsim.reading.history.guess import accumulation, counted, dates, labels, place
+from macsim.reading.history.layout import Layout, Role
+from macsim.reading.history.questions import Interview
+from macsim.reading.history.reshape import reshape, with_blanks_filled
+from macsim.reading.sheets.cells import quote
+from macsim.reading.sheets.decoding import Sheet
+from macsim.reading.sheets.header import Table
+
+
+def _given_roles(table: Table, interview: Interview) -> dict[str, Role]:
+    """From answers such as `role=site:Port`. No guess overrides these."""
+    roles: dict[str, Role] = {}
+    names = [name for name in table.header if name]
+    for answer in interview.given("role"):
+        role, _, name = answer.partition(":")
+        for word, known in (role, get_args(Role)), (name, names):
+            if word not in known:
+                raise InputError(
+                    f"{table.where}: {quote(word)} doesn't fit role=ROLE:COLUMN. "
+                    f"{suggest(word, known)}"
+                )
+        roles[name] = next(each for each in get_args(Role) if each == role)
+    return roles
+
+
+def _is_date_written_once(table: Table, roles: dict[str, Role]) -> bool:
+    """Those rows are asked about later, but their labels belong in the layout either way."""
+    return any((table.column(x) == "").mean() >= 0.4 for x, role in roles.items() if role == "date")
+
+
+def guess_layout(
+    sheets: list[Sheet], known_sites: Collection[str], interview: Interview
+) -> tuple[Table, Layout]:
+    """The layout, and the table that its frame gives."""
+    frame, title = place.find_frame(sheets, known_sites, interview)
+    table = reshape(sheets, frame)
+    interview.frame, interview.table = frame, table
+    roles = interview.roles = _given_roles(table, interview)
+    dates.find_columns(table, title, interview)
+    written_once = dates.written_once(table, roles)
+    meaning = dates.find_meaning(with_blanks_filled(table, written_once), title, interview)
+    days = days_of(with_blanks_filled(table, written_once), roles, meaning)
+    if np.isnat(days).all():
+        raise InputError(f"{table.where}: most dates can't be read. Write them as 2024-01-31.")
+    if interview.given("bad-dates") == ["above"] or _is_date_written_once(table, roles):
+        days = pd.Series(days).ffill().to_numpy("datetime64[D]")
+    dated, days = table.only(~np.isnat(days)), days[~np.isnat(days)]
+    counted.find_columns(dated, title, known_sites, interview)
+    written_once += labels.written_once(dated, roles)
+    dated = with_blanks_filled(dated, written_once)
+    splits = labels.find_splits(dated, days, known_sites, interview)
+    layout = Layout(
+        frame=frame,
+        columns={name: roles.get(name, "nothing") for name in table.header if name},
+        written_once=tuple(name for name in written_once if name in roles),
+        dates=meaning,
+        splits=splits,
+    )
+    interview.roles = dict(layout.columns)
+    return table, accumulation.with_running(layout, dated, days, title, interview)

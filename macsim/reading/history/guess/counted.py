@@ -1,0 +1,126 @@
+"""Which columns count arrivals."""
+
+from collections.abc import Collection
+
+import numpy as np
+import pandas as pd
+
+from macsim import limits
+from macsim.errors import InputError
+from macsim.reading.history import vocabulary as words
+from macsim.reading.history.guess.totals import Sums, are_known, find_sums
+from macsim.reading.history.questions import Interview
+from macsim.reading.sheets.cells import (
+    each,
+    fold,
+    hidden_count,
+    is_blank,
+    is_figure,
+    is_total,
+    name_some,
+    parse_figures,
+    quote,
+    unmarked,
+)
+from macsim.reading.sheets.decoding import Texts
+from macsim.reading.sheets.header import Table
+
+_SAMPLE_ROWS = 5_000
+_MOST_ODD_TEXTS = 3
+
+
+def holds_figures(cells: Texts) -> bool:
+    """Odd cells don't disqualify a column, as long as they are a few codes and not its labels."""
+    figures, filled = each(cells, is_figure), ~each(cells, lambda text: is_blank(unmarked(text)))
+    odd = pd.unique(cells[filled & ~figures])
+    are_codes = len(odd) <= _MOST_ODD_TEXTS and all(len(x) <= 3 or x[0] in "#[" for x in odd)
+    is_banded = len(odd) > 1 and not np.isnan(each(cells[figures], hidden_count, float)).any()
+    return bool(
+        figures.any() and not is_banded and (are_codes or figures.sum() >= filled.sum() / 2)
+    )
+
+
+def slack_of(cells: Texts) -> float:
+    """How far a hidden count among them may be off."""
+    return float(np.nanmax([-1, *map(hidden_count, pd.unique(cells.ravel()))]) + 1)
+
+
+def _could_count(name: str, table: Table) -> bool:
+    if words.is_just(name, words.NOT_COUNTS) or fold(name).endswith((" id", " code")):
+        return False
+    is_first = name == table.header[0] and fold(name) in words.ROW_NUMBER
+    return not (is_first and (np.diff(parse_figures(table.column(name)[:50])) == 1).all())
+
+
+def _sums(sample: Table, names: list[str]) -> Sums:
+    if len(names) == 1:
+        return Sums(names, None, False, [])
+    people = pd.DataFrame({name: parse_figures(sample.column(name)) for name in names})
+    return find_sums(people, slack_of(np.column_stack([*map(sample.column, names)])))
+
+
+def _says_otherwise(sample: Table, name: str, title: str) -> bool:
+    """A header that doesn't name arrivals takes its sense from the title and constant labels."""
+    if words.mentions(name, words.NOT_ARRIVALS) or words.mentions(name, words.ARRIVING):
+        return words.mentions(name, words.NOT_ARRIVALS)
+    constant = [cells[0] for cells in sample.cells.T if (cells == cells[0]).all()]
+    around = " ".join([title, *(text for text in constant if len(text) < 40)])
+    return words.mentions(around, words.NOT_ARRIVALS) and not words.mentions(around, words.ARRIVING)
+
+
+def _evident(
+    sample: Table, names: list[str], title: str, known_sites: Collection[str]
+) -> list[str]:
+    likely = [name for name in names if _could_count(name, sample)]
+    likely = [name for name in likely if not words.mentions(name, words.RUNNING)] or likely
+    others = [name for name in likely if _says_otherwise(sample, name, title)]
+    arriving = [x for x in likely if x not in others and words.mentions(x, words.ARRIVING)]
+    if others:
+        rest = [name for name in likely if name not in others and not is_total(name)]
+        return arriving if len(arriving) == 1 and rest in (arriving, []) else []
+    if len(likely) < 2:
+        return likely
+    sums = _sums(sample, likely)
+    # Arrivals and some other figure may add up to a total of something else.
+    is_mixed = 0 < len({*arriving} & {*sums.parts}) < len(sums.parts)
+    is_shown = (sums.adds_up and not is_mixed) or are_known(sums.parts, known_sites)
+    return likely if is_shown and not sums.doubtful else []
+
+
+def find_columns(
+    table: Table, title: str, known_sites: Collection[str], interview: Interview
+) -> None:
+    """Adds the roles of the columns that count. `table` has only rows with dates."""
+    roles = interview.roles
+    if "count" in roles.values():
+        return
+    sample = table.only(np.arange(len(table.rows)) % (len(table.rows) // _SAMPLE_ROWS + 1) == 0)
+    names = [
+        name
+        for name in table.header
+        if name and name not in roles and holds_figures(sample.column(name))
+    ]
+    if not names:
+        raise InputError(f"{table.where}: has no column of counts. Add the number who arrived.")
+    chosen = _evident(sample, names, title, known_sites)
+    if len(names) > 1 or interview.given("column") or not chosen:
+        message = "Which columns count the arrivals? If you choose several, they are added up."
+        if len(names) == 1:
+            message = (
+                f"{quote(names[0])} seems to count something other than arrivals, and there are "
+                "no other figures. Choose it only if it does count arrivals."
+            )
+        chosen = list(interview.choose("column", message, names, chosen, several=True))
+    if len(chosen) > limits.SITES + 1:
+        raise InputError(f"{table.where}: has over {limits.SITES} columns of counts. Choose fewer.")
+    sums = _sums(sample, chosen)
+    if sums.doubtful:
+        raise InputError(
+            f"{table.where}: {name_some([*map(quote, sums.doubtful)])} would count people twice. "
+            "Choose either totals or their parts."
+        )
+    roles |= dict.fromkeys(sums.parts, "count")
+    if sums.total and "total" not in roles.values():
+        roles[sums.total] = "total"
+    if left_out := [name for name in chosen if name not in roles]:
+        interview.notes.append(f"Subtotals are left out: {name_some([*map(quote, left_out)])}.")

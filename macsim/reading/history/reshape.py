@@ -1,0 +1,95 @@
+"""Any frame as one long table, so that the rest sees dates running down."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from macsim.errors import InputError
+from macsim.reading.history.layout import Area, Frame
+from macsim.reading.sheets.cells import name_some, quote
+from macsim.reading.sheets.decoding import Sheet, Texts
+from macsim.reading.sheets.header import Table, table_below
+
+SHEET, FIGURES = "Sheet's name", "Figures"
+
+
+def header_row(number: int) -> str:
+    return f"Header row {number}"
+
+
+def column_names(sheet: Sheet, area: Area) -> list[str]:
+    """A column takes its lowest header, and is numbered if it has none or shares one."""
+    rows = sheet.cells[[row - 1 for row in area.header]]
+    names = [next(filter(None, column[::-1]), "") for column in rows.T]
+    width = max([area.width, *(index + 1 for index, name in enumerate(names) if name)])
+    seen: Counter[str] = Counter()
+    for index in range(min(width, len(names))):
+        name = names[index] or f"Column {index + 1}"
+        seen[name] += 1
+        names[index] = name if seen[name] == 1 else f"{name} (column {index + 1})"
+    return names
+
+
+def filled_down(cells: Texts) -> Texts:
+    """A merged cell holds its text in its first row alone."""
+    return np.asarray(pd.Series(cells, dtype=object).mask(cells == "").ffill().fillna(""), object)
+
+
+def _melted(sheet: Sheet, area: Area, table: Table, across_from: int) -> Table:
+    labels, width = across_from - 1, sum(map(bool, table.header))
+    headers = sheet.cells[[row - 1 for row in area.header], labels:width]
+    wide = pd.DataFrame(table.cells[:, :width], index=table.rows, dtype=object)
+    used = [labels + index for index in np.flatnonzero((headers != "").any(axis=0))]
+    long = wide.melt(list(range(labels)), used, "column", FIGURES, ignore_index=False)
+    position = long.pop("column").to_numpy(int) - labels
+    for number, texts in enumerate(headers, 1):
+        # Only a header with another under it can be merged over several columns.
+        spread = filled_down(texts) if number < len(headers) else texts
+        long.insert(labels + number - 1, header_row(number), spread[position])
+    header = (*table.header[:labels], *long.columns[labels:])
+    return Table(table.where, header, long.index.to_numpy(), long.to_numpy(object))
+
+
+def _table(sheets: Sequence[Sheet], area: Area, across_from: int | None) -> Table:
+    sheet = next((each for each in sheets if each.name == area.sheet), None)
+    if sheet is None:
+        has = name_some([quote(each.name) for each in sheets if each.name]) or "no sheets"
+        wanted = f"sheet {quote(area.sheet)}" if area.sheet else "a text file"
+        raise misfit(sheets[0].source, f"it is for {wanted}, but the file has {has}")
+    first = max(area.header, default=0)
+    if first >= len(sheet.cells) or (across_from or 0) > sheet.cells.shape[1]:
+        raise misfit(sheet.where, f"there are no figures below row {first}")
+    table = table_below(sheet, column_names(sheet, area), first)
+    return _melted(sheet, area, table, across_from) if across_from else table
+
+
+def misfit(where: str, cause: str) -> InputError:
+    return InputError(f"{where}: doesn't fit the layout: {cause}. Read it afresh, without one.")
+
+
+def reshape(sheets: Sequence[Sheet], frame: Frame) -> Table:
+    first, *others = (_table(sheets, area, frame.across_from) for area in frame.areas)
+    if not others:
+        return first
+    names = [name for name in first.header if name]
+    parts = []
+    for area, table in zip(frame.areas, [first, *others], strict=True):
+        own = [name for name in table.header if name]
+        if len(own) != len(names):
+            raise misfit(table.where, f"it has {len(own)} columns, and the first has {len(names)}")
+        # Headers may name their sheet's year, and then only their order tells them apart.
+        order = [own.index(name) for name in names] if set(own) == set(names) else range(len(own))
+        part = pd.DataFrame(table.cells[:, order], table.rows, names, dtype=object)
+        parts.append(part.assign(**{SHEET: area.sheet}))
+    stacked = pd.concat(parts)
+    return Table(sheets[0].source, (*names, SHEET), stacked.index.to_numpy(), stacked.to_numpy())
+
+
+def with_blanks_filled(table: Table, columns: Sequence[str]) -> Table:
+    cells = table.cells.copy() if columns else table.cells
+    for name in columns:
+        cells[:, table.header.index(name)] = filled_down(table.column(name))
+    return replace(table, cells=cells)

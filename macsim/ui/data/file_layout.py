@@ -1,0 +1,76 @@
+"""How an uploaded history is read: its top rows, each column's role, and what comes of them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+
+import streamlit as st
+
+from macsim.reading.history.layout import DATE_PARTS, Role, layout_to_toml
+from macsim.reading.history.questions import Interview
+from macsim.reading.history.reader import Reading
+from macsim.reading.sheets.decoding import Sheet
+from macsim.reports.kit.safe_text import for_markdown
+from macsim.reports.past import file_read
+from macsim.ui import widgets
+
+_MOST_COLUMNS = 40
+_SHARED_ROLES = ("count", "split", "nothing")
+
+
+def with_role(roles: Mapping[str, Role], column: str, role: Role) -> list[str]:
+    """The answers that give a column this role, and leave the others theirs where they can."""
+    ousted = [] if role in _SHARED_ROLES else [role]
+    ousted += DATE_PARTS if role == "date" else ["date"] if role in DATE_PARTS else []
+    kept = {name: own for name, own in roles.items() if own not in ("nothing", *ousted)}
+    return [f"{own}:{name}" for name, own in (kept | {column: role}).items()]
+
+
+def file_and_roles(
+    sheets: Sequence[Sheet],
+    interview: Interview,
+    key: str,
+    answer: Callable[[list[str]], None] | None,
+) -> None:
+    """Without `answer`, the roles are a saved layout's and can't be changed."""
+    if not (frame := interview.frame) or not (table := interview.table):
+        return
+    area, roles = frame.areas[0], interview.roles
+    sheet = next(each for each in sheets if each.name == area.sheet)
+    widgets.heading("The top of the file", f"Sheet “{sheet.name}”." if sheet.name else "")
+    widgets.table(*file_read.top_of_file(sheet, max(area.header, default=0)), "words compact")
+    names = [name for name in table.header if name]
+    across = " The headers run across, so each of their rows has a role." * bool(frame.across_from)
+    widgets.note(f"What each column is for.{across}")
+
+    def change(name: str, box: str) -> None:
+        if answer:
+            answer(with_role(roles, name, st.session_state[box]))
+
+    with st.container(horizontal=True, gap="xsmall"):
+        for name in sorted(
+            names, key=lambda each: len(names) > _MOST_COLUMNS and each not in roles
+        )[:_MOST_COLUMNS]:
+            box, role = widgets.key_for(f"role-{key}", f"{name}{roles}"), roles.get(name)
+            st.selectbox(
+                for_markdown(name),
+                file_read.ROLES,
+                list(file_read.ROLES).index(role) if role else None,
+                file_read.ROLES.__getitem__,
+                box,
+                on_change=change,
+                args=(name, box),
+                placeholder="Not settled",
+                disabled=not answer,
+                width=175,
+            )
+    if len(names) > _MOST_COLUMNS:
+        widgets.note(f"{len(names) - _MOST_COLUMNS} more columns are not shown.")
+
+
+def result(history: Reading) -> None:
+    widgets.chart(file_read.as_read(history))
+    widgets.table(*file_read.totals_by_year(history), "numbers compact")
+    widgets.note("Check these totals against the publisher's.")
+    if history.layout:
+        build = partial(layout_to_toml, history.layout)
+        widgets.download("Save this layout, for the next file", "layout.toml", build)

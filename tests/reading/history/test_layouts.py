@@ -1,0 +1,276 @@
+"""Each layout that publishers use gives the history that was put into it. | ends a row."""
+
+import datetime as dt
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from macsim.errors import InputError
+from macsim.reading.history.clean_table import clean_table
+from macsim.reading.history.layout import layout_to_toml, parse_layout
+from macsim.reading.history.questions import KEYS, OpenQuestionsError
+from macsim.reading.history.reader import read_history
+from macsim.reading.sheets.dates import parse_date
+from macsim.reports.exports.files import csv_bytes
+from tests.reading.history import dress
+from tests.reading.history.test_reader import read
+
+TRUTH = dress.Truth.drawn(0)
+
+
+def is_right(history, truth):
+    same = history.counts.tolist() == truth.people.sum(axis=1).tolist()
+    return same and (history.first_day, history.step.name) == (dt.date(truth.year, 1, 1), "month")
+
+
+def readings(data, answers):
+    """What every way of answering leads to, one flag at a time."""
+    try:
+        yield read_history(data, "f", answers)
+    except OpenQuestionsError as asked:
+        question = asked.open[0]
+        assert question.key in KEYS
+        for option in list(question.options)[:4]:
+            yield from readings(data, answers | {question.key: option})
+
+
+@pytest.mark.parametrize("say", [dress.ENGLISH, dress.ITALIAN], ids=["English", "Italian"])
+@pytest.mark.parametrize("layout", dress.LAYOUTS)
+def test_it_is_read_unasked_and_again_from_its_layout_and_its_clean_table(layout, say):
+    data = dress.saved(layout(TRUTH, say))
+    history = read_history(data, "f", known_sites=dress.SITES * (layout is dress.stacked_headers))
+    assert is_right(history, TRUTH)
+    if history.sites:
+        assert (history.sites, history.by_site.tolist()) == (
+            tuple(dress.SITES),
+            TRUTH.people.tolist(),
+        )
+    kept = parse_layout(layout_to_toml(history.layout).encode(), "layout")
+    for again in (
+        read_history(data, "f", layout=kept),
+        read_history(csv_bytes(clean_table(history)), "f"),
+    ):
+        assert clean_table(again).equals(clean_table(history))
+
+
+@settings(max_examples=80)
+@given(
+    st.sampled_from(dress.LAYOUTS[:-1]),
+    st.sampled_from([dress.ENGLISH, dress.ITALIAN, dress.UNKNOWN]),
+    st.integers(0, 999),
+    st.integers(15, 50),
+    st.integers(0, 9),
+)
+def test_any_layout_gives_the_same_table_or_a_question_that_leads_to_it(
+    layout, say, seed, months, kind
+):
+    truth = dress.Truth.drawn(seed, months)
+    table = layout(truth, say)
+    if isinstance(table, list) and kind % 2:
+        table = [["Irregular migration, monthly"], [], *table, [], ["Source: our own count"]]
+    assert any(
+        is_right(each, truth) for each in readings(dress.saved(table, workbook=not kind), {})
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("Mon 23 Oct to Sun 29 Oct 2023", "2023-10-23"),
+        ("26 Dec – 1 Jan 2023", "2022-12-26"),
+        ("2-8 Feb 2023", "2023-02-02"),
+        ("29-4 June 2023", "2023-05-29"),
+        ("May 8–14, 2023", "2023-05-08"),
+        ("du lun 29 mai au dim 4 juin 2023", "2023-05-29"),
+        ("08.05.-14.05.2023", "2023-05-08"),
+        ("2023-05-08 to 2023-05-14", "2023-05-08"),
+        ("2023-05-08/2023-05-14", "2023-05-08"),
+        ("KW 5/2023", "2023-01-30"),
+        ("2023 Q2", "2023-04-01"),
+    ],
+)
+def test_a_range_is_its_first_day(text, first):
+    assert str(parse_date(text)) == first
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "W/E,n|7 Jan 2024,5|14 Jan 2024,6|21 Jan 2024,7",
+        "Woche bis,n|07.01.2024,5|14.01.2024,6|21.01.2024,7",
+        "ISO year,ISO week,n|2024,1,5|2024,2,6|2024,3,7",
+        "Anno,Settimana,n|2024,W01,5|2024,W02,6|2024,W03,7",
+        "Week,n|1-7 Jan 2024,5|8-14 Jan 2024,6|15-21 Jan 2024,7",
+    ],
+)
+def test_weeks(text):
+    history = read(text)
+    assert (str(history.first_day), str(history.last_day), history.total) == (
+        "2024-01-01",
+        "2024-01-21",
+        18,
+    )
+
+
+def asked(text, answers=None):
+    with pytest.raises(OpenQuestionsError) as raised:
+        read(text, answers)
+    return raised.value.open[0].key
+
+
+def test_sundays_under_an_unknown_header_are_asked_about():
+    text = "Viikko päättyen,n|2024-01-07,5|2024-01-14,6"
+    assert asked(text) == "date-means"
+    assert str(read(text, {"date-means": "last"}).first_day) == "2024-01-01"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Residents|2024-01-01,5|2024-01-02,6",
+        "Data,Morti e dispersi|2024-01-01,5|2024-01-02,6",
+        "Bewohner der Unterkunft|Datum,Anzahl|2024-01-01,5|2024-01-02,6",
+        "date,indicator,value|2024-01-01,Deaths,5|2024-01-02,Deaths,6",
+    ],
+)
+def test_a_count_of_something_else_is_not_arrivals_for_being_the_only_one(text):
+    assert asked(text) == "column"
+
+
+def test_arrivals_are_picked_from_among_other_indicators():
+    rows = (
+        f"2024-01-0{n},{what},{n * size}"
+        for n in (1, 2)
+        for what, size in (("Deaths", 1), ("Arrivals", 50))
+    )
+    assert read("|".join(["date,indicator,value", *rows])).counts.tolist() == [50, 100]
+
+
+def test_odd_cells_keep_their_column_and_what_they_say():
+    text = "month,A,B|2024-01,100,<5|2024-02,100,<5|2024-03,100,{}|2024-04,100,≤10"
+    assert read(text.format(8), known="AB").by_site[:, 1].tolist() == [2, 2, 8, 5]
+    for cell, key in (("#DIV/0!", "bad-counts"), ("12%", "bad-counts"), (":", "blanks")):
+        with pytest.raises(OpenQuestionsError, match=f"row 4: '{cell}'.*'{key}'"):
+            read(text.format(cell), known="AB")
+    assert asked("month,n|2024-01,<5|2024-02,7") == "hidden-counts"
+
+
+def test_a_rounded_total_is_found_by_arithmetic():
+    rounded = lambda people: int(round(people, -1))  # noqa: E731
+    rows = [
+        f"{day},{site},{rounded(people)}"
+        for day, row in TRUTH.steps()
+        for site, people in zip([*dress.SITES, "Hellas"], [*row, sum(row)], strict=True)
+    ]
+    history = read("|".join(["date,place,n", *rows]))
+    assert (history.sites, history.total) == (tuple(dress.SITES), TRUTH.people.round(-1).sum())
+
+
+def test_all_others_is_no_total():
+    rows = (f"2024-01-0{n},{row}" for n in (1, 2) for row in (f"Syria,{n}", f"All other,{6 * n}"))
+    text = "|".join(["date,nationality,n", *rows])
+    assert (read(text).counts.tolist(), read(text).sites) == ([7, 14], ())
+
+
+@pytest.mark.parametrize(
+    "header", ["Port of departure,Port of arrival", "Luogo di partenza,Luogo di sbarco"]
+)
+def test_the_site_is_where_people_arrive(header):
+    rows = [
+        f"2024-01-0{n},{port},{site},{size}"
+        for n in (1, 2)
+        for port in "XYZ"
+        for site, size in (("A", 1), ("B", 3))
+    ]
+    history = read("|".join([f"date,{header},n", *rows]))
+    assert (history.counts.tolist(), history.shares()) == ([12, 12], {"A": 0.25, "B": 0.75})
+    assert asked("|".join(["date,Port 1,Port 2,n", *rows])) == "site-column"
+
+
+@pytest.mark.parametrize(
+    ("days", "lengths"),
+    [
+        (
+            ["2023-12-15", "2023-12-31", "2024-01-15", "2024-01-31", "2024-02-15"],
+            [349, 16, 15, 16, 15],
+        ),
+        (
+            ["2023-12-16", "2024-01-01", "2024-01-16", "2024-02-01", "2024-02-16"],
+            [349, 16, 15, 16, 15],
+        ),
+    ],
+)
+def test_snapshots_twice_a_month(days, lengths):
+    rows = (f"{day},{n}" for day, n in zip(days, (9000, 9400, 300, 700, 750), strict=True))
+    history = read("|".join(["date,Arrivals since 1 January", *rows]))
+    assert history.counts.tolist() == [9000, 400, 300, 400, 50]
+    assert (str(history.first_day), np.diff(history.edges).view(int).tolist()) == (
+        "2023-01-01",
+        lengths,
+    )
+    assert clean_table(read_history(csv_bytes(clean_table(history)), "f")).equals(
+        clean_table(history)
+    )
+
+
+def monthly(counts):
+    return "|".join(
+        ["month,n", *(f"{2020 + n // 12}-{n % 12 + 1},{x}" for n, x in enumerate(counts))]
+    )
+
+
+def test_a_slip_is_questioned_and_a_surge_is_not():
+    usual = [210, 180, 260, 240, 190, 230]
+    for slip in (2400, 24000):
+        assert asked(monthly([*usual, slip, *usual])) == "outliers"
+    assert read(monthly([*usual, 24000, *usual]), {"outliers": "unknown"}).total == 2 * sum(usual)
+    for surge in ([900, 5000, 30000, 9000, 700], [20000, 24000], [300, 1200, 4000]):
+        assert read(monthly([*usual, *surge, *usual])).total == 2 * sum(usual) + sum(surge)
+
+
+def test_a_role_can_be_given():
+    text = "date,a,b|2024-01-01,1,2|2024-01-02,3,4"
+    assert read(text, {"role": ["count:b"]}).counts.tolist() == [2, 4]
+    with pytest.raises(InputError, match="Did you mean 'count'"):
+        read(text, {"role": ["counts:b"]})
+
+
+def test_a_saved_layout_reads_next_months_file_or_says_where_it_does_not_fit():
+    def again(layout, change=lambda table: table):
+        kept = read_history(dress.saved(layout(TRUTH, dress.ENGLISH)), "f").layout
+        later = layout(dress.Truth.drawn(1, 38), dress.ENGLISH)
+        return read_history(dress.saved(change(later)), "f", layout=kept)
+
+    for layout in dress.long, dress.dates_across, dress.years_across:
+        assert is_right(again(layout), dress.Truth.drawn(1, 38))
+    with pytest.raises(InputError, match="row 1 has no column 'Arrivals'"):
+        again(dress.long, lambda table: [["Month", "Island", "Residents"], *table[1:]])
+    with pytest.raises(InputError, match="row 1 has a new 'Deaths'"):
+        again(dress.long, lambda table: [[*table[0], "Deaths"], *table[1:]])
+    with pytest.raises(OpenQuestionsError, match="doesn't know 'Crete' in 'Island', in row 154"):
+        again(dress.long, lambda table: [*table, ["2022-M02", "Crete", 5]])
+    with pytest.raises(InputError, match="sheet '2022' is new"):
+        again(dress.sheet_per_year)
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("2024-01-01,2024-01-07,,5|2024-01-05,2024-01-11,,5", "overlap"),
+        ("2024-01-01,2024-01-07,A,5|2024-01-01,2024-01-07,A,6", "rows 2 and 3, a date and site"),
+        ("2024-01-01,2024-01-07,,many", "row 2, arrivals is not"),
+        ("2024-01-09,2024-01-07,,5", "row 2, a date"),
+    ],
+)
+def test_a_faulty_clean_table_is_refused(rows, message):
+    with pytest.raises(InputError, match=message):
+        read(f"date,last_day,site,arrivals|{rows}")
+
+
+def test_a_clean_table_is_taken_as_it_is():
+    rows = "2024-01-01,2024-01-31,'=A,5|2024-02-01,2024-02-29,'=A,|2024-04-01,2024-04-30,'=A,90000"
+    history = read(f"date,last_day,site,arrivals|{rows}")
+    assert (history.sites, history.step.name) == (("=A",), "month")
+    np.testing.assert_array_equal(history.counts, [5, np.nan, np.nan, 90000])

@@ -131,4 +131,4 @@ class Dashboard:
     def select(self, label, option):
         self.settle()
         self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option).click()
+        self.page.get_by_role("option", name=option).first.click()

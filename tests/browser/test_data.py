@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from macsim.scenario.files import load_preset
 from macsim.scenario.setup import Setup
+from tests.networks import case
 from tests.reading.saving import as_text
 
 STEADY = Setup(load_preset("aegean-2023"))
@@ -18,10 +19,11 @@ Land;yes;9.000;10;
 South;;700;0;60%"""
 
 
-def upload(user, button, name, data):
+def upload(user, button, name, data, position=0):
     user.settle()
     user.click(button)
     chooser = user.page.get_by_test_id("stPopoverBody").locator("input[type=file]")
+    chooser = chooser.nth(position)
     chooser.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
 
 
@@ -153,3 +155,20 @@ def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     user.sees("Residents, simulated and reported")
     user.choose("Many start dates")
     user.sees("fell within the forecast's 90% range")
+
+
+def test_a_role_is_changed_and_the_layout_reads_the_next_file(user):
+    file = "Month,Sea,Land,Deaths\n2023-11,100,7,1\n2023-12,200,8,0\n"
+    user.open_setup(Setup(case("tiny"), 50), "data").choose("Arrival history and forecast")
+    upload(user, "Upload a history", "a.csv", file.encode())
+    user.sees("needs a choice")
+    user.select("Sea", "Arrivals")
+    user.sees("a.csv: 300 people in 2 months")
+    user.select("Land", "Arrivals")
+    expect(user.page.get_by_role("row", name="2023 315")).to_be_visible()
+    upload(user, "Upload a history", "layout.toml", user.download("Save this layout"), 1)
+    user.sees("read with your saved layout")
+    upload(user, "Upload a history", "b.csv", f"{file}2024-01,50,5,0\n".encode())
+    user.sees("b.csv: 370 people in 3 months")
+    upload(user, "Upload a history", "c.csv", file.replace("Land", "Air").encode())
+    user.sees("row 1 has no column 'Land'")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from macsim.errors import InputError
 from macsim.reading.history.layout import Area, Frame
-from macsim.reading.sheets.cells import name_some, quote
+from macsim.reading.sheets.cells import each, is_figure, name_some, quote
 from macsim.reading.sheets.decoding import Sheet, Texts
 from macsim.reading.sheets.header import Table, table_below
 
@@ -41,6 +41,10 @@ def filled_down(cells: Texts) -> Texts:
 def _melted(sheet: Sheet, area: Area, table: Table, across_from: int) -> Table:
     labels, width = across_from - 1, sum(map(bool, table.header))
     headers = sheet.cells[[row - 1 for row in area.header], labels:width]
+    body = table.cells[:, labels:width]
+    has_figure = each(body.ravel(), is_figure).reshape(body.shape).any(axis=1)
+    # Notes and keys stand in rows of their own.
+    table = table.only(has_figure | ((body != "").sum(axis=1) > 1))
     wide = pd.DataFrame(table.cells[:, :width], index=table.rows, dtype=object)
     used = [labels + index for index in np.flatnonzero((headers != "").any(axis=0))]
     long = wide.melt(list(range(labels)), used, "column", FIGURES, ignore_index=False)
@@ -54,9 +58,9 @@ def _melted(sheet: Sheet, area: Area, table: Table, across_from: int) -> Table:
 
 
 def _table(sheets: Sequence[Sheet], area: Area, across_from: int | None) -> Table:
-    sheet = next((each for each in sheets if each.name == area.sheet), None)
+    sheet = next((one for one in sheets if one.name == area.sheet), None)
     if sheet is None:
-        has = name_some([quote(each.name) for each in sheets if each.name]) or "no sheets"
+        has = name_some([quote(one.name) for one in sheets if one.name]) or "no sheets"
         wanted = f"sheet {quote(area.sheet)}" if area.sheet else "a text file"
         raise misfit(sheets[0].source, f"it is for {wanted}, but the file has {has}")
     first = max(area.header, default=0)

@@ -84,6 +84,7 @@ NOT_ARRIVALS = _words(
     "resid* occupan* accommodat* present population stock living housed hosted capacity beds "
     "death* dead died missing fatalit* drown* departures departed left transfer* return* remov* "
     "deport* relocat* decision* pending boats vessels incidents rate percent* "
+    "prevented intercepted "
     "διαμέν* φιλοξεν* παρόντες πληθυσμ* χωρητικότητα νεκρ* θάνατ* αγνοούμεν* αναχωρήσεις "
     "μεταφορ* επιστροφ* presen* ospit* accolt* capienza mort* decess* dispers* partenze "
     "trasferi* rimpatri* hébergé* décès disparu* départs bewohn* belegung untergebracht* bestand "

@@ -202,7 +202,7 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
             widgets.note("Uploads are read with your saved layout, and nothing is guessed.")
             st.button("Read without it", on_click=_use_layout, args=(None,), type="tertiary")
     if isinstance(outcome, OpenQuestionsError):
-        widgets.lead(f"{source.name} can be read in more than one way. Please choose.")
+        widgets.lead(f"{source.name} needs a choice from you before it can be read.")
     elif isinstance(outcome, InputError):
         widgets.error(outcome)
     asked = [each for each in source.questions if source.is_upload or each.rows]

@@ -120,6 +120,13 @@ def asked(text, answers=None):
     return raised.value.open[0].key
 
 
+def test_a_fiscal_year_with_no_sign_of_its_start_is_asked_about():
+    text = "Fiscal Year,Month,n|2024 (FYTD),DEC,7|2024 (FYTD),NOV,6|2024 (FYTD),OCT,5"
+    assert asked(text) == "fiscal-year"
+    history = read(text, {"fiscal-year": "october-before"})
+    assert (str(history.first_day), history.counts.tolist()) == ("2023-10-01", [5, 6, 7])
+
+
 def test_sundays_under_an_unknown_header_are_asked_about():
     text = "Viikko päättyen,n|2024-01-07,5|2024-01-14,6"
     assert asked(text) == "date-means"

@@ -48,6 +48,9 @@ def slack_of(cells: Texts) -> float:
 def _could_count(name: str, table: Table) -> bool:
     if words.is_just(name, words.NOT_COUNTS) or fold(name).endswith((" id", " code")):
         return False
+    is_huge = (parse_figures(table.column(name)) > limits.PEOPLE).mean() > 0.5
+    if is_huge or words.opens_with(name, words.OF_WHICH):
+        return False
     is_first = name == table.header[0] and fold(name) in words.ROW_NUMBER
     return not (is_first and (np.diff(parse_figures(table.column(name)[:50])) == 1).all())
 

@@ -17,7 +17,7 @@ from macsim.reading.history.guess.times import holds_dates, holds_months, names_
 from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import FIGURES
-from macsim.reading.sheets.cells import each, fold, is_number, quote
+from macsim.reading.sheets.cells import each, fold, is_figure, is_number, quote
 from macsim.reading.sheets.dates import (
     is_date,
     month_in,
@@ -61,7 +61,7 @@ def _part(name: str, cells: Texts) -> Role | None:
         if part in says and _mostly(cells, (found > 0) & (found <= highest)):
             return part
     is_year = each(
-        cells, lambda text: bool(year_in(text)) and (is_number(text) or not is_date(text))
+        cells, lambda text: bool(year_in(text)) and (is_figure(text) or not is_date(text))
     )
     recurs = len({*cells[is_year]}) <= len(cells) / 3
     return "year" if _mostly(cells, is_year) and ("year" in says or recurs or is_header) else None

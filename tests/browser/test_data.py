@@ -4,8 +4,6 @@ import datetime as dt
 import re
 import tomllib
 
-from playwright.sync_api import expect
-
 from macsim.scenario.files import load_preset
 from macsim.scenario.setup import Setup
 from tests.networks import case
@@ -31,21 +29,6 @@ def saved(user):
     user.choose("Sites")
     user.sees("The whole scenario")
     return tomllib.loads(user.download("Save the scenario").decode())
-
-
-def type_in_cell(user, across, row, text):
-    """The grid is a canvas: `across` is a share of its width, and rows count from 1."""
-    user.settle()
-    grid = user.page.get_by_test_id("stDataFrame").first
-    at = {"x": across * grid.bounding_box()["width"], "y": 33 * row + 17}
-    box = user.page.locator(".gdg-clip-region").locator("textarea, input")
-    grid.evaluate("grid => grid.scrollIntoView({block: 'center'})")
-    grid.hover(position=at)
-    grid.click(position=at, delay=200)
-    expect(grid.locator("td[aria-selected=true]")).to_have_count(1)
-    user.page.keyboard.press("Enter")
-    box.fill(text)
-    box.press("Enter")
 
 
 def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
@@ -113,6 +96,18 @@ def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     user.sees("have 11,050 places")
 
 
+def test_columns_of_sites_are_matched_by_hand(user):
+    table = "Site;Miejsca;Residents;Share\nMainland;900;10;\nNorth;70;5;100%\nTotal;970;15;"
+    user.open("data").sees("5 islands and the mainland")
+    upload(user, "Upload sites", "sites.csv", table.encode())
+    user.sees("Choose a column for Places")
+    user.page.get_by_role("button", name="Use these columns").scroll_into_view_if_needed()
+    user.select("Miejsca", "Places")
+    user.click("Use these columns")
+    user.sees("Row 4, 'Total', is a total and was left out")
+    user.sees("have 970 places")
+
+
 def test_drift_and_persistence_switch_each_other_off(user):
     user.open_setup(DRIFTING, "data").choose("Persistence and seasons")
     user.sees("With drift, the range")
@@ -141,12 +136,16 @@ def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     user.open_setup(STEADY, "data").choose("Persistence and seasons")
     user.page.get_by_text("Use seasonality").click()
     user.sees("The factors average 1.00")
-    type_in_cell(user, 0.04, 1, "2.2")
+    user.settle()
+    user.page.get_by_label("Jan", exact=True).fill("2.2")
+    user.click("Apply the factors")
     user.sees("The factors average 1.10")
     user.settle()
     user.page.get_by_text("Use persistence").click()
     user.sees("With persistence, the range")
-    type_in_cell(user, 0.9, 1, "50")
+    user.settle()
+    user.page.get_by_label(re.compile("^After .* people")).nth(2).fill("50")
+    user.click("Apply the chances")
     user.sees("adds up to 140.0%")
     arrivals = saved(user)["arrivals"]
     assert (arrivals["seasonality"][0], arrivals["transitions"][0]) == (2.2, [0.65, 0.25, 0.1])

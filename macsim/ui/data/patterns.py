@@ -1,17 +1,18 @@
 """The forecast in force: whether arrivals drift or come in runs, and whether months differ."""
 
 import calendar
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-import pandas as pd
+import numpy as np
 import streamlit as st
 
 from macsim.arrivals.fit import rounded_parts
 from macsim.arrivals.outlook import with_some_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.reading.sheets.cells import parse_number, quote
 from macsim.reports.past import outlook as report
 from macsim.reports.plan.sentences import STEADY_RECORD
 from macsim.runs.estimates import Estimate
@@ -22,6 +23,9 @@ from macsim.scenario.setup import Setup
 from macsim.ui import state, widgets
 from macsim.ui.changes import attempt, show_outcome
 from macsim.ui.computing import compute
+
+# Each box's label and text.
+_Typed = list[tuple[str, str]]
 
 _NOT_KNOWN = "Not known"
 _ONE_OF_THE_TWO = "arrivals either drift or persist."
@@ -120,65 +124,73 @@ def _switch(
 def _transitions(scenario: Scenario) -> None:
     arrivals = scenario.arrivals
     names = [f"{level:,} people" for level in arrivals.levels]
-    percents = pd.DataFrame(arrivals.transitions, columns=[f"Next: {name}" for name in names]) * 100
-    columns = {
-        name: st.column_config.NumberColumn(
-            min_value=0, max_value=100, format="%.1f%%", required=True
-        )
-        for name in map(str, percents)
-    }
-    percents.index = pd.Index(names, name="After a period of")
-    with st.container(horizontal=True):
-        edited = st.data_editor(
-            percents,
-            width="content",
-            column_config=columns,
-            disabled=["_index"],
-            key=state.input_key("chain"),
-        )
+    with st.form(state.input_key("chain"), border=False):
+        widgets.note("The chance of each level of arrivals next. Each row adds up to 100%.")
+        rows: list[_Typed] = []
+        for name, chances in zip(names, arrivals.transitions or (), strict=True):
+            labels = [f"After {name}: {following} (%)" for following in names]
+            rows.append(_boxes(str(len(rows)), labels, [100 * chance for chance in chances], 250))
         latest = st.selectbox(
             "The period just before the plan had",
             range(len(names) + 1),
             arrivals.current or 0,
             [_NOT_KNOWN, *names].__getitem__,
             key=state.input_key("latest"),
-            width=260,
+            width=250,
         )
-    values: dict[str, object] = {"arrivals.current": latest or None}
-    if not edited.equals(percents):
-        sums = edited.sum(axis=1)
-        # The cells show one decimal, so a row that looks right may be a little out.
-        if len(wrong := sums[(sums - 100).abs() > 0.05 * len(names)]):
-            widgets.error(
-                f"The row for {wrong.index[0]} adds up to {wrong.iloc[0]:.1f}%. Make it 100%.\n"
-                "Until then, the plan uses the last table that was valid."
-            )
-        else:
-            values["arrivals.transitions"] = [rounded_parts(row) for row in edited.to_numpy()]
-    _put(scenario, values)
+        if st.form_submit_button("Apply the chances"):
+            _put(lambda: change(scenario, _chain(names, rows, latest)))
+
+
+def _chain(names: list[str], rows: list[_Typed], latest: int) -> dict[str, object]:
+    chances = [np.array(_numbers(row)) for row in rows]
+    for name, row in zip(names, chances, strict=True):
+        # Thirds typed to one decimal are a little out.
+        if abs(row.sum() - 100) > 0.05 * len(names):
+            raise InputError(f"The row for {name} adds up to {row.sum():.1f}%. Make it 100%.")
+    return {
+        "arrivals.transitions": [*map(rounded_parts, chances)],
+        "arrivals.current": latest or None,
+    }
 
 
 def _seasons(scenario: Scenario) -> None:
-    factors = pd.DataFrame([scenario.arrivals.seasonality], columns=calendar.month_abbr[1:])
-    column = st.column_config.NumberColumn(format="%.2f", required=True)
-    edited = st.data_editor(
-        factors,
-        hide_index=True,
-        column_config=dict.fromkeys(calendar.month_abbr[1:], column),
-        key=state.input_key("seasons"),
-    )
-    widgets.note(
-        f"The factors average {edited.to_numpy().mean():.2f}. At 1, a year's total is unchanged."
-    )
-    _put(scenario, {"arrivals.seasonality": edited.iloc[0].tolist()})
+    factors = scenario.arrivals.seasonality or ()
+    with st.form(state.input_key("seasons"), border=False):
+        typed = _boxes("months", calendar.month_abbr[1:], factors, 68)
+        if st.form_submit_button("Apply the factors"):
+            _put(lambda: change(scenario, {"arrivals.seasonality": _numbers(typed)}))
+    widgets.note(f"The factors average {np.mean(factors):.2f}. At 1, a year's total is unchanged.")
 
 
-def _put(scenario: Scenario, values: dict[str, object]) -> None:
+def _boxes(row: str, labels: Sequence[str], values: Sequence[float], width: int) -> _Typed:
+    """Plain boxes, since a grid drops keys that are typed while its cell is opening."""
+    with st.container(horizontal=True, gap="xsmall"):
+        texts = [
+            st.text_input(
+                label,
+                f"{value:.10g}",
+                key=state.input_key(f"pattern-{row}-{at}-{value}"),
+                autocomplete="off",
+                width=width,
+            )
+            for at, (label, value) in enumerate(zip(labels, values, strict=True))
+        ]
+    return list(zip(labels, texts, strict=True))
+
+
+def _numbers(typed: _Typed) -> list[float]:
+    numbers = [parse_number(text.strip("% "), ".,") for _, text in typed]
+    for (label, text), number in zip(typed, numbers, strict=True):
+        if not number >= 0:
+            raise InputError(f"{label} is {quote(text)}. Make it a number, 0 or more.")
+    return numbers
+
+
+def _put(edited: Callable[[], Scenario]) -> None:
     try:
-        edited = change(scenario, values)
+        state.put_in_force(edited())
     except InputError as problem:
-        widgets.error(problem)
+        widgets.error(f"{problem}\nNothing was changed.")
         return
-    if edited != scenario:
-        state.put_in_force(edited)
-        st.rerun()
+    st.rerun()

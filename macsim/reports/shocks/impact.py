@@ -200,5 +200,5 @@ def gap_chart(pair: Pair, name: str, labels: Sequence[str]) -> Chart:
         | dict(zip(("median", "base_median"), middles, strict=True))
         | {f"difference_{part}": values for part, values in gap.items()}
     )
-    note = "On the right, the two plans meet the same arrivals. Shading is half of the futures."
+    note = "On the right, each future is run both ways. Shading is half of the futures."
     return Chart(name, f"People without a place: {listed(labels).lower()}", note, figure, data)

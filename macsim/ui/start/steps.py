@@ -12,7 +12,7 @@ from macsim.reports.kit import words
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past import history, outlook, provenance
 from macsim.scenario.editing import change
-from macsim.scenario.schema import Scenario
+from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.schema.entries import NAME_LENGTH
 from macsim.ui import state, widgets
 from macsim.ui.data import site_boxes, source
@@ -91,12 +91,20 @@ def _put_back(scenario: Scenario) -> None:
             st.rerun()
 
 
+def _is_an_example(forecast: Arrivals) -> bool:
+    """Whether it is a preset's, with drift switched on or off."""
+    examples = (preset.arrivals for preset in state.presets().values())
+    return any(
+        each.model_copy(update={"carry_over": forecast.carry_over}) == forecast for each in examples
+    )
+
+
 def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
     """The scenario under the forecast chosen for the start, with notes that say which."""
     widgets.heading("3. The latest arrivals")
     present = state.current().scenario
     # A link holds the forecast but not the counts behind it, so it can't be fitted again.
-    is_own = all(present.arrivals.levels != x.arrivals.levels for x in state.presets().values())
+    is_own = not _is_an_example(present.arrivals)
     with st.container():
         keep = (
             is_own

@@ -37,7 +37,7 @@ def stored_as_dates(cells: Texts) -> NDArray[np.bool_]:
     return each(cells, lambda text: YEAR_FIRST.match(text) is not None)
 
 
-def _from_text(cells: Texts, dates: Dates) -> Days:
+def days_in(cells: Texts, dates: Dates) -> Days:
     days = parse_dates(cells, dates.day_first)
     if dates.swapped:
         stored = np.flatnonzero(stored_as_dates(cells) & ~np.isnat(days))
@@ -103,7 +103,7 @@ def days_of(table: Table, roles: Mapping[str, Role], dates: Dates) -> Days:
         if role in ("date", "year", "quarter", "month", "week", "day")
     }
     if "date" in parts:
-        return _from_text(parts["date"], dates)
+        return days_in(parts["date"], dates)
     if not parts:
         raise InputError(f"{table.where}: no column is set to hold the dates. Choose one.")
     return _from_parts(parts, dates)

@@ -44,8 +44,6 @@ class Entries(NamedTuple):
     splits: Sequence[str]
 
     def only(self, keep: NDArray[np.bool_]) -> "Entries":
-        if keep.all():
-            return self
         return Entries(self.table.only(keep), self.days[keep], self.places[keep], self.splits)
 
 

@@ -60,13 +60,13 @@ def unmarked(text: str) -> str:
 
 def hidden_count(text: str) -> float:
     """The middle of a small count that is given only as `<5`; NaN for any other text."""
-    found = _HIDDEN.fullmatch(unmarked(text))
+    found = None if text.isdecimal() else _HIDDEN.fullmatch(unmarked(text))
     return int(found[1]) // 2 if found else np.nan
 
 
 def is_figure(text: str) -> bool:
     """A number, even if it is marked or hidden."""
-    return is_number(unmarked(text)) or not np.isnan(hidden_count(text))
+    return text.isdecimal() or is_number(unmarked(text)) or not np.isnan(hidden_count(text))
 
 
 def parse_figures(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:

@@ -31,7 +31,12 @@ class Table:
         return self.cells[:, self.header.index(name)]
 
     def only(self, keep: NDArray[np.bool_]) -> "Table":
-        return replace(self, rows=self.rows[keep], cells=self.cells[keep])
+        return self if keep.all() else replace(self, rows=self.rows[keep], cells=self.cells[keep])
+
+    def sample(self, rows: int) -> "Table":
+        """About so many of the first rows, and as many again from all over."""
+        position = np.arange(len(self.rows))
+        return self.only((position < rows) | (position % (len(self.rows) // rows + 1) == 0))
 
     def any_cell(self, test: Callable[[str], bool], names: Sequence[str]) -> NDArray[np.bool_]:
         found = (each(self.column(name), test) for name in names)

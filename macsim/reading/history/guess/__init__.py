@@ -48,8 +48,9 @@ def guess_layout(
     roles = interview.roles = _given_roles(table, interview)
     dates.find_columns(table, title, interview)
     written_once = dates.written_once(table, roles)
-    meaning = dates.find_meaning(with_blanks_filled(table, written_once), title, interview)
-    days = days_of(with_blanks_filled(table, written_once), roles, meaning)
+    filled = with_blanks_filled(table, written_once)
+    meaning = dates.find_meaning(filled, title, interview)
+    days = days_of(filled, roles, meaning)
     if np.isnat(days).all():
         raise InputError(f"{table.where}: most dates can't be read. Write them as 2024-01-31.")
     if interview.given("bad-dates") == ["above"] or _is_date_written_once(table, roles):

@@ -25,7 +25,7 @@ from macsim.reading.sheets.cells import (
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
-_SAMPLE_ROWS = 5_000
+_SAMPLE_ROWS = 1_000
 _MOST_ODD_TEXTS = 3
 
 
@@ -97,7 +97,7 @@ def find_columns(
     roles = interview.roles
     if "count" in roles.values():
         return
-    sample = table.only(np.arange(len(table.rows)) % (len(table.rows) // _SAMPLE_ROWS + 1) == 0)
+    sample = table.sample(_SAMPLE_ROWS)
     names = [
         name
         for name in table.header

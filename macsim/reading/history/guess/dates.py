@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from macsim.arrivals.steps import find_step
 from macsim.errors import InputError
 from macsim.reading.history import vocabulary as words
-from macsim.reading.history.dating import days_of, hour_of, numbers
+from macsim.reading.history.dating import days_in, days_of, hour_of, numbers
 from macsim.reading.history.guess.date_order import find_order
 from macsim.reading.history.guess.fiscal_year import find_years
 from macsim.reading.history.guess.times import holds_dates, holds_months, names_dates
@@ -28,7 +28,7 @@ from macsim.reading.sheets.dates import (
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
-_SAMPLE_ROWS = 2_000
+_SAMPLE_ROWS = 300
 _HIGHEST: dict[Role, int] = {"quarter": 4, "week": 53, "day": 31}
 _MONDAY = 4  # Days since 1 January 1970, by weeks.
 
@@ -96,7 +96,7 @@ def _whole_dates(sample: Table, free: list[str]) -> list[str]:
 def find_columns(table: Table, title: str, interview: Interview) -> None:
     """Adds the roles of the columns that date a row, and of any that dates its report."""
     roles = interview.roles
-    sample = table.only(np.arange(len(table.rows)) % (len(table.rows) // _SAMPLE_ROWS + 1) == 0)
+    sample = table.sample(_SAMPLE_ROWS)
     free = [name for name in table.header if name and name not in roles]
     if "date" in roles.values() or not len(sample.rows):
         return
@@ -163,7 +163,7 @@ def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
 
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:
     """Midnight in the east is the evening before in UTC, an hour earlier in summer."""
-    texts = pd.unique(table.column(name)[:_SAMPLE_ROWS])
+    texts = pd.unique(table.sample(_SAMPLE_ROWS).column(name))
     texts = texts[each(texts, is_date)]
     hours = sorted({*map(hour_of, texts)})
     if not hours or hours[0] < 12 or hours[-1] - hours[0] > 1 or any(hour % 0.5 for hour in hours):
@@ -189,7 +189,8 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
 
 
 def _marks(table: Table, name: str, title: str, dates: Dates, interview: Interview) -> str:
-    days = days_of(table, {name: "date"}, dates)
+    distinct = pd.unique(table.column(name))[:_SAMPLE_ROWS]
+    days = days_in(distinct, dates)
     days = np.unique(days[~np.isnat(days)])
     if (step := find_step(days)).days <= 1:
         return "first"

@@ -22,7 +22,7 @@ from macsim.reading.sheets.header import Table
 
 _KEYS = ("site", "split", "split-2", "split-3", "split-4")
 _MOST_LABELS = 5 * limits.SITES
-_SAMPLE_ROWS = 40_000
+_SAMPLE_ROWS = 20_000
 
 
 def written_once(table: Table, roles: Mapping[str, Role]) -> list[str]:
@@ -44,6 +44,7 @@ class _Labels:
     ) -> None:
         self.known_sites, self.rows = known_sites, len(days)
         self.base = {"day": days.view(np.int64)}
+        self._repeats: dict[frozenset[str], int] = {}
         self.cells: dict[str, Texts] = {}
         self.codes: dict[str, NDArray[np.int64]] = {}
         self.labels: dict[str, list[str]] = {}
@@ -75,7 +76,9 @@ class _Labels:
         return group
 
     def repeats(self, names: Sequence[str]) -> int:
-        return self.rows - int(self.groups(names).max()) - 1
+        if (key := frozenset(names)) not in self._repeats:
+            self._repeats[key] = self.rows - int(self.groups(names).max()) - 1
+        return self._repeats[key]
 
     def names_sites(self, name: str) -> bool:
         named = [label for label in self.labels[name] if not is_total(label)]

@@ -33,12 +33,13 @@ class Frame(Table):
     """Where the figures are. Several areas are stacked, and gain a column for the sheet's name.
 
     From column `across_from` on, the headers are labels such as dates. Those columns are turned
-    into rows, so that each header row becomes a column.
+    into rows, so that each header row becomes a column. Those named in `kept_down` are not.
     """
 
     areas: tuple[Area, ...] = Field(min_length=1)
     sheets_left_out: tuple[str, ...] = ()
     across_from: Position | None = None
+    kept_down: tuple[str, ...] = ()
 
 
 class Dates(Table):

@@ -13,11 +13,7 @@ from macsim.reading.sheets.cells import each, is_figure, name_some, quote
 from macsim.reading.sheets.decoding import Sheet, Texts
 from macsim.reading.sheets.header import Table, table_below
 
-SHEET, FIGURES = "Sheet's name", "Figures"
-
-
-def header_row(number: int) -> str:
-    return f"Header row {number}"
+SHEET, HEADER_ROW, FIGURES = "Sheet's name", "Header row", "Figures"
 
 
 def column_names(sheet: Sheet, area: Area) -> list[str]:
@@ -38,36 +34,42 @@ def filled_down(cells: Texts) -> Texts:
     return np.asarray(pd.Series(cells, dtype=object).mask(cells == "").ffill().fillna(""), object)
 
 
-def _melted(sheet: Sheet, area: Area, table: Table, across_from: int) -> Table:
-    labels, width = across_from - 1, sum(map(bool, table.header))
-    headers = sheet.cells[[row - 1 for row in area.header], labels:width]
-    body = table.cells[:, labels:width]
+def _melted(sheet: Sheet, area: Area, table: Table, frame: Frame) -> Table:
+    names = [name for name in table.header if name]
+    headers = sheet.cells[[row - 1 for row in area.header], : len(names)]
+    labels = [
+        index
+        for index, name in enumerate(names)
+        if index + 1 < (frame.across_from or 0) or name in frame.kept_down
+    ]
+    headers[:, labels] = ""
+    across = np.flatnonzero((headers != "").any(axis=0)).tolist()
+    body = table.cells[:, across]
     has_figure = each(body.ravel(), is_figure).reshape(body.shape).any(axis=1)
     # Notes and keys stand in rows of their own.
     table = table.only(has_figure | ((body != "").sum(axis=1) > 1))
-    wide = pd.DataFrame(table.cells[:, :width], index=table.rows, dtype=object)
-    used = [labels + index for index in np.flatnonzero((headers != "").any(axis=0))]
-    long = wide.melt(list(range(labels)), used, "column", FIGURES, ignore_index=False)
-    position = long.pop("column").to_numpy(int) - labels
+    wide = pd.DataFrame(table.cells[:, : len(names)], index=table.rows, dtype=object)
+    long = wide.melt(labels, across, "column", FIGURES, ignore_index=False)
+    position = long.pop("column").to_numpy(int)
     for number, texts in enumerate(headers, 1):
         # Only a header with another under it can be merged over several columns.
         spread = filled_down(texts) if number < len(headers) else texts
-        long.insert(labels + number - 1, header_row(number), spread[position])
-    header = (*table.header[:labels], *long.columns[labels:])
+        long.insert(len(labels) + number - 1, f"{HEADER_ROW} {number}", spread[position])
+    header = (*(names[index] for index in labels), *long.columns[len(labels) :])
     return Table(table.where, header, long.index.to_numpy(), long.to_numpy(object))
 
 
-def _table(sheets: Sequence[Sheet], area: Area, across_from: int | None) -> Table:
+def _table(sheets: Sequence[Sheet], area: Area, frame: Frame) -> Table:
     sheet = next((one for one in sheets if one.name == area.sheet), None)
     if sheet is None:
         has = name_some([quote(one.name) for one in sheets if one.name]) or "no sheets"
         wanted = f"sheet {quote(area.sheet)}" if area.sheet else "a text file"
         raise misfit(sheets[0].source, f"it is for {wanted}, but the file has {has}")
     first = max(area.header, default=0)
-    if first >= len(sheet.cells) or (across_from or 0) > sheet.cells.shape[1]:
+    if first >= len(sheet.cells) or (frame.across_from or 0) > sheet.cells.shape[1]:
         raise misfit(sheet.where, f"there are no figures below row {first}")
     table = table_below(sheet, column_names(sheet, area), first)
-    return _melted(sheet, area, table, across_from) if across_from else table
+    return _melted(sheet, area, table, frame) if frame.across_from else table
 
 
 def misfit(where: str, cause: str) -> InputError:
@@ -75,7 +77,7 @@ def misfit(where: str, cause: str) -> InputError:
 
 
 def reshape(sheets: Sequence[Sheet], frame: Frame) -> Table:
-    first, *others = (_table(sheets, area, frame.across_from) for area in frame.areas)
+    first, *others = (_table(sheets, area, frame) for area in frame.areas)
     if not others:
         return first
     names = [name for name in first.header if name]

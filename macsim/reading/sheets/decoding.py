@@ -37,7 +37,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = {"cp1253": "Greek Windows", "cp1252": "Western Windows"}
+_CODE_PAGES = {"cp1253": "Greek Windows", "cp1252": "Western Windows", "cp1254": "Turkish Windows"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*%?\s*")
 
@@ -154,6 +154,13 @@ def _guess_code_page(data: bytes) -> str:
     # Three high bytes in a row make a Greek word, and next to no Western one.
     if any(re.search(rb"[\xc0-\xff]{3}", word) for word in words):
         return "cp1253"
+    # In the Western code page, only Icelandic has the letters that Turkish puts here.
+    if any(
+        re.search(rb"[\xd0\xdd\xde\xf0\xfd\xfe]", word)
+        for word in words
+        if re.search(rb"[A-Za-z]", word)
+    ):
+        return "cp1254"
     best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1253"]).best()
     return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
 

@@ -123,6 +123,10 @@ def years_across(truth, say):
     return [[say.arrivals], [say.month, *years], *rows]
 
 
+def months_at_the_right(truth, say):
+    return [[*row[1:], row[0]] for row in years_across(truth, say)[1:]]
+
+
 def months_across(truth, say):
     rows = [[year, *map(_sum, months)] for year, months in _by_year(truth).items()]
     return [[say.year, *say.months], *rows]
@@ -211,7 +215,7 @@ def beside_residents(truth, say):
 LAYOUTS = (
     *(long, respelt, subtotals, two_splits, merged_labels, dates_across, years_across),
     *(months_across, stacked_headers, years_as_headings, sheet_per_year, fiscal, fiscal_spans),
-    *(year_to_date, in_utc, marked, numbered_months, beside_residents),
+    *(months_at_the_right, year_to_date, in_utc, marked, numbered_months, beside_residents),
 )
 
 

@@ -71,3 +71,8 @@ def test_size_limits(monkeypatch):
 def test_what_is_not_a_table_is_refused(data, message):
     with pytest.raises(InputError, match=message):
         read_sheets(data, "f")
+
+
+def test_turkish_windows_text():
+    (sheet,) = read_sheets("Ay;Kişi\nŞubat 2024;5\nMayıs 2024;6".encode("cp1254"), "f")
+    assert sheet.cells[:, 0].tolist() == ["Ay", "Şubat 2024", "Mayıs 2024"]

@@ -16,7 +16,7 @@ from macsim.reading.history.guess.fiscal_year import find_years
 from macsim.reading.history.guess.times import holds_dates, holds_months, names_dates
 from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
-from macsim.reading.history.reshape import FIGURES
+from macsim.reading.history.reshape import FIGURES, HEADER_ROW
 from macsim.reading.sheets.cells import each, fold, is_figure, is_number, quote
 from macsim.reading.sheets.dates import (
     is_date,
@@ -52,7 +52,7 @@ def _part(name: str, cells: Texts) -> Role | None:
     says = {part for part, known in words.PARTS.items() if words.mentions(name, known)}
     says = set() if words.mentions(name, words.ARRIVING) and not names_dates(name) else says
     says |= _counts_up_like(numbers(cells, number_in)) if not says else set()
-    is_header = name.startswith("Header row")
+    is_header = name.startswith(HEADER_ROW)
     months = numbers(cells, month_in)
     if holds_months(cells) or (("month" in says or is_header) and _mostly(cells, months > 0)):
         return "month"
@@ -207,7 +207,7 @@ def _marks(table: Table, name: str, title: str, dates: Dates, interview: Intervi
         # Weeks end at the weekend, so a header that says more than "date" may say just that.
         is_weekend = (days[0].view(int) - _MONDAY) % 7 >= 5
         evident = ["first"] * int(
-            is_plain or not is_weekend or name.startswith(("Column", "Header"))
+            is_plain or not is_weekend or name.startswith(("Column", HEADER_ROW))
         )
     options = {"first": f"Its {step.name}'s first day", "last": f"Its {step.name}'s last day"}
     (chosen,) = interview.choose("date-means", f"Which day is {days[0]}?", options, evident)

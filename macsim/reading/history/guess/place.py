@@ -42,6 +42,17 @@ class _Found(NamedTuple):
         return bare, self.across_from and len(self.area.header)
 
     @property
+    def labels_among_figures(self) -> tuple[str, ...]:
+        body = self.sheet.cells[max(self.area.header) :][:_SAMPLE_ROWS]
+        names = column_names(self.sheet, self.area)
+        return tuple(
+            name
+            for name, cells in [*zip(names, body.T, strict=False)][self.across_from :]
+            if name and not each(cells, is_figure).any() and any(map(str.isalpha, "".join(cells)))
+            if not (year_in(name) or is_month_name(name) or is_date(name))
+        )
+
+    @property
     def title(self) -> str:
         above = self.sheet.cells[: max(self.area.header, default=1) - 1]
         corner = self.sheet.cells[len(above), : (self.across_from or 1) - 1]
@@ -68,6 +79,7 @@ def find_frame(
         areas=tuple(found[name].area for name in chosen),
         sheets_left_out=tuple(sheet.name for sheet in sheets if sheet.name not in chosen),
         across_from=first.across_from,
+        kept_down=first.labels_among_figures if first.across_from else (),
     )
     return frame, first.title
 
@@ -104,7 +116,10 @@ def _across(sheet: Sheet) -> _Found | None:
         if len(times) and figures[index].sum() == figures[index, times].sum():
             left = int(times[0])
             below = [n for n in range(index + 1, len(top)) if _is_body(top[n], figures[n], left)]
-            is_dated = any(each(column, is_full_date).sum() > 2 for column in top[index:, :left].T)
+            is_dated = any(
+                each(column, is_full_date).sum() > 2
+                for column in top[below[0] if below else index :].T
+            )
             if below and not is_dated and figures[below[0] :, times].any():
                 return _with_stacked_headers(sheet, index, below[0], left)
         elif figures[index].sum() and any(map(is_date, row)) and (row != "").sum() > 2:

@@ -28,11 +28,14 @@ from benchmarks.markdown import print_table
 from macsim.reports.plan.blocks import outcome_cards
 from macsim.runs.run import all_cores, solve
 from macsim.scenario.files import load_scenario
+from macsim.scenario.links import to_link
 from macsim.scenario.setup import Setup
 from macsim.ui.state import OPENING_PRESET
 
-USERS, SECONDS = 10, 120
+USERS, SECONDS = 10, 60
 THINKING_SECONDS = (1, 5)
+# Long enough for the limits to be under way, so that each key press must cut them short.
+_READING_MS = 1500
 # The sliders that users move, and the positions that they choose from.
 POSITIONS = {
     "costs.alpha1": [quarter / 4 for quarter in range(2, 13)],
@@ -78,8 +81,8 @@ class Client:
             slider.double_array_value.data.append(value)
         await self._connection.send(message.SerializeToString())
 
-    async def ask(self, values: Values = (), page: str = "") -> Answer:
-        """Until Overview's figures come, or else the page ends. What fills in later goes on."""
+    async def ask(self, values: Values = (), page: str = "", *, whole: bool = True) -> Answer:
+        """Until the `whole` page is done, or else only until Overview's figures come."""
         began, is_ours = time.perf_counter(), False
         await self.send(values, page)
         while True:
@@ -93,7 +96,7 @@ class Client:
             # What is left of the last run comes before this one begins.
             is_ours = is_ours or message.HasField("new_session")
             has_ended = message.HasField("script_finished") and not message.script_finished
-            if is_ours and ("data-measure" in element.html.body or has_ended):
+            if is_ours and (has_ended or (not whole and "data-measure" in element.html.body)):
                 return Answer(values, time.perf_counter() - began, element.html.body)
 
 
@@ -107,12 +110,12 @@ async def _user(port: int, seed: int) -> list[Answer]:
     values: dict[str, float] = {}
     async with _connect(port) as connection:
         client, end = Client(connection), time.monotonic() + SECONDS
-        await client.ask()
+        await client.ask(whole=False)
         while time.monotonic() < end:
             await asyncio.sleep(chance.uniform(*THINKING_SECONDS))
             key = chance.choice(list(POSITIONS))
             values[key] = chance.choice(POSITIONS[key])
-            answers.append(await client.ask(tuple(sorted(values.items()))))
+            answers.append(await client.ask(tuple(sorted(values.items())), whole=False))
     return answers
 
 
@@ -147,7 +150,7 @@ async def interference(port: int, process: Any) -> dict[str, str]:
         marks.append(cpu())
         study = asyncio.create_task(other.ask(page="sensitivity"))
         await asyncio.sleep(1)
-        beside = await one.ask(alpha2(9.5))
+        beside = await one.ask(alpha2(9.5), whole=False)
         study_seconds = (await study).seconds
     labels = ("one move", "ten moves 0.1 s apart", "two users making the same move")
     return {
@@ -156,29 +159,29 @@ async def interference(port: int, process: Any) -> dict[str, str]:
     } | {f"A new setting, beside another's {study_seconds:.0f} s study": f"{beside.seconds:.1f} s"}
 
 
-def single_user(port: int) -> dict[str, str]:
-    """From the key press until the fan chart holds other numbers and every chart is redrawn."""
-    drawn = """() => [...document.querySelectorAll(".js-plotly-plot")].map(
-        (chart) => JSON.stringify(chart._fullData?.map((trace) => trace.y)))"""
-    redrawn = f"""(old) => {{ const now = ({drawn})(); return now[0] !== old[0] && now[1] !== old[1]
-        && document.querySelector("[data-test-script-state=notRunning]"); }}"""
+def single_user(port: int, preset: str) -> dict[str, str]:
+    """From the key press until the first screen's chart and figures have both changed."""
+    drawn = """() => [document.querySelector(".cards")?.textContent, JSON.stringify(
+        document.querySelector(".js-plotly-plot")?._fullData?.map((trace) => trace.y))]"""
+    redrawn = f"(old) => ({drawn})().every((now, index) => now && now !== old[index])"
     figures = {}
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        page.goto(f"http://127.0.0.1:{port}")
-        page.wait_for_selector(".st-key-chart-map .main-svg", timeout=120_000)
+        chromium = shutil.which("chromium")
+        page = playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-gpu"]
+        ).new_page()
+        page.goto(f"http://127.0.0.1:{port}/?s={to_link(Setup(load_scenario(preset)))}")
+        page.get_by_text("What holds the plan back").wait_for(timeout=120_000)
         slider = page.locator(".st-key-lever-alpha2").get_by_role("slider")
         for label, key in (("new", "ArrowRight"), ("cached", "ArrowLeft")):
             waits = []
             for _ in range(7):
-                page.wait_for_timeout(700)
+                page.wait_for_timeout(_READING_MS)
                 old, began = page.evaluate(drawn), time.perf_counter()
                 slider.press(key)
                 page.wait_for_function(redrawn, arg=old, polling=20)
                 waits.append(time.perf_counter() - began)
-            figures[f"One user, key press to redrawn charts: {label} (median)"] = (
-                f"{median(waits):.2f} s"
-            )
+            figures[f"Key press to first screen, `{preset}`: {label}"] = f"{median(waits):.2f} s"
     return figures
 
 
@@ -195,7 +198,8 @@ def wrong_answers(answers: list[Answer]) -> int:
 
 def main() -> None:
     with server() as (port, process):
-        figures = single_user(port) | asyncio.run(interference(port, process))
+        figures = single_user(port, "aegean-2023") | single_user(port, OPENING_PRESET)
+        figures |= asyncio.run(interference(port, process))
         answers, megabytes = asyncio.run(crowd(port, process))
     waits, third = [answer.seconds for answer in answers], len(megabytes) // 3
     peaks = (max(megabytes[start : start + third]) for start in (0, third, 2 * third))

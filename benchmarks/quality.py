@@ -36,6 +36,7 @@ RANDOM_NETWORKS = 8
 SLIDER_CASES = ("aegean-2023", "light", "tight", "drifting", "drifting-gently")
 
 Row = list[object]
+PRICES: dict[str, object] = {"prices.island_place": 14_300, "prices.mainland_place": 7_280}
 
 
 def costs_on(scenario: Scenario, totals: Ints, method: str = "adp", seed: int = SEED) -> Floats:
@@ -119,8 +120,11 @@ def slider_rows() -> Iterator[Row]:
             "expansion.budget": [expansion.budget + more * expansion.unit for more in range(5)],
             "transfers.boat_capacity": [int(boats * times) for times in (1, 1.05, 1.2, 1.5, 2.5)],
             "expansion.delay": [4, 3, 2, 1, 0],
+            "expansion.spending_limit": [30e6, 60e6, 100e6, 150e6, 1e12],
         }.items():
-            costs = np.array([costs_on(change(scenario, {key: x}), totals).mean() for x in values])
+            costs = np.array(
+                [costs_on(change(scenario, PRICES | {key: x}), totals).mean() for x in values]
+            )
             row.append(percent((costs[1:] / np.minimum.accumulate(costs)[:-1]).max() - 1, 2))
         yield row
 
@@ -133,7 +137,10 @@ def main() -> None:
     )
     shape = ["Network", "Islands", "Delay", "Unit"]
     print_table([*shape, "Against `myopic`", "Against the bound", "Saving taken"], random_rows())
-    print_table(["Worst rise in cost", "More budget", "More boats", "Shorter delay"], slider_rows())
+    print_table(
+        ["Worst rise in cost", "More budget", "More boats", "Shorter delay", "More money"],
+        slider_rows(),
+    )
 
 
 if __name__ == "__main__":

@@ -21,19 +21,23 @@ def _take(page: Page, name: str, landmark: str) -> None:
 
 def main() -> None:
     with server() as (port, _), sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1366, "height": 850})
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=["--disable-gpu"]
+        )
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(180_000)
         page.goto(f"http://127.0.0.1:{port}")
         _take(page, "overview", "What holds the plan back")
         page.get_by_role("link", name="Policy").click()
-        _take(page, "policy", "All the figures")
+        _take(page, "policy", "more without a place in")
+        page.get_by_role("link", name="What if").click()
+        page.get_by_role("button", name="Arrivals double").click()
+        _take(page, "what-if", "What it costs")
+        page.get_by_role("button", name="Remove events").click()
+        page.get_by_text("Pick a shock").wait_for()
         page.get_by_role("link", name="Sensitivity").click()
-        page.get_by_text("What would it take?").click()
-        page.get_by_label("At most (people)").fill("2000")
-        page.get_by_role("combobox", name="By changing").click()
-        page.get_by_role("option", name="Building delay").click()
-        _take(page, "target", "the building delay")
+        page.get_by_text("What money buys", exact=True).click()
+        _take(page, "money", "stops helping")
         page.get_by_role("link", name="Compare").click()
         page.get_by_label("Name for the sidebar's scenario").fill("Today")
         page.get_by_role("button", name="Pin it").click()

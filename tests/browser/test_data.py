@@ -4,6 +4,8 @@ import datetime as dt
 import re
 import tomllib
 
+from playwright.sync_api import expect
+
 from macsim.scenario.files import load_preset
 from macsim.scenario.setup import Setup
 from tests.networks import case

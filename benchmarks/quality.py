@@ -116,12 +116,13 @@ def slider_rows() -> Iterator[Row]:
     for label, scenario in scenarios.items():
         expansion, boats = scenario.expansion, scenario.transfers.boat_capacity
         totals, row = fresh_futures(scenario, FUTURES), list[object]([label])
-        for key, values in {
+        sliders: dict[str, list[float]] = {
             "expansion.budget": [expansion.budget + more * expansion.unit for more in range(5)],
             "transfers.boat_capacity": [int(boats * times) for times in (1, 1.05, 1.2, 1.5, 2.5)],
             "expansion.delay": [4, 3, 2, 1, 0],
             "expansion.spending_limit": [30e6, 60e6, 100e6, 150e6, 1e12],
-        }.items():
+        }
+        for key, values in sliders.items():
             costs = np.array(
                 [costs_on(change(scenario, PRICES | {key: x}), totals).mean() for x in values]
             )

@@ -109,13 +109,10 @@ def _history(
         if layout.columns[split.column] == "site":
             by, sites = f"split {index}", labels[index]
     for name in reversed(totals):
-        if name != by:
-            is_single = name == _COLUMNS and len(columns) == 1
-            long = (
-                long.drop(columns=name)
-                if is_single
-                else collapse(long, name, totals[name], interview)
-            )
+        if name == _COLUMNS != by and len(columns) == 1:
+            long = long.drop(columns=name)
+        elif name != by:
+            long = collapse(long, name, totals[name], interview)
     adding_up.note_totals(list(totals.values()), interview)
 
     steps = pd.RangeIndex(len(edges) - 1)

@@ -46,7 +46,7 @@ STARTING = _words(
 )
 ENDING = _words(
     "end ending ended to until w_e λήξη λήγει έως fine fino al fin termin* finissant au ende "
-    "endend* bis hasta finaliza* até tot eindig* biten"
+    "we weekend* wochenend* endend* bis hasta finaliza* até tot eindig* biten"
 )
 REPORTED = _words(
     "report reported updat* publi* release* revised extracted modified αναφοράς ενημέρωσ* "

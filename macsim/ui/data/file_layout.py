@@ -1,14 +1,17 @@
-"""How an uploaded history is read: its top rows, each column's role, and what comes of them."""
+"""How an uploaded history is read: its top rows, its roles and questions, and the result."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
+import pandas as pd
 import streamlit as st
 
 from macsim.reading.history.layout import DATE_PARTS, Role, layout_to_toml
-from macsim.reading.history.questions import Interview
+from macsim.reading.history.questions import Interview, Question
 from macsim.reading.history.reader import Reading
+from macsim.reading.sheets.cells import MOST_NAMED
 from macsim.reading.sheets.decoding import Sheet
+from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past import file_read
 from macsim.ui import widgets
@@ -65,6 +68,35 @@ def file_and_roles(
             )
     if len(names) > _MOST_COLUMNS:
         widgets.note(f"{len(names) - _MOST_COLUMNS} more columns are not shown.")
+
+
+def ask(
+    question: Question, given: Sequence[str], key: str, record: Callable[[list[str]], None]
+) -> None:
+    def answer() -> None:
+        chosen = st.session_state[key]
+        record([chosen] if isinstance(chosen, str) else chosen or [])
+
+    label, options = for_markdown(question.message), list(question.options)
+    given = [each for each in given if each in options]
+    if question.several:
+        named = question.options.__getitem__
+        st.multiselect(label, options, given, named, key, on_change=answer, placeholder="Choose")
+        return
+    with st.container(horizontal=True, wrap=False, border=True):
+        st.radio(
+            label,
+            options,
+            options.index(given[0]) if given else None,
+            lambda option: for_markdown(question.options[option]),
+            key,
+            on_change=answer,
+            horizontal=True,
+            width="stretch",
+        )
+        if len(question.rows) > MOST_NAMED + 1:
+            rows = partial(csv_bytes, pd.DataFrame({"row": question.rows}))
+            widgets.download("Numbers of these rows (CSV)", f"{question.key}.csv", rows, quiet=True)
 
 
 def result(history: Reading) -> None:

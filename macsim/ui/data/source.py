@@ -3,9 +3,8 @@
 import datetime as dt
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import pandas as pd
 import streamlit as st
 
 from macsim.errors import InputError
@@ -13,10 +12,7 @@ from macsim.paths import DATA
 from macsim.reading.history.layout import Layout, parse_layout
 from macsim.reading.history.questions import Interview, OpenQuestionsError, Question
 from macsim.reading.history.reader import Reading, history_from
-from macsim.reading.sheets.cells import MOST_NAMED
 from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
-from macsim.reports.exports.files import csv_bytes
-from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past.history import extent, understood
 from macsim.reports.past.provenance import Origin
 from macsim.scenario.schema import Scenario
@@ -251,54 +247,15 @@ def _series_picker(shown: str, key: str) -> None:
 
 
 def _questions(source: _Source, questions: list[Question]) -> None:
-    for question in questions:
-        label, options = for_markdown(question.message), list(question.options)
-        given = [
-            each for each in source.answers.get(question.key) or question.answer if each in options
-        ]
-        if question.several:
-            st.multiselect(
-                label,
-                options,
-                given,
-                question.options.__getitem__,
-                placeholder="Choose",
-                **_answers(source, question),
-            )
-            continue
-        with st.container(horizontal=True, wrap=False, border=True):
-            st.radio(
-                label,
-                options,
-                options.index(given[0]) if given else None,
-                {key: for_markdown(text) for key, text in question.options.items()}.__getitem__,
-                horizontal=True,
-                width="stretch",
-                **_answers(source, question),
-            )
-            if len(question.rows) > MOST_NAMED + 1:
-                rows = pd.DataFrame({"row": question.rows})
-                widgets.download(
-                    "Numbers of these rows (CSV)",
-                    f"{question.key}.csv",
-                    partial(csv_bytes, rows),
-                    quiet=True,
-                )
-
-
-def _answers(source: _Source, question: Question) -> dict[str, Any]:
-    """What makes a widget answer a question."""
-    key = f"answer-{question.key}-{source.number}-{hash(repr(source.answers))}"
-
-    def record() -> None:
+    def record(question: Question, chosen: list[str]) -> None:
         if not question.rows:
             # Another sheet or column has other faults, which deserve their own answers.
             before = source.questions[: source.questions.index(question)]
             earlier = ["role", *(each.key for each in before)]
-            source.answers = {
-                name: source.answers[name] for name in earlier if name in source.answers
-            }
-        chosen = st.session_state[key]
-        source.answers[question.key] = [chosen] if isinstance(chosen, str) else chosen or []
+            source.answers = {key: source.answers[key] for key in earlier if key in source.answers}
+        source.answers[question.key] = chosen
 
-    return {"key": key, "on_change": record}
+    for question in questions:
+        key = f"answer-{question.key}-{source.number}-{hash(repr(source.answers))}"
+        given = source.answers.get(question.key) or question.answer
+        file_layout.ask(question, given, key, partial(record, question))

@@ -100,6 +100,7 @@ def test_a_range_is_its_first_day(text, first):
     [
         "W/E,n|7 Jan 2024,5|14 Jan 2024,6|21 Jan 2024,7",
         "Woche bis,n|07.01.2024,5|14.01.2024,6|21.01.2024,7",
+        "Week (Monday to Sunday),People in small boats|2024-01-01,5|2024-01-08,6|2024-01-15,7",
         "ISO year,ISO week,n|2024,1,5|2024,2,6|2024,3,7",
         "Anno,Settimana,n|2024,W01,5|2024,W02,6|2024,W03,7",
         "Week,n|1-7 Jan 2024,5|8-14 Jan 2024,6|15-21 Jan 2024,7",
@@ -226,6 +227,14 @@ def monthly(counts):
     return "|".join(
         ["month,n", *(f"{2020 + n // 12}-{n % 12 + 1},{x}" for n, x in enumerate(counts))]
     )
+
+
+def test_a_total_so_far_is_noticed_despite_a_revision_or_a_growing_route():
+    year = np.cumsum([21, 18, 26, 24, 19, 23, 30, 41, 38, 29, 22, 20])
+    revised = [*year[:6], year[5] - 1, *year[7:]]
+    for counts in [*revised, *year], [*year, *20 * year, *year]:
+        assert asked(monthly(counts)) == "running-totals"
+    assert read(monthly(counts), {"running-totals": "year-to-date"}).total == 22 * year[-1]
 
 
 def test_a_slip_is_questioned_and_a_surge_is_not():

@@ -1,5 +1,7 @@
 """Whether counts are new arrivals, or totals that run on."""
 
+from typing import NamedTuple
+
 import numpy as np
 import pandas as pd
 
@@ -14,7 +16,7 @@ from macsim.reading.sheets.header import Table
 # So many rises in a row are no accident; fewer will do if they start from about one step's worth.
 _LONG_RISE, _SHORT_RISE = 24, 7
 # A revision lowers a running total a little. A new year takes off most of it.
-_RESTART_FALL = 0.5
+_RESTART_FALL, _REVISED_SHARE = 0.5, 0.1
 
 
 def _series(layout: Layout, table: Table, days: Days) -> "pd.Series[float]":
@@ -27,56 +29,63 @@ def _series(layout: Layout, table: Table, days: Days) -> "pd.Series[float]":
     return people[keep].sum(axis=1, min_count=1).groupby(days[keep]).sum(min_count=1).dropna()
 
 
+class _Shape(NamedTuple):
+    """`restart` is the month in which the figures start again, if they do."""
+
+    rises: bool
+    looks_running: bool
+    restart: int | None
+    spans_years: bool
+    # Figures dated the morning of 1 January still hold the whole of the year before.
+    is_morning: bool
+
+
+def _shape(series: "pd.Series[float]") -> _Shape:
+    people, dates = series.to_numpy(), pd.DatetimeIndex(series.index)
+    drops = people[1:] < _RESTART_FALL * people[:-1]
+    is_morning = bool(drops.any() and (dates[:-1][drops].day_of_year == 1).all())
+    months = {1} if is_morning else {*dates[1:][drops].month}
+    restart = int(months.pop()) if len(months) == 1 else None
+    days = dates - pd.Timedelta(days=int(is_morning))
+    new_year = np.diff(days.year - (days.month < (restart or 1))) > 0
+    restart = None if (drops & ~new_year).any() else restart
+    within = np.diff(people)[~new_year] if restart else np.diff(people)
+    rises = bool(len(within)) and (within < 0).mean() <= (_REVISED_SHARE if restart else 0)
+    starts_low = len(within) >= _SHORT_RISE and people[0] <= 4 * np.median(within)
+    is_long = len(within) >= (_SHORT_RISE if restart else _LONG_RISE)
+    looks_running = rises and len({*within}) > 3 and (is_long or starts_low)
+    return _Shape(bool(rises), bool(looks_running), restart, bool(new_year.any()), is_morning)
+
+
+def _evident(shape: _Shape, header: str, title: str) -> list[str]:
+    said = f"{header} {title}" if shape.rises else header
+    if not words.mentions(said, words.RUNNING):
+        return [] if shape.looks_running else ["keep"]
+    is_one_year = not shape.spans_years and words.mentions(said, words.SINCE_NEW_YEAR)
+    return ["year-to-date"] if shape.rises and (shape.restart or is_one_year) else []
+
+
 def with_running(
     layout: Layout, table: Table, days: Days, title: str, interview: Interview
 ) -> Layout:
-    series = _series(layout, table, days)
-    people, dates = series.to_numpy(), pd.DatetimeIndex(series.index)
-    rises, restarts = np.diff(people), people[1:] < _RESTART_FALL * people[:-1]
-    # Figures dated the morning of 1 January may still hold the whole of the year before.
-    is_morning = restarts.any() and (dates[:-1][restarts].day_of_year == 1).all()
-    months = {*dates[1:][restarts].month} if not is_morning else {1}
-    restart = months.pop() if len(months) == 1 else None
-    crosses = np.diff(dates.year - (dates.month < (restart or 1))) > 0
-    is_yearly = bool(restart) and (is_morning or np.array_equal(crosses, restarts))
-    within = rises[~restarts] if is_yearly else rises
-    only_rises = bool(len(within)) and within.min() >= 0
-    starts_low = len(within) >= _SHORT_RISE and people[0] <= 4 * np.median(within)
-    is_long = len(within) >= (_SHORT_RISE if is_yearly else _LONG_RISE)
-    looks_so = only_rises and len({*within}) > 3 and (is_long or starts_low)
-
-    header = " ".join(layout.named("count"))
-    said = f"{header} {title}" if only_rises else header
-    is_said = words.mentions(said, words.RUNNING)
-    fits_years = is_yearly or not crosses.any()
-    if (
-        is_said
-        and only_rises
-        and fits_years
-        and (is_yearly or words.mentions(said, words.SINCE_NEW_YEAR))
-    ):
-        evident = ["year-to-date"]
-    else:
-        evident = [] if is_said or looks_so else ["keep"]
+    shape = _shape(_series(layout, table, days))
+    evident = _evident(shape, " ".join(layout.named("count")), title)
     options = {
         "year-to-date": "A total so far, which starts again each year",
         "differences": "A running total: count the rise from each row to the next",
         "keep": "New arrivals",
     }
-    message = (
-        "What are the counts?" if evident else "The counts look like a running total. Are they?"
-    )
+    message = "What are the counts?" if evident else "The counts look like a running total."
     (chosen,) = interview.choose("running-totals", message, options, evident)
     if chosen == "keep":
         return layout
     interview.notes.append("The counts are running totals, so arrivals are their rises.")
     update: dict[str, object] = {"running": True}
     if chosen == "year-to-date":
-        update["restarts"] = restart or layout.dates.starts
+        update["restarts"] = shape.restart or layout.dates.starts
         # A total so far holds on its date, so that date ends its step.
         if layout.named("date") and not interview.given("date-means"):
-            update["dates"] = layout.dates.model_copy(
-                update={"marks": "after" if is_morning else "last"}
-            )
+            marks = "after" if shape.is_morning else "last"
+            update["dates"] = layout.dates.model_copy(update={"marks": marks})
             interview.notes[:] = [x for x in interview.notes if not x.startswith("Each date is")]
     return layout.model_copy(update=update)

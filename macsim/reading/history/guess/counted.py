@@ -1,5 +1,6 @@
 """Which columns count arrivals."""
 
+import re
 from collections.abc import Collection
 
 import numpy as np
@@ -64,6 +65,7 @@ def _sums(sample: Table, names: list[str]) -> Sums:
 
 def _says_otherwise(sample: Table, name: str, title: str) -> bool:
     """A header that doesn't name arrivals takes its sense from the title and constant labels."""
+    name = re.sub(r"(?i)\b(by|in|on) (small )?boats", "", name)
     if words.mentions(name, words.NOT_ARRIVALS) or words.mentions(name, words.ARRIVING):
         return words.mentions(name, words.NOT_ARRIVALS)
     constant = [cells[0] for cells in sample.cells.T if (cells == cells[0]).all()]

@@ -196,10 +196,13 @@ def _marks(table: Table, name: str, title: str, dates: Dates, interview: Intervi
         return "first"
     sample = table.column(name)[:50]
     says_itself = any(re.search(r"(?i)w ?\d|\d.*( to |–| - ).*\d", text) for text in sample)
-    is_plain = all(words.mentions(word, words.DATE) for word in fold(name).split())
+    said, is_monday = fold(name).split(), days[0].view(int) % 7 == _MONDAY
+    says_itself |= bool(is_monday and {"mon", "monday"} & {*said})
+    kinds = words.DATE, words.ARRIVING, words.REPORTED
+    is_plain = len(said) < 2 or all(any(words.mentions(x, kind) for kind in kinds) for x in said)
     if words.mentions(name, words.ENDING) and not says_itself:
         evident = ["last"]
-    elif says_itself or words.mentions(name, words.STARTING) or days[0].view(int) % 7 == _MONDAY:
+    elif says_itself or words.mentions(name, words.STARTING) or is_monday:
         evident = ["first"]
     elif re.search(r"week(s|ly)? end", fold(title)):
         evident = ["last"]

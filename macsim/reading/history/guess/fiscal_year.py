@@ -75,11 +75,10 @@ def find_years(
     evident = []
     if start and start > 1:
         key = calendar.month_name[start].lower()
-        told = _named_by_end(title, start)
+        by_end = False if spans else _named_by_end(title, start)
         # A fiscal year from October is the United States', which is named for its end.
-        by_end = (
-            False if spans else told if told is not None else (start == 10 and is_fiscal) or None
-        )
+        if by_end is None and start == 10 and is_fiscal:
+            by_end = True
         evident = [] if by_end is None else [f"{key}-{'before' if by_end else 'after'}"]
     (chosen,) = interview.choose(
         "fiscal-year", f"When is the year {quote(first)}?", options, evident

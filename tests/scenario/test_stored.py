@@ -11,6 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from macsim import InputError, load_scenario
+from macsim.reading.history.layout import parse_layout
+from macsim.reading.history.reader import read_history
 from macsim.scenario.inputs import INPUTS, ROWS, flatten
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import parse_pins, pins_to_toml, with_pin
@@ -90,3 +92,11 @@ def test_pins_are_never_replaced_or_dropped_in_silence():
         with_pin(pins, " a ", case("light"))
     with pytest.raises(InputError, match="room for 4 pins"):
         with_pin(pins, "e", case("light"))
+
+
+def test_a_released_layout_still_reads_its_file():
+    rows = ["Title", ",,2024,,", "Island,Sex,Apr,May,Jun", "A,F,1,3,6", ",M,9,9,9", "B,F,,10,30"]
+    layout = parse_layout((STORED / "layout-1.toml").read_bytes(), "layout")
+    history = read_history("\n".join(rows).encode(), "f", layout=layout)
+    assert (str(history.first_day), history.sites) == ("2023-04-01", ("A", "B"))
+    assert history.by_site.tolist() == [[1, 0], [2, 10], [3, 20]]

@@ -38,7 +38,7 @@ def do_now(plan: Run) -> None:
     widgets.heading("Do now", f"If {arrivals:,} arrive in the first {weeks}, as is likeliest.")
     st.html(markup.explained(in_brief(scenario, decision)))
     if st.button("See the reasons", type="tertiary", icon=":material/arrow_forward:"):
-        st.switch_page(ROOT / "pages" / "policy.py")
+        state.go_to(ROOT / "pages" / "policy.py")
 
 
 plan, rule = plan_and_rule(state.current())

@@ -1,7 +1,5 @@
 """How do I plan from today, with my own figures?"""
 
-import streamlit as st
-
 from macsim.paths import ROOT
 from macsim.scenario.editing import change
 from macsim.ui import state, widgets
@@ -14,4 +12,4 @@ with_sites = steps.sites(scenario, start)
 # Step 3 can be answered while step 2 has a fault.
 fitted = steps.arrivals(with_sites or change(scenario, {"events": None, "notes": ""}), start)
 if steps.finish(with_sites and fitted, start):
-    st.switch_page(ROOT / "pages" / "overview.py")
+    state.go_to(ROOT / "pages" / "overview.py")

@@ -26,7 +26,7 @@ from macsim.ui.server import keep_uploads_in_memory
 keep_uploads_in_memory()
 
 _EXPORTS = (
-    ("Briefing (HTML, prints on A4)", "briefing.html", briefing),
+    ("Briefing: one page and an annex (HTML)", "briefing.html", briefing),
     ("Workbook (Excel)", "workbook.xlsx", workbook),
 )
 
@@ -94,7 +94,7 @@ def _header(start_page: StreamlitPage | None) -> None:
             title + markup.paragraph(f"{words.dates_covered(scenario)}. {scenario.notes}", "note")
         )
         if start_page and st.button("Start from today", icon=":material/today:"):
-            st.switch_page(start_page)
+            state.go_to(start_page)
         with st.popover("Share and export", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")
             for label, name, build in _EXPORTS:

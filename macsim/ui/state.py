@@ -4,8 +4,10 @@ import runpy
 from collections import deque
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from macsim.errors import InputError
 from macsim.paths import ROOT
@@ -168,6 +170,12 @@ def undo() -> None:
     if now.earlier:
         now.setup, now.loaded = now.earlier.pop()
         now.redraw_inputs()
+
+
+def go_to(page: Path | StreamlitPage) -> None:
+    """A switch of page in code empties the sidebar's widgets, so they must start from here."""
+    session().redraw_inputs()
+    st.switch_page(page)
 
 
 def write_link() -> None:

@@ -76,7 +76,7 @@ def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     user.open("data").sees("5 islands and the mainland")
     upload(user, "Upload sites", "sites.csv", SITES.format("many").encode())
     user.sees("<b>North</b>, Places: is 'many'")
-    user.sees("It has no departures")
+    user.sees("The file gives no departures")
     assert len(saved(user)["sites"]) == 6
     user.page.get_by_label("North").nth(1).fill("1,250")
     user.page.keyboard.press("Enter")

@@ -86,6 +86,7 @@ def test_a_keyboard_and_a_screen_reader_follow_the_main_path(user):
     page.keyboard.press("Enter")
     user.sees("For each reason")
     expect(page).to_have_title("Policy · macsim")
+    expect(page.locator(".st-key-lever-delay").get_by_role("slider").last).to_have_value("6")
     page.locator("summary", has_text="Triggers for next period").press("Enter")
     user.sees("read from the plan itself")
     assert serious_findings(user) == []

@@ -148,7 +148,7 @@ def crowding_over_time(curves: Sequence[Curve], *, bands: int = 1, narrow: bool 
     if narrow:  # The legend takes two lines.
         figure.layout.margin.t += 20
     draw_marks(figure, _event_marks(curves, in_weeks=not same_calendar), ["x"])
-    note = "Thick lines are the middle future. Each future has its worst point at its own time."
+    note = "Thick lines are the middle future at each date. Worst points are at the right."
     if bands > 1:
         note += " Shading is half of the futures, and 1 in 10 lies above the dots."
     return Chart("without-a-place", _TITLE, note, figure, crowding_table(curves))

@@ -89,7 +89,10 @@ def headline(plan: Run) -> str:
 
 
 def which_future(plan: Run) -> str:
-    return f"The figures here are for the middle one of {count(plan.setup.futures, 'future')}."
+    return (
+        f"Figures are the middle of {plan.setup.futures:,}. Each has its worst point at its own "
+        "time, so that lies above the line."
+    )
 
 
 def against_rule(plan: Run, rule: Run) -> str:
@@ -152,7 +155,7 @@ def money(plan: Run, rule: Run) -> str | None:
     ]
     gaps = f", counting nothing for {listed(unpriced)}" if unpriced else ""
     closing = (
-        "Running costs are left out, and prices don't change the plan."
+        "Running costs are left out. With no spending limit, prices don't change the plan."
         if limit is None
         else f"Only building counts against the {setting(scenario, SPENDING_LIMIT, limit)} limit."
         f"{_left_over(plan)} Running costs are left out."

@@ -107,7 +107,8 @@ def what_it_takes(pair: Pair) -> str:
     gap = estimate(ours - theirs)
     money = f"{euros(abs(gap.mean))} {'less' if gap.mean < 0 else 'more'} (±{about(gap.margin)})"
     money = money if gap.is_clear_of_zero else "about the same"
-    return f"What it costs: on average the plan spends {money}. It {effort}."
+    within = "" if pair.base.scenario.expansion.spending_limit is None else ", within its limit"
+    return f"What it costs: on average the plan spends {money}{within}. It {effort}."
 
 
 def details(pair: Pair) -> list[str]:

@@ -78,7 +78,7 @@ def reason_line(scenario: Scenario, reason: Reason) -> str:
         "transfer": f"Otherwise {name} is likely to {full} next period.",
     }.get(reason.question, f"It is likely to {full} by {when(scenario, reason.period)}.")
     obstacle = [_OBSTACLES[reason.obstacle]] if reason.obstacle else []
-    obstacle += [] if reason.donor is None else ["The budget is spent."]
+    obstacle += [] if reason.donor is None else ["No more may be ordered this period."]
     tried = (
         [_outcome(scenario, _otherwise(scenario, reason), reason.effect)] if reason.effect else []
     )

@@ -48,6 +48,10 @@ def draw(setup: Setup) -> None:
         widgets.error(problem)
         _shares(window)
         return
+    if fit.arrivals_from(start) != scenario.arrivals:
+        widgets.note(
+            "This is fitted to the history above. Your plan keeps its own until you use it."
+        )
     record_slot = st.container()
     if start < fit.next_day:
         widgets.warning(

@@ -119,7 +119,7 @@ def _take(table: SitesTable) -> None:
     if table.ignored:
         said += f" Columns not used: {words.listed(table.ignored)}."
     if not any("departure_percent" in cells for cells in table.rows.values()):
-        said += " It has no departures, so the plan's are filled in: check them."
+        said += " The file gives no departures, so the plan's are filled in: check them."
     draft().replace_all(state.current().scenario, table)
     confirm("sites", said)
     _apply(said)

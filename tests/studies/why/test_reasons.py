@@ -39,8 +39,8 @@ def test_an_order_is_worth_the_period_by_which_it_would_be_late():
     )
     # Island A is then locked with half its order, for a period after Island B's own would open.
     assert said["No order for Island B."].endswith(
-        "The budget is spent. Ordering 50 places here and not on Island A leaves about 50 more "
-        "without a place in March 2024."
+        "No more may be ordered this period. Ordering 50 places here and not on Island A leaves "
+        "about 50 more without a place in March 2024."
     )
     assert said["Move nobody."] == ""
 

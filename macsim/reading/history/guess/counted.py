@@ -97,7 +97,10 @@ def find_columns(
 ) -> None:
     """Adds the roles of the columns that count. `table` has only rows with dates."""
     roles = interview.roles
-    if "count" in roles.values():
+    if given := [name for name, role in roles.items() if role == "count"]:
+        for name in given:
+            if words.mentions(name, words.NOT_ARRIVALS):
+                interview.notes.append(f"{quote(name)} is counted as arrivals, despite its name.")
         return
     sample = table.sample(_SAMPLE_ROWS)
     names = [

@@ -155,9 +155,9 @@ def _refitted(scenario: Scenario, start: dt.date, *, replaces_own: bool) -> Scen
 def finish(scenario: Scenario | None, start: dt.date) -> bool:
     """Ask for a name. True once the new plan is in force."""
     widgets.heading("4. A name for the plan")
-    scenario = state.current().scenario
-    is_same_plan = scenario.start == start and not state.matching_preset(scenario)
-    offered = scenario.name if is_same_plan else provenance.dated_name(scenario.name, start)
+    now = state.current().scenario
+    is_same_plan = now.start == start and not state.matching_preset(now)
+    offered = now.name if is_same_plan else provenance.dated_name(now.name, start)
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.text_input(
             "Name of the plan",

@@ -4,9 +4,10 @@ import socket
 import subprocess
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from macsim.reports.kit.words import about
@@ -130,5 +131,14 @@ class Dashboard:
 
     def select(self, label, option):
         self.settle()
-        self.page.get_by_role("combobox", name=label).click()
-        self.page.get_by_role("option", name=option).first.click()
+        box = self.page.get_by_role("combobox", name=label)
+        item = self.page.get_by_role("option", name=option).first
+        # A list closes when the page scrolls or shifts under it.
+        for _ in range(5):
+            box.evaluate("box => box.scrollIntoView({block: 'center'})")
+            self.page.wait_for_timeout(300)
+            box.click()
+            with suppress(PlaywrightTimeout):
+                item.click(timeout=5000)
+                return
+        raise AssertionError(f"{label} never offers {option}")

@@ -117,15 +117,15 @@ def test_the_download_matches_the_table_on_screen(user):
     user.choose("Severe")
     severe = macsim.policy_table(macsim.run(DEFAULT.scenario), "severe")
     user.sees(f"Future {severe['future'][0]} brings")
-    table = pd.read_csv(io.BytesIO(user.download("This table (CSV)")))
+    table = pd.read_csv(io.BytesIO(user.download("The plan in this future (CSV)")))
     rows = user.page.locator("table.policy tbody tr").all()
     assert len(rows) == len(table) == 19
     for row, (_, values) in zip(rows, table.iterrows(), strict=True):
         arrivals, _, *cells = row.locator("td").all_inner_texts()
         assert arrivals == f"{values['arrivals']:,}"
         for site, cell in zip(DEFAULT.scenario.sites, cells, strict=True):
-            shown = dict(re.findall(r"(Build|Move) (\d+)", cell.replace(",", "")))
-            assert int(shown.get("Build", 0)) == values[f"{site.name} ordered"]
+            shown = dict(re.findall(r"(Order|Move) (\d+)", cell.replace(",", "")))
+            assert int(shown.get("Order", 0)) == values[f"{site.name} ordered"]
             assert int(shown.get("Move", 0)) == values.get(f"{site.name} transferred", 0)
 
 

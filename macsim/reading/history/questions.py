@@ -83,7 +83,7 @@ class Interview:
         """A choice without which reading can't go on. `evident` stands unless another was given."""
         named = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
         has_all = several and len(named) > 1 and ALL not in map(fold, named)
-        offered = {ALL: "All of them together"} | named if has_all else named
+        offered = named | {ALL: "All of them together"} if has_all else named
         chosen = self._put(Question(key, message, offered, several=several), evident)
         if not chosen:
             self.settle()

@@ -32,7 +32,7 @@ def readings(data, answers):
     except OpenQuestionsError as asked:
         question = asked.open[0]
         assert question.key in KEYS
-        for option in list(question.options)[:4]:
+        for option in list(question.options)[:8]:
             yield from readings(data, answers | {question.key: option})
 
 
@@ -55,7 +55,7 @@ def test_it_is_read_unasked_and_again_from_its_layout_and_its_clean_table(layout
         assert clean_table(again).equals(clean_table(history))
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(
     st.sampled_from(dress.LAYOUTS[:-1]),
     st.sampled_from([dress.ENGLISH, dress.ITALIAN, dress.UNKNOWN]),

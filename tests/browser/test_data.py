@@ -4,6 +4,7 @@ import datetime as dt
 import re
 import tomllib
 
+import pytest
 from playwright.sync_api import expect
 
 from macsim.scenario.files import load_preset
@@ -33,6 +34,7 @@ def saved(user):
     return tomllib.loads(user.download("Save the scenario").decode())
 
 
+@pytest.mark.thorough
 def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     days = [dt.date(2023, 1, 1) + dt.timedelta(n) for n in range(105)]
     rows = [["Ημερομηνία", "Αφίξεις"], *([f"{day:%d/%m/%Y}", "1.100"] for day in [*days, days[0]])]
@@ -72,6 +74,7 @@ def test_an_upload_changes_the_plan_of_this_user_alone(user, new_user, address):
     user.sees("αφίξεις.csv: 115,500 people in 105 days")
 
 
+@pytest.mark.thorough
 def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     user.open("data").sees("5 islands and the mainland")
     upload(user, "Upload sites", "sites.csv", SITES.format("many").encode())
@@ -98,6 +101,7 @@ def test_faulty_sites_are_marked_and_stay_out_of_force(user):
     user.sees("have 11,050 places")
 
 
+@pytest.mark.thorough
 def test_columns_of_sites_are_matched_by_hand(user):
     table = "Site;Miejsca;Residents;Share\nMainland;900;10;\nNorth;70;5;100%\nTotal;970;15;"
     user.open("data").sees("5 islands and the mainland")
@@ -110,6 +114,7 @@ def test_columns_of_sites_are_matched_by_hand(user):
     user.sees("have 970 places")
 
 
+@pytest.mark.thorough
 def test_drift_and_persistence_switch_each_other_off(user):
     user.open_setup(DRIFTING, "data").choose("Persistence and seasons")
     user.sees("With drift, the range")
@@ -123,6 +128,7 @@ def test_drift_and_persistence_switch_each_other_off(user):
     assert (arrivals["carry_over"], arrivals.get("transitions")) == (0.01, None)
 
 
+@pytest.mark.thorough
 def test_a_built_in_series_shows_its_record_and_moves_the_start(user):
     user.open_setup(STEADY, "data").choose("Arrival history and forecast")
     user.sees("arrivals in the 57 weeks from 1 November 2026")
@@ -134,6 +140,7 @@ def test_a_built_in_series_shows_its_record_and_moves_the_start(user):
     user.sees("Aegean islands, from 1 May 2025")
 
 
+@pytest.mark.thorough
 def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     user.open_setup(STEADY, "data").choose("Persistence and seasons")
     user.page.get_by_text("Use seasonality").click()

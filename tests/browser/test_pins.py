@@ -3,6 +3,7 @@
 import io
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from macsim.scenario.pins import parse_pins
@@ -48,6 +49,7 @@ def test_pins_outlast_a_reload_and_are_shared_by_tabs(user, new_user, address):
     assert stranger.page.evaluate(STORED) is None
 
 
+@pytest.mark.thorough
 def test_unreadable_pins_stay_until_they_are_discarded(user):
     newer = "pins_format = 99"
     user.page.add_init_script(f"localStorage.setItem('macsim.pins', '{newer}')")
@@ -59,6 +61,7 @@ def test_unreadable_pins_stay_until_they_are_discarded(user):
     assert stored_names(user) == ["Today"]
 
 
+@pytest.mark.thorough
 def test_comparing_works_with_storage_blocked(user):
     user.page.add_init_script(
         "Object.defineProperty(window, 'localStorage', "

@@ -2,6 +2,7 @@ import io
 import re
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import macsim
@@ -33,6 +34,7 @@ def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
     user.sees_plan_of(DEFAULT)
 
 
+@pytest.mark.thorough
 def test_a_look_at_the_presets_keeps_the_users_own_scenario(user):
     own = Setup(TINY.scenario)
     user.open_setup(own, "overview").sees_plan_of(own)
@@ -49,6 +51,7 @@ def flip_drift(user):
     user.page.get_by_test_id("stSidebar").get_by_text("Drifting arrivals", exact=True).click()
 
 
+@pytest.mark.thorough
 def test_the_dashboard_opens_on_drift_and_the_switch_remembers_it(user):
     drifting = Setup(macsim.load_scenario("aegean-2023-drift"))
     user.open().sees_plan_of(drifting)
@@ -61,6 +64,7 @@ def test_the_dashboard_opens_on_drift_and_the_switch_remembers_it(user):
     assert user.page.url.endswith(to_link(drifting))
 
 
+@pytest.mark.thorough
 def test_the_switch_loses_nothing_of_a_steady_scenario(user):
     chain = TINY.changed({"arrivals.transitions": [[0.9, 0.1], [0.2, 0.8]], "arrivals.current": 2})
     user.open_setup(chain).sees_plan_of(chain)
@@ -79,6 +83,7 @@ def test_the_switch_loses_nothing_of_a_steady_scenario(user):
     assert user.page.url.endswith(to_link(quiet))
 
 
+@pytest.mark.thorough
 def test_quick_moves_end_on_the_last_value_and_leave_other_users_alone(user, new_user, address):
     other = new_user(address).open_setup(TINY)
     user.open_setup(TINY).sees_plan_of(TINY)
@@ -94,6 +99,7 @@ def test_quick_moves_end_on_the_last_value_and_leave_other_users_alone(user, new
     other.sees("Pin this scenario")
 
 
+@pytest.mark.thorough
 def test_typed_values_and_chances_that_do_not_add_up(user):
     user.open_setup(TINY).sees_plan_of(TINY)
     user.page.get_by_text("Arrival levels").click()
@@ -112,6 +118,7 @@ def test_typed_values_and_chances_that_do_not_add_up(user):
     user.sees_plan_of(TINY.changed({"expansion.unit": 137}))
 
 
+@pytest.mark.thorough
 def test_the_download_matches_the_table_on_screen(user):
     user.open_setup(DEFAULT, "policy").sees("The plan, period by period")
     user.choose("Severe")
@@ -184,6 +191,7 @@ def test_users_text_stays_text(user):
     expect(main.locator("img, b, a, .katex")).to_have_count(0)
 
 
+@pytest.mark.thorough
 def test_a_pin_may_have_any_name(user):
     user.open_setup(TINY, "compare").sees("Pin this scenario")
     for name in ("file", "name", "a-revision-b"):

@@ -1,6 +1,7 @@
 import io
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import macsim
@@ -53,6 +54,7 @@ def test_every_view_of_method(user):
     user.sees("agree in this scenario")
 
 
+@pytest.mark.thorough
 def test_while_a_study_runs_old_figures_fade_and_other_users_carry_on(user, new_user, address):
     long_study = Setup(macsim.load_scenario(), seed=5)
     user.open_setup(long_study, "method").sees("How the plan is found")

@@ -13,7 +13,7 @@ from macsim.reports.plan.site_map import has_map, site_map
 from macsim.runs.run import Run
 from macsim.studies.this_period import decide_now
 from macsim.ui import browser, state, widgets
-from macsim.ui.computing import compute, plan_and_rule
+from macsim.ui.computing import compute, let_browser_draw, plan_and_rule
 from macsim.ui.views import why
 
 # So that the figures under the chart fit a laptop's window too.
@@ -57,6 +57,7 @@ with st.container(key="first-screen", gap="xsmall"):
     st.html(blocks.outcome_cards(plan))
     widgets.small_print(crowding._replace(note=f"{crowding.note} {STANDING_RULE}"))
 reasons_slot = st.empty()
+let_browser_draw()
 
 widgets.heading("How sure is it, and how good?", sentences.reading_the_figures(plan))
 widgets.table(*blocks.figures_grid(plan, rule))

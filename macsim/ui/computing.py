@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
 from typing import TypeVar
 
 import streamlit as st
@@ -23,9 +24,13 @@ _REDRAW_SECONDS = 1
 _COMPILING_AFTER_SECONDS = 2
 _SETTLING_SECONDS = 0.25
 # The browser, often on the same machine, gets the cores until it has drawn the answer.
-_DRAWING_SECONDS = 0.6
+_DRAWING_SECONDS, _FIRST_SCREEN_SECONDS = 0.6, 0.3
+_GIVING_WAY_SECONDS = 0.2
 _UNFINISHED, _FILLED = "unfinished-job", "filled-in"
 _MOST_FILLED = 12
+
+# The plans that some user, in any session, is waiting for.
+_first_answers: set[object] = set()
 
 
 class AbandonedError(Exception):
@@ -55,11 +60,35 @@ def fill_in(label: str, key: Hashable, job: Callable[[Control], Result]) -> Resu
     known: LRUCache[Hashable, Result] = st.session_state.setdefault(_FILLED, LRUCache(_MOST_FILLED))
     if (label, key) not in known:
         try:
-            known[label, key] = _wait_for(label, job, _DRAWING_SECONDS)
+            known[label, key] = _wait_for(label, partial(_giving_way, job), _DRAWING_SECONDS)
         except InputError as problem:
             widgets.note(str(problem))
             return None
     return known[label, key]
+
+
+def _giving_way(job: Callable[[Control], Result], control: Control) -> Result:
+    """It dawdles while anyone awaits a first answer, but never stops: they may need its result."""
+
+    def progress(share: float) -> None:
+        if _first_answers:
+            time.sleep(_GIVING_WAY_SECONDS)
+        control.progress(share)
+
+    return job(Control(progress, control.threads))
+
+
+def _first_answer(job: Callable[[Control], Result]) -> Result:
+    _first_answers.add(job)
+    try:
+        return compute("Finding the plan…", job)
+    finally:
+        _first_answers.discard(job)
+
+
+def let_browser_draw() -> None:
+    """The browser draws what reaches it together in one go, so the first screen goes ahead."""
+    time.sleep(_FIRST_SCREEN_SECONDS)
 
 
 def _wait_for(label: str, job: Callable[[Control], Result], pause: float) -> Result:
@@ -98,12 +127,11 @@ def _wait_for(label: str, job: Callable[[Control], Result], pause: float) -> Res
 
 
 def plan_of(setup: Setup) -> Run:
-    return compute("Finding the plan…", lambda control: solve(setup, "adp", control))
+    return _first_answer(lambda control: solve(setup, "adp", control))
 
 
 def plan_and_rule(setup: Setup) -> tuple[Run, Run]:
-    return compute(
-        "Finding the plan…",
+    return _first_answer(
         lambda control: (
             solve(setup, "adp", control.part(0, 0.9)),
             solve(setup, "threshold", control.part(0.9, 1)),

@@ -11,6 +11,7 @@ import io
 import json
 import sys
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from itertools import chain, count
 from typing import Any
@@ -54,6 +55,9 @@ def _convert(cells_left: int, most_columns: int) -> None:
     data = sys.stdin.buffer.read()
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
 
+    # On another core, while calamine reads.
+    marks = ThreadPoolExecutor(1).submit(lambda names: [*_marks(data, names)], book.sheet_names)
+
     def spend(cells: int, width: int) -> None:
         nonlocal cells_left
         cells_left -= cells
@@ -67,7 +71,7 @@ def _convert(cells_left: int, most_columns: int) -> None:
             last_row, last_column = sheet.end or (0, 0)
             spend((last_row + 1) * (last_column + 1), last_column + 1)
             grids[about.name] = sheet.to_python(skip_empty_area=False)
-    for name, row, column, mark in _marks(data, book.sheet_names):
+    for name, row, column, mark in marks.result():
         if (rows := grids.get(name)) is None:
             continue
         height, width = len(rows), len(rows[0]) if rows else 0

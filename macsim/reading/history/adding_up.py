@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from macsim.reading.history.layout import Split
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import each, fold, name_rows, name_some, quote
+from macsim.reading.sheets.cells import each, fold, name_some, quote
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
@@ -43,7 +43,7 @@ def positions(
         answer = interview.ask(
             "new-labels",
             f"The layout doesn't know {name_some([*map(quote, new)])} in {quote(split.column)}, "
-            f"in {name_rows(rows)}.",
+            f"in {interview.name_rows(rows)}.",
             {"add": "Add them to the others", "skip": "Leave these rows out"},
             rows,
         )
@@ -83,7 +83,7 @@ def collapse(
         rows = whole["row"][differ]
         answer = interview.ask(
             "totals",
-            f"{quote(total or '')} is not the sum of its parts in {name_rows(rows)}: "
+            f"{quote(total or '')} is not the sum of its parts in {interview.name_rows(rows)}: "
             f"{stated[differ].iloc[0]:,.0f} against {added[differ].iloc[0]:,.0f} in the first.",
             {"parts": "Add up the parts", "total": "Trust the total"},
             rows,

@@ -19,7 +19,6 @@ from macsim.reading.sheets.cells import (
     is_blank,
     is_figure,
     is_total,
-    name_rows,
     name_some,
     parse_figures,
     quote,
@@ -77,7 +76,9 @@ def keep_dated(
     totals = rest.any_cell(is_total, [name for name in table.header if name])
     totals |= _sums_of_others(parse_figures(table.column(counts[0])), undated)
     if (has_count & totals).any():
-        interview.notes.append(f"Totals are left out: {name_rows(rest.rows[has_count & totals])}.")
+        interview.notes.append(
+            f"Totals are left out: {interview.name_rows(rest.rows[has_count & totals])}."
+        )
     doubtful = np.flatnonzero(undated)[has_count & ~totals]
     if len(doubtful):
         parts = [table.column(name)[doubtful] for name in layout.named("date", *DATE_PARTS)]
@@ -87,8 +88,8 @@ def keep_dated(
             options["above"] = "Use the date above"
         answer = interview.ask(
             "bad-dates",
-            f"The date is impossible or can't be read in {name_rows(table.rows[doubtful])}: "
-            f"{_examples(cells)}.",
+            "The date is impossible or can't be read in "
+            f"{interview.name_rows(table.rows[doubtful])}: {_examples(cells)}.",
             options,
             table.rows[doubtful],
         )
@@ -118,7 +119,7 @@ def settle_repeats(
     if (respelt := _respelt(entries, keys)).any():
         interview.notes.append(
             f"Rows that repeat another in a new spelling count once: "
-            f"{name_rows(entries.table.rows[respelt])}."
+            f"{interview.name_rows(entries.table.rows[respelt])}."
         )
         rest = None if reports is None else reports[~respelt]
         return settle_repeats(entries.only(~respelt), step, rest, interview)
@@ -136,7 +137,7 @@ def settle_repeats(
         if reports is None:
             del options["latest-report"]
         first = np.flatnonzero(keys == keys[repeated.argmax()])
-        message = f"{entries.days[first[0]]} is repeated, in {name_rows(rows[first])}."
+        message = f"{entries.days[first[0]]} is repeated, in {interview.name_rows(rows[first])}."
         if len(first) < repeated.sum():
             message += f" In all, {repeated.sum():,} rows share their date with another."
         answer = interview.ask("repeats", message, options, rows[repeated])
@@ -146,8 +147,8 @@ def settle_repeats(
         if answer != "latest-report":
             verdict = interview.ask(
                 "placeholders",
-                f"The report is dated before the day it counts in {name_rows(rows[early])}. "
-                "These look like placeholders.",
+                "The report is dated before the day it counts in "
+                f"{interview.name_rows(rows[early])}. These look like placeholders.",
                 {"skip": "Leave these rows out", "keep": "They are real counts"},
                 rows[early],
             )
@@ -186,7 +187,8 @@ def read_counts(
     if could_be_decimals(cells.ravel()):
         answer = interview.ask(
             "thousands",
-            f"Every count ends in 000, as {_examples(cells.ravel())} in {name_rows(table.rows)}.",
+            f"Every count ends in 000, as {_examples(cells.ravel())} "
+            f"in {interview.name_rows(table.rows)}.",
             {"thousands": "They are thousands", "decimals": "The zeros are decimals"},
             table.rows,
         )
@@ -207,7 +209,9 @@ def read_counts(
         if where.any():
             rows = table.rows[where.any(axis=1)]
             shown = f": {_examples(cells[where])}" if (cells[where] != "").any() else ""
-            answer = interview.ask(key, f"{fault} in {name_rows(rows)}{shown}.", options, rows)
+            answer = interview.ask(
+                key, f"{fault} in {interview.name_rows(rows)}{shown}.", options, rows
+            )
             other = 0 if answer == "zero" else np.nan
             is_kept = answer in ("round", "middle")
             values[where] = np.floor(values[where] + 0.5) if is_kept else other
@@ -253,7 +257,7 @@ def settle_gaps(
         answer = interview.ask(
             "gaps",
             f"Rows are missing{whose} for {gaps.sum():,} {step.name}{'s' * int(gaps.sum() > 1)}: "
-            f"{dates} (near {name_rows(rows[gaps])}).",
+            f"{dates} (near {interview.name_rows(rows[gaps])}).",
             _ZERO | _UNKNOWN,
             rows[gaps],
         )

@@ -11,7 +11,6 @@ from macsim.arrivals.series import History
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.faults import Entries
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import name_rows
 
 # Steps on either side, and the multiple of their largest, past which a count is questioned.
 # A real surge lifts its neighbours too. Days are spiky, and so are single sites.
@@ -42,7 +41,7 @@ def settle_outliers(history: History, rows: NDArray[np.int64], interview: Interv
     first = int(odd.argmax())
     answer = interview.ask(
         "outliers",
-        f"The count is far above its neighbours in or near {name_rows(rows[odd])}: "
+        f"The count is far above its neighbours in or near {interview.name_rows(rows[odd])}: "
         f"{history.counts[first]:,.0f} for {history.edges[first]}. It may be mistyped.",
         {"keep": "It is right", "unknown": "Unknown: leave it out of the fit"},
         rows[odd],
@@ -83,7 +82,7 @@ def settle_last_step(
         return history
     answer = interview.ask(
         "last-period",
-        f"The last {name}, in {name_rows(last.table.rows)}, may be unfinished: {reason}.",
+        f"The last {name}, in {interview.name_rows(last.table.rows)}, may be unfinished: {reason}.",
         {"skip": "Leave it out", "keep": "It is complete"},
         last.table.rows,
     )

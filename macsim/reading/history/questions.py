@@ -1,12 +1,15 @@
 """What a history file leaves in doubt. The page shows these as choices, the command as flags."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from macsim.errors import InputError, suggest
 from macsim.reading.history.layout import Frame, Role
-from macsim.reading.sheets.cells import fold, quote
+from macsim.reading.history.reshape import ROWS_APART
+from macsim.reading.sheets.cells import fold, name_rows, name_some, quote
+from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import Table
 
 # By question key. Several values answer only a question that allows them.
@@ -17,7 +20,7 @@ KEYS = (
     *("repeats", "placeholders", "thousands", "bad-counts", "blanks", "fractions", "totals"),
     *("gaps", "running-totals", "last-period"),
     *("role", "site-column", "split", "split-2", "split-3", "split-4", "date-means", "time-zone"),
-    *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels"),
+    *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels", "encoding"),
 )
 # Offered wherever several may be chosen, unless something in the file has that name.
 ALL = "all"
@@ -59,6 +62,7 @@ class Interview:
     questions: list[Question] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     # As far as reading got, for a page to show: where the table is, and its columns' roles.
+    sheets: Sequence[Sheet] = ()
     frame: Frame | None = None
     table: Table | None = None
     roles: dict[str, Role] = field(default_factory=dict)
@@ -67,9 +71,20 @@ class Interview:
         answer = self.answers.get(key) or []
         return [answer] if isinstance(answer, str) else list(answer)
 
+    def name_rows(self, rows: Iterable[int]) -> str:
+        """With their sheets, if the table was stacked from several."""
+        if not self.frame or len(self.frame.areas) == 1:
+            return name_rows(rows)
+        by_sheet = defaultdict(list)
+        for row in sorted(rows):
+            by_sheet[self.frame.areas[row // ROWS_APART].sheet].append(row % ROWS_APART)
+        return name_some([f"{name_rows(own)} of sheet {quote(x)}" for x, own in by_sheet.items()])
+
     def ask(self, key: str, message: str, options: Mapping[str, str], rows: Iterable[int]) -> str:
         """The answer, or "" so that reading can go on and name the file's other doubts too."""
-        question = Question(key, message, options, tuple(sorted(set(map(int, rows)))))
+        question = Question(
+            key, message, options, tuple(sorted({int(row) % ROWS_APART for row in rows}))
+        )
         return next(iter(self._put(question, ())), "")
 
     def choose(

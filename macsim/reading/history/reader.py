@@ -7,13 +7,17 @@ from macsim.arrivals.series import History
 from macsim.reading.history.apply import apply_layout, check_fit
 from macsim.reading.history.clean_table import as_clean_table, read_clean
 from macsim.reading.history.guess import guess_layout
+from macsim.reading.history.guess.letters import with_letters_settled
 from macsim.reading.history.layout import Layout
 from macsim.reading.history.questions import Answers, Interview, Question
 from macsim.reading.history.reshape import reshape
 from macsim.reading.sheets.decoding import Sheet, read_sheets
 
 # These are a publisher's habits, and hold for its next file. Other faults are asked about anew.
-_HABITS = ("repeats", "placeholders", "thousands", "blanks", "gaps", "fractions", "hidden-counts")
+_HABITS = (
+    *("encoding", "repeats", "placeholders", "thousands"),
+    *("blanks", "gaps", "fractions", "hidden-counts"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +49,15 @@ def history_from(
     sheets: list[Sheet], interview: Interview, known_sites: Collection[str], layout: Layout | None
 ) -> Reading:
     """The same from sheets already read, for trying one answer after another."""
+    given = {key: answer for key, answer in interview.answers.items() if answer}
+    interview.answers = (layout.remedies if layout else {}) | given
+    sheets = interview.sheets = with_letters_settled(sheets, interview)
     if layout:
         table = reshape(sheets, layout.frame)
         interview.frame, interview.table = layout.frame, table
         check_fit(sheets, table, layout)
         interview.roles = dict(layout.columns)
-        given = {key: answer for key, answer in interview.answers.items() if answer}
-        interview.answers = layout.remedies | given
-    elif (clean := as_clean_table(sheets)) and not any(interview.answers.values()):
+    elif (clean := as_clean_table(sheets)) and not {*given} - {"encoding"}:
         return Reading(**vars(read_clean(clean)))
     else:
         table, layout = guess_layout(sheets, known_sites, interview)

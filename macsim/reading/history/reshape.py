@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from macsim import limits
 from macsim.errors import InputError
 from macsim.reading.history.layout import Area, Frame
 from macsim.reading.sheets.cells import each, is_figure, name_some, quote
@@ -14,6 +15,8 @@ from macsim.reading.sheets.decoding import Sheet, Texts
 from macsim.reading.sheets.header import Table, table_below
 
 SHEET, HEADER_ROW, FIGURES = "Sheet's name", "Header row", "Figures"
+# Stacked sheets number their rows from multiples of this, so that a row still tells its sheet.
+ROWS_APART = limits.TABLE_CELLS + 1
 
 
 def column_names(sheet: Sheet, area: Area) -> list[str]:
@@ -81,14 +84,15 @@ def reshape(sheets: Sequence[Sheet], frame: Frame) -> Table:
     if not others:
         return first
     names = [name for name in first.header if name]
-    parts = []
+    parts: list[pd.DataFrame] = []
     for area, table in zip(frame.areas, [first, *others], strict=True):
         own = [name for name in table.header if name]
         if len(own) != len(names):
             raise misfit(table.where, f"it has {len(own)} columns, and the first has {len(names)}")
         # Headers may name their sheet's year, and then only their order tells them apart.
         order = [own.index(name) for name in names] if set(own) == set(names) else range(len(own))
-        part = pd.DataFrame(table.cells[:, order], table.rows, names, dtype=object)
+        rows = table.rows + len(parts) * ROWS_APART
+        part = pd.DataFrame(table.cells[:, order], rows, names, dtype=object)
         parts.append(part.assign(**{SHEET: area.sheet}))
     stacked = pd.concat(parts)
     return Table(sheets[0].source, (*names, SHEET), stacked.index.to_numpy(), stacked.to_numpy())

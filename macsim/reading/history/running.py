@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from macsim.arrivals.series import History
 from macsim.arrivals.steps import step_between
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import name_rows
 
 
 def year_starts(last_days: NDArray[np.datetime64], month: int) -> NDArray[np.datetime64]:
@@ -38,7 +37,7 @@ def as_arrivals(
     if (falls := rises[:, 0] < 0).any():
         answer = interview.ask(
             "falls",
-            f"The running total falls in {name_rows(rows[known][falls])}.",
+            f"The running total falls in {interview.name_rows(rows[known][falls])}.",
             {"unknown": "Unknown: leave them out of the fit", "zero": "Nobody arrived then"},
             rows[known][falls],
         )

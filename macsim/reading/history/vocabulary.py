@@ -77,7 +77,9 @@ LEAVING = _words(
 ARRIVING = _words(
     "arriv* landing* landed disembark* destination crossing* detect* encounter* apprehen* entries "
     "αφίξ* άφιξη* αποβίβ* sbarc* débarqu* entrées ankunft* ankünfte angekommen* neuank* zugäng* "
-    "neuzugäng* einreise* llegada* desembar* entrada* chegad* aankomst* instroom varış* gelen*"
+    "neuzugäng* einreise* llegada* desembar* entrada* chegad* aankomst* instroom varış* gelen* "
+    "przyby* przyjazd* ankom* anlän* saapu* sosir* příchod* příjezd* érkez* dolas* dolaz* прибы* "
+    "прибу* пристиг* الوافد* وافد* الوصول وصول"
 )
 # What else a table of arrivals may count.
 NOT_ARRIVALS = _words(
@@ -90,7 +92,13 @@ NOT_ARRIVALS = _words(
     "trasferi* rimpatri* hébergé* décès disparu* départs bewohn* belegung untergebracht* bestand "
     "kapazität tote todes* verstorben* vermisst* abgäng* ausreise* boote alojad* acogid* acolhid* "
     "muert* fallecid* desaparecid* salidas traslad* óbito* bewoners bezetting doden overled* "
-    "vermist* uitstroom barınan* mevcut ölü* kayıp"
+    "vermist* uitstroom barınan* mevcut ölü* kayıp "
+    "mieszkań* zakwaterowan* przebywając* zgon* zmarł* zaginion* boende inskrivna beboere döda "
+    "dödsfall døde dødsfall saknade savnede asukka* kuolle* kadonne* rezident* cazat* cazați "
+    "deces* dispăru* ubytovan* obyvatel* úmrtí zemřel* pohřešovan* lakók* elhelyez* halott* halál* "
+    "elhunyt* eltűnt* smješten* smešten* umrl* poginul* nestal* прожива* жител* размещ* погиб* "
+    "умерш* смерт* пропав* мешкан* загибл* настанен* загинал* починал* изчезнал* المقيم* مقيم* "
+    "السكان الوفيات وفيات المفقود* مفقود*"
 )
 OF_WHICH = _words("of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan")
 OTHER = _words("other* άλλ* λοιπ* altr* autre* andere* sonstig* otr* outr* overig* diğer")

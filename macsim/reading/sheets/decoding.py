@@ -12,17 +12,17 @@ import unicodedata
 import zipfile
 from array import array
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count, islice
 from typing import TypeAlias
 
 import numpy as np
-from charset_normalizer import from_bytes
 from numpy.typing import NDArray
 
 from macsim import limits
 from macsim.errors import InputError
 from macsim.reading.sheets import calamine_process
+from macsim.reading.sheets.code_pages import CODE_PAGES, likeliest
 from macsim.scenario.files import check_size
 
 Texts: TypeAlias = NDArray[np.object_]
@@ -37,7 +37,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = {"cp1253": "Greek Windows", "cp1252": "Western Windows", "cp1254": "Turkish Windows"}
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*%?\s*")
 
@@ -46,30 +45,32 @@ _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*%?\s*")
 class Sheet:
     """`cells[0]` is row 1 of the file. A text file is one sheet with no name.
 
-    `code_page` names the encoding where it had to be guessed.
+    Where the text is not Unicode, `code_page` names its encoding, and `undecoded` is the file.
     """
 
     source: str
     name: str
     cells: Texts
     code_page: str = ""
+    undecoded: bytes = field(default=b"", repr=False)
 
     @property
     def where(self) -> str:
         return f"{self.source}, sheet '{self.name}'" if self.name else self.source
 
 
-def read_sheets(data: bytes, source: str) -> list[Sheet]:
+def read_sheets(data: bytes, source: str, encoding: str = "") -> list[Sheet]:
     """The sheets that hold anything. The content decides the format, whatever the file's name.
 
     A workbook's cell reads as it shows: 14% or #DIV/0!. A formula with no value is #UNCALCULATED!.
+    Text that is not Unicode is read in `encoding`, or else in the likeliest one.
     """
     check_size(data, source, limits.UPLOAD_BYTES)
     if data.startswith((_ZIP, _OLD_EXCEL)):
         sheets = _read_workbook(data, source)
     else:
-        text, code_page = _decode(data, source)
-        sheets = [Sheet(source, "", _split(text, source), code_page)]
+        text, code_page = _decode(data, source, encoding)
+        sheets = [Sheet(source, "", _split(text, source), code_page, data if code_page else b"")]
     if filled := [sheet for sheet in sheets if (sheet.cells != "").any()]:
         return filled
     raise InputError(f"{source}: is empty. Choose a file with a table in it.")
@@ -120,7 +121,7 @@ def _read_workbook(data: bytes, source: str) -> list[Sheet]:
     ]
 
 
-def _decode(data: bytes, source: str) -> tuple[str, str]:
+def _decode(data: bytes, source: str, legacy: str) -> tuple[str, str]:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), "utf-8-sig")
     start = data[:2000]
     if encoding == "utf-8-sig" and start.count(0) > len(start) // 8:
@@ -133,8 +134,8 @@ def _decode(data: bytes, source: str) -> tuple[str, str]:
             raise InputError(
                 f"{source}: line {line} has a damaged letter. Retype it, and save as UTF-8."
             ) from None
-        encoding = _guess_code_page(data)
-        text, code_page = data.decode(encoding, "replace"), _CODE_PAGES[encoding]
+        encoding = legacy or likeliest(data)[0]
+        text, code_page = data.decode(encoding, "replace"), CODE_PAGES[encoding].name
     # Fixed-width exports pad their cells with NULs.
     text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text) if "\0" in text else text
     if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
@@ -145,24 +146,6 @@ def _decode(data: bytes, source: str) -> tuple[str, str]:
 def _is_mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", "replace")
     return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
-
-
-def _guess_code_page(data: bytes) -> str:
-    """Judge by the words that have accents or Greek letters, since the figures say nothing."""
-    runs = re.finditer(rb"[A-Za-z\xc0-\xff]+", data[: 2**20])
-    words = list(dict.fromkeys(run[0] for run in runs if not run[0].isascii()))[:200]
-    # Three high bytes in a row make a Greek word, and next to no Western one.
-    if any(re.search(rb"[\xc0-\xff]{3}", word) for word in words):
-        return "cp1253"
-    # In the Western code page, only Icelandic has the letters that Turkish puts here.
-    if any(
-        re.search(rb"[\xd0\xdd\xde\xf0\xfd\xfe]", word)
-        for word in words
-        if re.search(rb"[A-Za-z]", word)
-    ):
-        return "cp1254"
-    best = from_bytes(b" ".join(words), cp_isolation=["cp1252", "cp1253"]).best()
-    return best.encoding if best and best.encoding in _CODE_PAGES else "cp1252"
 
 
 def _split(text: str, source: str) -> Texts:

@@ -10,7 +10,6 @@ from macsim.reading.history.layout import DATE_PARTS, Role, layout_to_toml
 from macsim.reading.history.questions import Interview, Question
 from macsim.reading.history.reader import Reading
 from macsim.reading.sheets.cells import MOST_NAMED
-from macsim.reading.sheets.decoding import Sheet
 from macsim.reports.exports.files import csv_bytes
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past import file_read
@@ -29,16 +28,13 @@ def with_role(roles: Mapping[str, Role], column: str, role: Role) -> list[str]:
 
 
 def file_and_roles(
-    sheets: Sequence[Sheet],
-    interview: Interview,
-    key: str,
-    answer: Callable[[list[str]], None] | None,
+    interview: Interview, key: str, answer: Callable[[list[str]], None] | None
 ) -> None:
     """Without `answer`, the roles are a saved layout's and can't be changed."""
     if not (frame := interview.frame) or not (table := interview.table):
         return
     area, roles = frame.areas[0], interview.roles
-    sheet = next(each for each in sheets if each.name == area.sheet)
+    sheet = next(each for each in interview.sheets if each.name == area.sheet)
     widgets.heading("The top of the file", f"Sheet “{sheet.name}”." if sheet.name else "")
     widgets.table(*file_read.top_of_file(sheet, max(area.header, default=0)), "words compact")
     names = [name for name in table.header if name]

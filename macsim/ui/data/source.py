@@ -227,11 +227,12 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
 def _roles(source: _Source) -> None:
     def answer(roles: list[str]) -> None:
         # Other columns have other labels and faults, which deserve their own answers.
-        source.answers = {"sheet": source.answers.get("sheet", []), "role": roles}
+        kept = {key: source.answers.get(key, []) for key in ("encoding", "sheet")}
+        source.answers = kept | {"role": roles}
 
-    if source.is_upload and source.sheets:
+    if source.is_upload:
         settable = None if _saved_layout() else answer
-        file_layout.file_and_roles(source.sheets, source.interview, str(source.number), settable)
+        file_layout.file_and_roles(source.interview, str(source.number), settable)
 
 
 def _series_picker(shown: str, key: str) -> None:

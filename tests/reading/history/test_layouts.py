@@ -16,6 +16,7 @@ from macsim.reading.sheets.dates import parse_date
 from macsim.reports.exports.files import csv_bytes
 from tests.reading.history import dress
 from tests.reading.history.test_reader import read
+from tests.reading.saving import as_xlsx
 
 TRUTH = dress.Truth.drawn(0)
 
@@ -290,3 +291,30 @@ def test_a_clean_table_is_taken_as_it_is():
     history = read(f"date,last_day,site,arrivals|{rows}")
     assert (history.sites, history.step.name) == (("=A",), "month")
     np.testing.assert_array_equal(history.counts, [5, np.nan, np.nan, 90000])
+
+
+def test_alphabets_that_fit_alike_are_asked_about_and_the_layout_keeps_the_answer():
+    rows = [f"2024-0{month},{site},{month}" for month in (1, 2, 3) for site in ("서울", "부산")]
+    data = "\n".join(["date,site,arrivals", *rows]).encode("euc-kr")
+    with pytest.raises(OpenQuestionsError) as asked:
+        read_history(data, "f")
+    assert "서울" in asked.value.open[0].options["euc-kr"]
+    history = read_history(data, "f", {"encoding": "euc-kr"})
+    assert history.sites == read_history(data, "f", layout=history.layout).sites == ("서울", "부산")
+
+
+def test_a_fault_in_stacked_sheets_names_its_sheet():
+    sheets = {
+        str(year): [["date", "arrivals"], *([f"{year}-{month:02}", 50] for month in range(1, 13))]
+        for year in (2022, 2023)
+    }
+    sheets["2023"][4][1] = "#REF!"
+    with pytest.raises(OpenQuestionsError, match="row 5 of sheet '2023'") as asked:
+        read_history(as_xlsx(sheets), "f")
+    assert asked.value.open[0].rows == (5,)
+
+
+@pytest.mark.parametrize("header", ["Liczba mieszkańców", "Antal döda", "Погибшие", "Decese"])
+def test_residents_and_deaths_are_known_in_further_languages(header):
+    with pytest.raises(OpenQuestionsError, match="other than arrivals"):
+        read_history(f"date,{header}\n2024-01,5\n2024-02,9\n2024-03,7".encode(), "f")

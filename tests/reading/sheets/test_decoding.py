@@ -73,6 +73,23 @@ def test_what_is_not_a_table_is_refused(data, message):
         read_sheets(data, "f")
 
 
-def test_turkish_windows_text():
-    (sheet,) = read_sheets("Ay;Kişi\nŞubat 2024;5\nMayıs 2024;6".encode("cp1254"), "f")
-    assert sheet.cells[:, 0].tolist() == ["Ay", "Şubat 2024", "Mayıs 2024"]
+@pytest.mark.parametrize(
+    ("encoding", "words"),
+    [
+        ("cp1253", "Kως"),
+        ("cp1253", "Ημ/νία;Αριθμ. ατόμων"),
+        ("cp1253", "ΛΕΣΒΟΣ"),
+        ("cp1252", "é"),
+        ("cp1252", "Município;Nº"),
+        ("cp1252", "1 250 €"),
+        ("cp1254", "Şubat 2024;Mayıs 2024"),
+        ("cp1250", "Miesiąc;Białystok"),
+        ("cp1251", "Харманли;София"),
+        ("cp1256", "التاريخ;الوافدون"),
+        ("cp932", "東京;大阪"),
+        ("gb2312", "日期;到达人数"),
+    ],
+)
+def test_a_word_or_two_tell_the_code_page(encoding, words):
+    (sheet,) = read_sheets(f"{words};5".encode(encoding), "f")
+    assert sheet.cells[0, :-1].tolist() == words.split(";")

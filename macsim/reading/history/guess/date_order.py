@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from macsim.arrivals.steps import find_step
 from macsim.reading.history.dating import stored_as_dates
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import name_rows, quote
+from macsim.reading.sheets.cells import quote
 from macsim.reading.sheets.dates import YEAR_LAST, Days, parse_dates
 from macsim.reading.sheets.decoding import Texts
 
@@ -30,7 +30,7 @@ def find_order(cells: Texts, rows: NDArray[np.int64], interview: Interview) -> t
         first = np.flatnonzero(differ)[0]
         answer = interview.ask(
             "date-order",
-            f"Days and months can't be told apart in {name_rows(rows[differ])}. "
+            f"Days and months can't be told apart in {interview.name_rows(rows[differ])}. "
             f"Which date is {quote(cells[first])}?",
             {
                 "day-first": f"Day first: {day_first[first].item():%d %B %Y}",
@@ -60,7 +60,8 @@ def _is_swapped(days: Days, cells: Texts, rows: NDArray[np.int64], interview: In
         return False
     answer = interview.ask(
         "swapped-dates",
-        f"Only dates up to the 12th are stored as dates, in {name_rows(rows[converted])}; the "
+        "Only dates up to the 12th are stored as dates, in "
+        f"{interview.name_rows(rows[converted])}; the "
         "rest are text. A spreadsheet may have swapped their days and months.",
         {"swap": "Swap them back", "keep": "They are right as they are"},
         rows[converted],

@@ -73,8 +73,6 @@ def find_frame(
     if len(found) > 1:
         chosen = [*_choose_sheets(found, known_sites, interview)]
     first = found[chosen[0]]
-    if first.sheet.code_page:
-        interview.notes.append(f"The text is read as {first.sheet.code_page}.")
     frame = Frame(
         areas=tuple(found[name].area for name in chosen),
         sheets_left_out=tuple(sheet.name for sheet in sheets if sheet.name not in chosen),

@@ -1,0 +1,22 @@
+"""Which encoding a text file is in, where it isn't Unicode."""
+
+from macsim.reading.history.questions import Interview
+from macsim.reading.sheets.code_pages import CODE_PAGES, USUAL, described, likeliest
+from macsim.reading.sheets.decoding import Sheet, read_sheets
+
+
+def with_letters_settled(sheets: list[Sheet], interview: Interview) -> list[Sheet]:
+    if not (data := sheets[0].undecoded):
+        return sheets
+    best, *rivals = likeliest(data)
+    # Letters that stand only in titles and headers change nothing in the result.
+    is_evident = best in USUAL or not rivals or _are_rows_plain(sheets[0])
+    message = "The file doesn't say which alphabet it is in. Which of these reads rightly?"
+    (chosen,) = interview.choose("encoding", message, described(data), [best] * is_evident)
+    interview.notes.append(f"The text is read as {CODE_PAGES[chosen].name}.")
+    return sheets if chosen == best else read_sheets(data, sheets[0].source, chosen)
+
+
+def _are_rows_plain(sheet: Sheet) -> bool:
+    rows = ("".join(row) for row in sheet.cells[:1000])
+    return all(row.isascii() for row in rows if sum(map(str.isdecimal, row)) > 4)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from macsim.reading.history.layout import Split
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import each, fold, name_some, quote
+from macsim.reading.sheets.cells import each, fold, name_some, quote, texts_in
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
@@ -25,7 +25,7 @@ def label_key(label: str) -> str:
 def spelt_once(cells: Texts) -> Texts:
     """Each label in one spelling: the first, unless a later one is less plainly cased."""
     spellings = {"": NO_LABEL}
-    for label in sorted(pd.unique(cells), key=lambda text: text.isupper() + 2 * text.islower()):
+    for label in sorted(texts_in(cells), key=lambda text: text.isupper() + 2 * text.islower()):
         spellings.setdefault(label_key(label), label)
     return each(cells, lambda label: spellings[label_key(label)], object)
 
@@ -38,7 +38,7 @@ def positions(
     known = {label_key(label): LEFT_OUT for label in split.left_out}
     known |= {label_key(split.total): TOTAL} if split.total else {}
     known |= {label_key(label): place for place, label in enumerate(added)}
-    if new := [label for label in pd.unique(labels) if label_key(label) not in known]:
+    if new := [label for label in texts_in(labels) if label_key(label) not in known]:
         rows = table.rows[np.isin(labels, new)]
         answer = interview.ask(
             "new-labels",

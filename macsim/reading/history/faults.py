@@ -13,6 +13,7 @@ from macsim.reading.history.adding_up import TOTAL, rounding
 from macsim.reading.history.layout import DATE_PARTS, Layout
 from macsim.reading.history.questions import Interview
 from macsim.reading.sheets.cells import (
+    coded,
     could_be_decimals,
     each,
     hidden_count,
@@ -194,7 +195,7 @@ def read_counts(
         )
         marks = ".," if answer == "decimals" else ""
     values = np.column_stack([parse_figures(column, marks) for column in cells.T])
-    codes, distinct = pd.factorize(cells.ravel())
+    codes, distinct = coded(cells.ravel())
     blank = each(distinct, _is_empty)[codes].reshape(cells.shape)
     hidden = ~np.isnan(each(distinct, hidden_count, float))[codes].reshape(cells.shape)
     unusable = ~blank & ~((values >= 0) & (values <= limits.PEOPLE))

@@ -1,6 +1,7 @@
-"""Turn a workbook on standard input into JSON on standard output.
+"""Turn a workbook on standard input into texts and their positions on standard output.
 
-For each sheet: its distinct texts, each cell's position among them, and its number of rows.
+A line of JSON gives each sheet's distinct texts and its shape. Then come C ints: for each cell in
+turn, its position among its sheet's texts.
 
 This is a script, run in a process of its own. Calamine lays a sheet out in full, so two cells in
 opposite corners of a tiny file ask for gigabytes, and a failed allocation aborts the process.
@@ -9,7 +10,9 @@ opposite corners of a tiny file ask for gigabytes, and a failed allocation abort
 import gc
 import io
 import json
+import os
 import sys
+from array import array
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -87,12 +90,16 @@ def _convert(cells_left: int, most_columns: int) -> None:
                 cells.extend([""] * (wider - width))
             rows.extend([""] * wider for _ in range(height, row + 1))
         rows[row][column] = mark
-    sheets = {}
+    sheets, codes = {}, array("i")
     for name, rows in grids.items():
         distinct: defaultdict[object, int] = defaultdict(count().__next__)
-        if codes := [*map(distinct.__getitem__, chain.from_iterable(rows))]:
-            sheets[name] = ([*map(_text, distinct)], codes, len(rows))
-    sys.stdout.write(json.dumps(sheets))
+        codes.fromlist([*map(distinct.__getitem__, chain.from_iterable(rows))])
+        if distinct:
+            sheets[name] = ([*map(_text, distinct)], len(rows), len(rows[0]))
+    sys.stdout.buffer.write(f"{json.dumps(sheets)}\n".encode() + codes.tobytes())
+    sys.stdout.buffer.flush()
+    # Freeing millions of cells one by one would take a tenth of the time.
+    os._exit(0)
 
 
 if __name__ == "__main__":

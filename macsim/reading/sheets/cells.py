@@ -40,9 +40,23 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
+def coded(cells: Texts) -> tuple[NDArray[np.intp], Texts]:
+    """Each cell's position among the distinct texts, and those in the order they first stand."""
+    # Equal cells are nearly always one object, and its address is quicker to hash than its text.
+    objects, addresses = pd.factorize(np.frombuffer(cells.tobytes(), np.intp), size_hint=1024)
+    one_of_each = np.empty(len(addresses), np.intp)
+    one_of_each[objects] = np.arange(len(cells))
+    codes, texts = pd.factorize(cells[one_of_each])
+    return codes[objects], np.asarray(texts)
+
+
+def texts_in(cells: Texts) -> Texts:
+    return coded(cells)[1]
+
+
 def each(cells: Texts, read: Callable[[str], object], dtype: DTypeLike = bool) -> NDArray[Any]:
     """Read a column, each distinct text once."""
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = coded(cells)
     return np.array([read(text) for text in distinct], dtype)[codes]
 
 
@@ -71,7 +85,7 @@ def is_figure(text: str) -> bool:
 
 def parse_figures(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
     """`parse_counts`, for cells that may be marked or hidden."""
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = coded(cells)
     numbers = parse_counts(np.array([*map(unmarked, distinct)], object), decimal_marks)
     unread = np.isnan(numbers)
     numbers[unread] = [*map(hidden_count, distinct[unread])]
@@ -101,7 +115,7 @@ def is_number(text: str) -> bool:
 
 def parse_counts(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
     """A column of people. They are whole, so a mark is decimal only if another cell shows it."""
-    for text in pd.unique(cells):
+    for text in texts_in(cells):
         decimals = re.search(r"([.,])\d+$", text)
         if decimals and is_number(text):
             grouped = _GROUPED.fullmatch(text)
@@ -112,7 +126,7 @@ def parse_counts(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
 
 def could_be_decimals(cells: Texts) -> bool:
     """Whether every number is like 12.000, which is twelve as easily as twelve thousand."""
-    numbers = [text for text in pd.unique(cells) if is_number(text)]
+    numbers = [text for text in texts_in(cells) if is_number(text)]
     return bool(numbers) and all(_EITHER.fullmatch(x) and x.endswith("000") for x in numbers)
 
 

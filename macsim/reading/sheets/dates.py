@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from macsim.reading.sheets.cells import fold, unmarked
+from macsim.reading.sheets.cells import coded, fold, unmarked
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.month_names import DATE_FILLERS, MONTHS
 
@@ -122,7 +122,7 @@ def is_date(text: str) -> bool:
 
 
 def parse_dates(cells: Texts, day_first: bool = True) -> Days:
-    codes, distinct = pd.factorize(cells)
+    codes, distinct = coded(cells)
     # Times of day make every cell distinct, though few days are.
     inner, bare = pd.factorize(np.array([*map(_bare, distinct)], object))
     days = [parse_date(text, day_first) for text in bare]

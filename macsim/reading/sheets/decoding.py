@@ -115,10 +115,13 @@ def _read_workbook(data: bytes, source: str) -> list[Sheet]:
         raise unreadable from None
     if done.returncode:
         raise _too_large(source) if done.returncode == calamine_process.TOO_LARGE else unreadable
-    return [
-        Sheet(source, name, np.array([*map(_clean, texts)], object)[codes].reshape(rows, -1))
-        for name, (texts, codes, rows) in json.loads(done.stdout).items()
-    ]
+    listing, _, positions = done.stdout.partition(b"\n")
+    sheets, codes = [], np.frombuffer(positions, np.intc)
+    for name, (texts, rows, columns) in json.loads(listing).items():
+        own, codes = np.split(codes, [rows * columns])
+        cells = np.array([*map(_clean, texts)], object)[own]
+        sheets.append(Sheet(source, name, cells.reshape(rows, columns)))
+    return sheets
 
 
 def _decode(data: bytes, source: str, legacy: str) -> tuple[str, str]:

@@ -2,12 +2,13 @@ import datetime as dt
 import io
 import zipfile
 
+import numpy as np
 import openpyxl
 import pytest
 
 from macsim import limits
 from macsim.errors import InputError
-from macsim.reading.sheets.cells import parse_number
+from macsim.reading.sheets.cells import coded, parse_number
 from macsim.reading.sheets.decoding import read_sheets
 from tests.reading.saving import WORKBOOKS, as_text, as_xlsx
 
@@ -93,3 +94,10 @@ def test_what_is_not_a_table_is_refused(data, message):
 def test_a_word_or_two_tell_the_code_page(encoding, words):
     (sheet,) = read_sheets(f"{words};5".encode(encoding), "f")
     assert sheet.cells[0, :-1].tolist() == words.split(";")
+
+
+def test_equal_texts_share_a_code_whether_or_not_they_are_one_object():
+    table = np.array([["b1", "-"], ["a", "-"], ["", "-"], ["a", "-"], ["", "-"]], object)
+    table[2, 0] = "".join(["b", "1"])
+    codes, texts = coded(table[:, 0])
+    assert (codes.tolist(), texts.tolist()) == ([0, 1, 0, 1, 2], ["b1", "a", ""])

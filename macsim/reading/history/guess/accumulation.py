@@ -9,7 +9,7 @@ from macsim.reading.history import vocabulary as words
 from macsim.reading.history.adding_up import spelt_once
 from macsim.reading.history.layout import Layout
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import parse_figures
+from macsim.reading.sheets.cells import each, parse_figures
 from macsim.reading.sheets.dates import Days
 from macsim.reading.sheets.header import Table
 
@@ -22,7 +22,7 @@ _RESTART_FALL, _REVISED_SHARE = 0.5, 0.1
 def _series(layout: Layout, table: Table, days: Days) -> "pd.Series[float]":
     keep = np.ones(len(days), bool)
     for split in layout.splits:
-        keep &= pd.Series(spelt_once(table.column(split.column))).isin(split.added).to_numpy()
+        keep &= each(spelt_once(table.column(split.column)), split.added.__contains__)
     people = pd.DataFrame(
         {name: parse_figures(table.column(name)) for name in layout.named("count")}
     )

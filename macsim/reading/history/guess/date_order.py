@@ -1,20 +1,19 @@
 """Whether a column's dates put the day or the month first."""
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from macsim.arrivals.steps import find_step
 from macsim.reading.history.dating import stored_as_dates
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import quote
+from macsim.reading.sheets.cells import quote, texts_in
 from macsim.reading.sheets.dates import YEAR_LAST, Days, parse_dates
 from macsim.reading.sheets.decoding import Texts
 
 
 def find_order(cells: Texts, rows: NDArray[np.int64], interview: Interview) -> tuple[bool, bool]:
     """Whether days come first, and whether a spreadsheet swapped some with their months."""
-    if not any(YEAR_LAST.search(text) and not text[:4].isdecimal() for text in pd.unique(cells)):
+    if not any(YEAR_LAST.search(text) and not text[:4].isdecimal() for text in texts_in(cells)):
         return True, False
     day_first, month_first = parse_dates(cells), parse_dates(cells, day_first=False)
     only_day_first = ~np.isnat(day_first) & np.isnat(month_first)

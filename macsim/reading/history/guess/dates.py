@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from macsim.arrivals.steps import find_step
@@ -17,7 +16,7 @@ from macsim.reading.history.guess.times import holds_dates, holds_months, names_
 from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import FIGURES, HEADER_ROW
-from macsim.reading.sheets.cells import each, fold, is_figure, is_number, quote
+from macsim.reading.sheets.cells import each, fold, is_figure, is_number, quote, texts_in
 from macsim.reading.sheets.dates import (
     is_date,
     month_in,
@@ -163,7 +162,7 @@ def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
 
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:
     """Midnight in the east is the evening before in UTC, an hour earlier in summer."""
-    texts = pd.unique(table.sample(_SAMPLE_ROWS).column(name))
+    texts = texts_in(table.sample(_SAMPLE_ROWS).column(name))
     texts = texts[each(texts, is_date)]
     hours = sorted({*map(hour_of, texts)})
     if not hours or hours[0] < 12 or hours[-1] - hours[0] > 1 or any(hour % 0.5 for hour in hours):
@@ -189,7 +188,7 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
 
 
 def _marks(table: Table, name: str, title: str, dates: Dates, interview: Interview) -> str:
-    distinct = pd.unique(table.column(name))[:_SAMPLE_ROWS]
+    distinct = texts_in(table.column(name))[:_SAMPLE_ROWS]
     days = days_in(distinct, dates)
     days = np.unique(days[~np.isnat(days)])
     if (step := find_step(days)).days <= 1:

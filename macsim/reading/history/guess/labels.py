@@ -15,7 +15,7 @@ from macsim.reading.history.guess.totals import Sums, are_known, find_sums
 from macsim.reading.history.layout import Role, Split
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import SHEET
-from macsim.reading.sheets.cells import is_total, name_some, parse_figures, quote
+from macsim.reading.sheets.cells import coded, is_total, name_some, parse_figures, quote, texts_in
 from macsim.reading.sheets.dates import Days
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
@@ -51,10 +51,10 @@ class _Labels:
         for name in filter(None, table.header):
             role, cells = roles.get(name), table.column(name)
             if role == "reported":
-                self.base["reported"] = pd.factorize(cells)[0]
+                self.base["reported"] = coded(cells)[0]
             elif role in ("site", "split") or (role is None and self._could_split(name, cells)):
                 self.cells[name] = spelt_once(cells)
-                self.codes[name], labels = pd.factorize(self.cells[name])
+                self.codes[name], labels = coded(self.cells[name])
                 self.labels[name] = list(labels)
                 if len(labels) > _MOST_LABELS:
                     raise InputError(
@@ -64,7 +64,7 @@ class _Labels:
 
     @staticmethod
     def _could_split(name: str, cells: Texts) -> bool:
-        distinct = pd.unique(cells)
+        distinct = texts_in(cells)
         is_named = words.mentions(name, words.SITE) or words.mentions(name, words.SPLIT)
         return 2 <= len(distinct) <= _MOST_LABELS and (is_named or not holds_figures(distinct))
 

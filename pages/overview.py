@@ -17,7 +17,7 @@ from macsim.ui.computing import compute, let_browser_draw, plan_and_rule
 from macsim.ui.views import why
 
 # So that the figures under the chart fit a laptop's window too.
-LOWER_BY_PIXELS = 45
+LOWER_BY_PIXELS = 20
 STANDING_RULE = "The standing rule is a yardstick: it builds and moves people at a set fullness."
 
 

@@ -1,9 +1,10 @@
 """Computing for a page: with a progress bar, and abandoned when the user moves on."""
 
+import gc
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor, wait
-from functools import partial
+from functools import cache, partial
 from typing import TypeVar
 
 import streamlit as st
@@ -78,12 +79,20 @@ def _giving_way(job: Callable[[Control], Result], control: Control) -> Result:
     return job(Control(progress, control.threads))
 
 
+@cache
+def _settle_libraries() -> None:
+    """Streamlit collects garbage after each run, and would search every library each time."""
+    gc.freeze()
+
+
 def _first_answer(job: Callable[[Control], Result]) -> Result:
     _first_answers.add(job)
     try:
-        return compute("Finding the plan…", job)
+        result = compute("Finding the plan…", job)
     finally:
         _first_answers.discard(job)
+    _settle_libraries()
+    return result
 
 
 def let_browser_draw() -> None:

@@ -46,13 +46,13 @@ def draw() -> InputError | None:
     origin = session.origin
     with st.sidebar:
         st.html(markup.paragraph("macsim", "brand"))
+        buttons = st.container(horizontal=True, gap="small", key="undo-and-reset")
         _preset_picker(session)
         drift_switch.draw(origin.scenario)
         with st.expander("Money"):
             values = _money(origin.scenario)
         values |= _levers(origin.scenario)
         st.toggle("Type exact values", key="exact", on_change=session.redraw_inputs)
-        buttons = st.container(horizontal=True)
         arrivals_fold = st.expander("Arrival levels")
         with st.expander("Departures"):
             values |= _departures(origin.scenario)
@@ -73,7 +73,11 @@ def draw() -> InputError | None:
         refusal = problem
     session.move_to(setup)
     buttons.button(
-        "Undo", on_click=state.undo, icon=":material/undo:", disabled=not session.earlier
+        "Undo",
+        on_click=state.undo,
+        type="tertiary",
+        icon=":material/undo:",
+        disabled=not session.earlier,
     )
     buttons.button(
         "Reset levers",
@@ -81,6 +85,7 @@ def draw() -> InputError | None:
         help="Back to the levers that this scenario was opened with. Your sites, forecast, "
         "events, spending limit and prices stay.",
         disabled=not refusal and state.with_levers_reset() == setup,
+        type="tertiary",
         icon=":material/restart_alt:",
     )
     return refusal

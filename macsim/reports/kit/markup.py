@@ -19,6 +19,7 @@ def templates() -> Environment:
     environment = Environment(
         loader=PackageLoader("macsim.reports.kit"),
         autoescape=True,
+        auto_reload=False,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -104,7 +104,7 @@ def one_in_ten(x: Sequence[Any], y: Any, colour: str, **settings: Any) -> dict[s
 
 def axis_top(p75: float, p90: float) -> float:
     """Room for half of the futures. "1 in 10" runs off the top where it would flatten them."""
-    return max(min(p90, max(1.6 * p75, p90 / 4)), 10)
+    return max(p90 if p90 <= 4 * p75 else max(1.6 * p75, p90 / 4), 10)
 
 
 def figure(traces: Sequence[dict[str, Any]], height: int = 340, **layout: Any) -> go.Figure:

@@ -90,8 +90,8 @@ def headline(plan: Run) -> str:
 
 def which_future(plan: Run) -> str:
     return (
-        f"Figures are the middle of {plan.setup.futures:,}. Each has its worst point at its own "
-        "time, so that lies above the line."
+        f"Figures are the middle of {plan.setup.futures:,}. They peak at different times, so the "
+        "line stays below the worst point."
     )
 
 

@@ -68,8 +68,8 @@ class Expansion(Table):
     )
     spending_limit: Real | None = entry(
         "Spending limit",
-        "The most that may be spent on building over the whole plan, in any future. Fares are "
-        "apart. It needs the prices of island and mainland places.",
+        "The most that may be spent on building over the whole plan, in any future. Fares don't "
+        "count towards it. It needs the prices of island and mainland places.",
         unit="€",
         limits=(0, limits.SPENDING_LIMIT),
         default=None,

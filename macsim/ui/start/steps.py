@@ -40,7 +40,7 @@ def date(scenario: Scenario) -> dt.date:
         weeks = (scenario.periods - 1) * scenario.weeks_per_period
         last = start + dt.timedelta(weeks=weeks, days=-1)
         covers = f"It covers {words.horizon(scenario)}, {words.day(start)} to {words.day(last)}."
-        with st.container(height=38, border=False, vertical_alignment="center"):
+        with st.container(key="dates-covered"):
             widgets.say(covers)
     return start
 

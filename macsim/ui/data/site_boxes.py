@@ -25,6 +25,10 @@ _STYLES = """<style>
 .st-key-site-boxes [data-testid="stColumn"] { min-width: 1.5rem; }
 [class*="st-key-remove-site-"] [data-testid="stMarkdownContainer"] {
   clip-path: inset(50%); height: 1px; overflow: hidden; position: absolute; width: 1px;
+}
+@media (max-width: 640px) {
+  .st-key-site-boxes [data-testid="stHorizontalBlock"] { gap: 0.15rem; }
+  .st-key-site-boxes input { padding-inline: 0.25rem; }
 }</style>"""
 
 

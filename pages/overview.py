@@ -10,6 +10,7 @@ from macsim.reports.plan import blocks, plan_charts, sentences
 from macsim.reports.plan.crowding import plan_against_rule
 from macsim.reports.plan.instructions import in_brief, likeliest_level
 from macsim.reports.plan.site_map import has_map, site_map
+from macsim.reports.why.decisions import unprepared
 from macsim.runs.run import Run
 from macsim.studies.this_period import decide_now
 from macsim.ui import browser, state, widgets
@@ -35,7 +36,8 @@ def do_now(plan: Run) -> None:
     scenario, arrivals = plan.scenario, likeliest_level(plan)
     decision = compute("Deciding…", partial(decide_now, plan, arrivals))
     weeks = words.count(scenario.weeks_per_period, "week")
-    widgets.heading("Do now", f"If {arrivals:,} arrive in the first {weeks}, as is likeliest.")
+    supposed = f"If {arrivals:,} arrive in the first {weeks}, as is likeliest."
+    widgets.heading("Do now", supposed + unprepared(scenario))
     st.html(markup.explained(in_brief(scenario, decision)))
     if st.button("See the reasons", type="tertiary", icon=":material/arrow_forward:"):
         state.go_to(ROOT / "pages" / "policy.py")

@@ -9,8 +9,8 @@ from macsim.engine.policy import Control
 from macsim.runs.run import Run, solve
 from macsim.scenario.setup import Setup
 
-# A gap has closed once it stays under this share of its widest.
-_CLOSED = 0.1
+# A gap opens at one share of its widest, and has closed once it stays under another.
+_OPENED, _CLOSED = 0.01, 0.1
 
 
 class Spell(NamedTuple):
@@ -50,8 +50,8 @@ def spell(gap: Floats) -> Spell | None:
     """Where a gap, by period, is above zero. None if it never reaches one person."""
     if gap.max() < 1:
         return None
-    periods = np.flatnonzero(gap >= _CLOSED * gap.max()) + 1
-    return Spell(int(periods[0]), int(gap.argmax()) + 1, int(periods[-1]))
+    begun, wide = (np.flatnonzero(gap >= share * gap.max()) + 1 for share in (_OPENED, _CLOSED))
+    return Spell(int(begun[0]), int(gap.argmax()) + 1, int(wide[-1]))
 
 
 def _pair(changed: Setup, base: Setup, control: Control) -> Pair:

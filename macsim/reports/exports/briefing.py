@@ -128,6 +128,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         control,
         plan=1,
         rule=0.5,
+        calm=bool(scenario.events),
         levels=0,
         reasons=1,
         limits=4,
@@ -137,6 +138,7 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         pins=len(pins),
     )
     plan, rule = solve(setup, "adp", share["plan"]), solve(setup, "threshold", share["rule"])
+    without_events = solve(setup.changed({"events": None}), "adp", share["calm"])
     by_level = {total: decide_now(plan, total, share["levels"]) for total in opening_levels(plan)}
     arrivals = likeliest_level(plan)
     at_each_level = _levels(plan, by_level)
@@ -156,4 +158,4 @@ def briefing(setup: Setup, pins: Pins, control: Control) -> bytes:
         _glossary(),
         *inputs(scenario),
     ]
-    return document("Briefing", setup, annex, first_page(plan, rule, today, lifts))
+    return document("Briefing", setup, annex, first_page(plan, rule, without_events, today, lifts))

@@ -45,6 +45,10 @@ def _fits(items: Explained) -> bool:
     return lines <= _DECISION_LINES
 
 
+def _harm_of_waiting(reason: Reason) -> float:
+    return reason.effect.score.mean if reason.effect else 0
+
+
 def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
     moved = {site: each.transferred for site, each in enumerate(today.flows) if each.transferred}
     if len(moved) < 2:
@@ -52,16 +56,14 @@ def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
         reasons = [each for each in today.reasons if each.question == "transfer"]
         return decisions.explained(scenario, todo, reasons)
     mainland = next(site.name for site in scenario.sites if site.mainland)
-    largest = max(moved, key=moved.__getitem__)
-    why = [
-        f"The largest is from {scenario.sites[largest].name}. "
-        + decisions.reason_line(scenario, each)
-        for each in today.reasons
-        if (each.question, each.site) == ("transfer", largest)
-    ]
+    why = ""
+    if transfers := [each for each in today.reasons if each.question == "transfer"]:
+        main = max(transfers, key=_harm_of_waiting)
+        why = f"The move from {scenario.sites[main.site].name} matters most. "
+        why += decisions.reason_line(scenario, main)
     where = by_site(scenario, moved, "from", _LETTERS_OF_NAMES)
     text = f"Move {sum(moved.values()):,} people to {mainland}: {where}."
-    return [(text, "".join(why))]
+    return [(text, why)]
 
 
 def main_decisions(scenario: Scenario, today: Today) -> Explained:
@@ -69,7 +71,7 @@ def main_decisions(scenario: Scenario, today: Today) -> Explained:
     if _fits(everything := every_decision(scenario, today)):
         return everything
     reasons = [each for each in today.reasons if each.question == "order"]
-    harm = {each.site: each.effect.score.mean for each in reasons if each.effect}
+    harm = {each.site: _harm_of_waiting(each) for each in reasons}
     orders = [each for each in instructions(scenario, today.flows) if each.kind == "order"]
     # First comes the order that it would hurt most to put off.
     orders.sort(key=lambda each: 0 if each.site is None else -harm.get(each.site, 0))
@@ -96,7 +98,8 @@ def _dates(scenario: Scenario) -> str:
 
 def _what_to_do(scenario: Scenario, today: Today) -> str:
     items = main_decisions(scenario, today)
-    note = [f"If {words.count(today.arrivals, 'person arrives', 'people arrive')}."]
+    arriving = words.count(today.arrivals, "person arrives", "people arrive")
+    note = [f"If {arriving}.{decisions.unprepared(scenario)}"]
     if today.depends_on_arrivals:
         note.append("The annex has the decision for other numbers.")
     if items != every_decision(scenario, today):
@@ -105,7 +108,9 @@ def _what_to_do(scenario: Scenario, today: Today) -> str:
     return heading + markup.explained(items)
 
 
-def first_page(plan: Run, rule: Run, today: Today, lifts: Sequence[Lift]) -> str:
+def first_page(
+    plan: Run, rule: Run, without_events: Run, today: Today, lifts: Sequence[Lift]
+) -> str:
     scenario = plan.scenario
     terms = (
         "A future is one way that arrivals could go, and the plan was tried in "
@@ -123,7 +128,7 @@ def first_page(plan: Run, rule: Run, today: Today, lifts: Sequence[Lift]) -> str
     return "".join(
         [
             markup.paragraph(_dates(scenario)),
-            paragraph_if_any(sentences.events_supposed(scenario)),
+            paragraph_if_any(sentences.events_supposed(scenario, without_events)),
             markup.paragraph(sentences.headline(plan), "lead"),
             markup.paragraph(terms, "note"),
             chart(plan_against_rule(plan, rule), _CHART_HEIGHT),

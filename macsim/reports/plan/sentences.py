@@ -53,13 +53,19 @@ def events_in_force(scenario: Scenario) -> str | None:
     return f"{count(len(titles), 'event')} in force: {_first_few(titles)}."
 
 
-def events_supposed(scenario: Scenario) -> str | None:
+def events_supposed(scenario: Scenario, without_events: Run) -> str | None:
     """For a reader who didn't choose the events, and could take them for facts."""
     dated = [
         f"{event_words.title(episode)} ({event_words.timing(scenario, episode[0])})"
         for episode in episodes(scenario.events)
     ]
-    return f"This plan supposes: {_first_few(dated)}." if dated else None
+    if not dated:
+        return None
+    peak = about(without_events.estimate("peak_extra").median)
+    return (
+        f"The answer supposes: {_first_few(dated)}. "
+        f"With no event, the worst point would be about {peak}."
+    )
 
 
 def events_in_full(scenario: Scenario) -> list[str]:
@@ -90,8 +96,8 @@ def headline(plan: Run) -> str:
 
 def which_future(plan: Run) -> str:
     return (
-        f"Figures are the middle of {plan.setup.futures:,}. They peak at different times, so the "
-        "line stays below the worst point."
+        f"Figures are for the middle future of {plan.setup.futures:,}. Futures peak at different "
+        "times, so the line can stay lower."
     )
 
 
@@ -169,9 +175,9 @@ def money(plan: Run, rule: Run) -> str | None:
 def reading_the_figures(plan: Run) -> str:
     return (
         f"From {count(plan.setup.futures, 'simulated future')} of "
-        f"{horizon(plan.scenario)}. A few severe futures can lift an average far above it; ± is "
-        "the average's 95% interval, from simulation error alone. A person-period is one person "
-        f"without a place for {count(plan.scenario.weeks_per_period, 'week')}."
+        f"{horizon(plan.scenario)}. A few severe futures can lift the average far above the "
+        "middle; ± is the average's 95% interval, from simulation error alone. A person-period is "
+        f"one person without a place for {count(plan.scenario.weeks_per_period, 'week')}."
     )
 
 
@@ -179,8 +185,8 @@ def one_future(plan: Run, future: str | int) -> str:
     position, totals = find_future(plan, future), plan.arrivals.sum(axis=1)
     places, moved = (plan.outcomes[name][position] for name in ("added_capacity", "transported"))
     return (
-        f"Future {plan.future_numbers[position]} brings {totals[position]:,} people, more than "
-        f"{percent((totals < totals[position]).mean())} of futures do. The plan orders "
+        f"Future {plan.future_numbers[position]} brings {totals[position]:,} people; "
+        f"{percent((totals < totals[position]).mean())} of futures bring fewer. The plan orders "
         f"{count(places, 'place')} and moves {count(moved, 'person', 'people')}."
     )
 

@@ -25,6 +25,13 @@ def _surprises(scenario: Scenario) -> str:
     return left_out if any(map(is_surprise, scenario.events)) else ""
 
 
+def unprepared(scenario: Scenario) -> str:
+    """Beside today's decisions, where the figures around them include a surprise."""
+    if not any(map(is_surprise, scenario.events)):
+        return ""
+    return " It doesn't prepare for unforeseen events."
+
+
 def how_found(scenario: Scenario) -> str:
     return (
         "For each reason, that one decision is changed and the same futures are run again. "
@@ -79,6 +86,9 @@ def reason_line(scenario: Scenario, reason: Reason) -> str:
     }.get(reason.question, f"It is likely to {full} by {when(scenario, reason.period)}.")
     obstacle = [_OBSTACLES[reason.obstacle]] if reason.obstacle else []
     obstacle += [] if reason.donor is None else ["No more may be ordered this period."]
+    is_extra = reason.question == "no order" and reason.effect and reason.donor is None
+    if is_extra and scenario.expansion.spending_limit is not None:
+        obstacle.append("An order would use up part of the spending limit.")
     tried = (
         [_outcome(scenario, _otherwise(scenario, reason), reason.effect)] if reason.effect else []
     )

@@ -19,6 +19,7 @@ from macsim.ui.data.site_draft import Cells, RowId, draft, usual_departures, wit
 PEOPLE = ("capacity", "population", "share", "departure_percent")
 _MOST_FAULTS = 6
 _PLACE = "site-boxes"
+_POSITION = ("latitude", "longitude")
 _ADDED = "sites-added"
 # Streamlit's least column width would hide the last ones. A bin's label is for screen readers.
 _STYLES = """<style>
@@ -109,21 +110,22 @@ def add_form(scenario: Scenario, known: Mapping[str, str] | None = None) -> bool
     given = {"departure_percent": usual_departures(draft().rows(scenario)), **(known or {})}
     cells = {}
     with st.popover("Add a site", icon=":material/add:", key=f"add-site-{number}"):
-        for keys in (("name", *PEOPLE[:2]), PEOPLE[2:], ("latitude", "longitude")):
-            for column, key in zip(st.columns(len(keys), width=480), keys, strict=True):
+        for keys in (("name", *PEOPLE[:2]), (*PEOPLE[2:], *_POSITION)):
+            for column, key in zip(st.columns(len(keys), width=670), keys, strict=True):
                 label = "Name of the site" if key == "name" else _label(scenario, key)
                 cells[key] = column.text_input(
-                    f"{label} (optional)" if "latitude" in keys else label,
+                    f"{label} (optional)" if key in _POSITION else label,
                     given.get(key, ""),
                     key=widgets.key_for("new-site", repr((number, key, given.get(key)))),
                     autocomplete="off",
                     persist_state="session",
                 )
-        widgets.note(
-            "The other sites' shares shrink to make room. Departures begin as theirs. "
-            "Without a position, the site is left off the map."
-        )
-        if not st.button("Add this site", type="primary"):
+        with st.container(horizontal=True, vertical_alignment="center", width=670):
+            is_added = st.button("Add this site", type="primary")
+            widgets.note(
+                "The other sites' shares shrink to make room. A position puts the site on the map."
+            )
+        if not is_added:
             return False
         try:
             draft().add(scenario, cells)

@@ -26,7 +26,8 @@ def ask(today: dt.date) -> bytes | None:
     """Draw the boxes. Returns a CSV file of them when the user is done."""
     by_month = widgets.views(("By month", "By week"), "typed-step") == "By month"
     widgets.note(
-        "Arrivals at all your sites together, latest first. Three months or nine weeks usually do."
+        "Arrivals at all your sites together, latest first. Give at least three months or nine "
+        "weeks, and a year if you can."
     )
     rows = []
     for index, (label, date) in enumerate(_steps(by_month, today).items()):

@@ -6,6 +6,7 @@ import pytest
 from macsim.engine.policy import Control
 from macsim.reports.exports.briefing import briefing
 from macsim.reports.exports.first_page import Today, every_decision, main_decisions
+from macsim.reports.kit.words import about
 from macsim.reports.plan import sentences
 from macsim.runs.run import solve
 from macsim.scenario.setup import Setup
@@ -40,7 +41,10 @@ def test_the_first_page_has_the_dates_the_events_and_the_main_caveat():
     page = briefing(Setup(scenario, 20), {}, Control()).decode()
     first = page.partition('id="first-page"')[2].partition("</article>")[0]
     assert "12 weeks from 1 January 2024 to 24 March 2024" in first
-    assert "This plan supposes: Storm (from 22 January 2024, for good)." in first
+    assert "The answer supposes: Storm (from 22 January 2024, for good)." in first
+    calm = solve(Setup(scenario, 20).changed({"events": None}), "adp", Control())
+    assert f"the worst point would be about {about(calm.estimate('peak_extra').median)}." in first
+    assert "prepare for unforeseen events" in first
     assert ("with seed" in first, "with seed" in page) == (False, True)
     assert sentences.STEADY_RECORD in first
     assert "No prices are set" in first

@@ -38,7 +38,7 @@ def stored_as_dates(cells: Texts) -> NDArray[np.bool_]:
 
 
 def days_in(cells: Texts, dates: Dates) -> Days:
-    days = parse_dates(cells, dates.day_first)
+    days = parse_dates(cells, dates.day_first, dates.so_far)
     if dates.swapped:
         stored = np.flatnonzero(stored_as_dates(cells) & ~np.isnat(days))
         days[stored] = [

@@ -76,10 +76,11 @@ def keep_dated(
     has_count = rest.any_cell(is_figure, counts)
     totals = rest.any_cell(is_total, [name for name in table.header if name])
     totals |= _sums_of_others(parse_figures(table.column(counts[0])), undated)
-    if (has_count & totals).any():
-        interview.notes.append(
-            f"Totals are left out: {interview.name_rows(rest.rows[has_count & totals])}."
-        )
+    if len(rows := rest.rows[has_count & totals]):
+        # Where dates run across, one row of the file holds both counts and their total.
+        is_whole = not np.isin(rows, table.rows[~undated]).any()
+        where = f": {interview.name_rows(rows)}" if is_whole else ""
+        interview.notes.append(f"Totals are left out{where}.")
     doubtful = np.flatnonzero(undated)[has_count & ~totals]
     if len(doubtful):
         parts = [table.column(name)[doubtful] for name in layout.named("date", *DATE_PARTS)]

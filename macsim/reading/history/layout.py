@@ -46,6 +46,7 @@ class Dates(Table):
     """What a date means. `marks` is the day of its step that it names; "after" is the next.
 
     `year` is for months that have none. A year that `starts` later than January is fiscal.
+    Ranges that are `so_far` run from the year's start, and are dated by their ends.
     """
 
     day_first: bool = True
@@ -55,6 +56,7 @@ class Dates(Table):
     year: int | None = Field(default=None, ge=1900, le=2200)
     starts: Month = 1
     named_by_end: bool = False
+    so_far: bool = False
 
 
 class Split(Table):

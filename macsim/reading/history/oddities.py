@@ -17,6 +17,13 @@ from macsim.reading.history.questions import Interview
 _LONGER_STEPS, _DAYS = (3, 6), (14, 15)
 _STRICTER = 4
 _FEWEST_NEARBY = 10
+# So many zeros at the end are questioned, if the steps before them were busy.
+_ZERO_STEPS, _ZERO_DAYS = (2, 6), (14, 28)
+
+
+def _unknown(history: History, steps: NDArray[np.bool_]) -> History:
+    by_site = np.where(steps[:, None], np.nan, history.by_site)
+    return replace(history, counts=np.where(steps, np.nan, history.counts), by_site=by_site)
 
 
 def _far_out(people: NDArray[np.float64], reach: int, times: float) -> NDArray[np.bool_]:
@@ -46,21 +53,40 @@ def settle_outliers(history: History, rows: NDArray[np.int64], interview: Interv
         {"keep": "It is right", "unknown": "Unknown: leave it out of the fit"},
         rows[odd],
     )
-    if answer != "unknown":
-        return history
-    by_site = np.where(odd[:, None], np.nan, history.by_site)
-    return replace(history, counts=np.where(odd, np.nan, history.counts), by_site=by_site)
+    return _unknown(history, odd) if answer == "unknown" else history
 
 
 def _is_marked(entries: Entries) -> bool:
     return any(text.endswith("*") for text in entries.table.cells.ravel())
 
 
+def _zeros_at_end(history: History, today: dt.date) -> int:
+    """How many steps at the end are 0, if they look like times that had not come yet."""
+    counts, is_daily = history.counts, history.step.days == 1
+    zeros = int(np.cumprod(counts[::-1] == 0).sum())
+    fewest, reach = _ZERO_DAYS if is_daily else _ZERO_STEPS
+    if not fewest <= zeros < len(counts):
+        return 0
+    was_busy = np.median(np.nan_to_num(counts[:-zeros][-reach:])) >= _FEWEST_NEARBY
+    return zeros if was_busy or history.last_day >= today else 0
+
+
 def settle_last_step(
     history: History, entries: Entries, today: dt.date, interview: Interview
 ) -> History:
-    """A week or month that was still being counted would pass for a sudden fall."""
+    """Times that were still being counted, or still to come, would pass for a sudden fall."""
     counts, name = history.counts, history.step.name
+    if zeros := _zeros_at_end(history, today):
+        rows = entries.table.rows[entries.days >= history.edges[-1 - zeros]]
+        answer = interview.ask(
+            "last-period",
+            f"The last {zeros:,} {name}s, from {history.edges[-1 - zeros]}, are all 0, in "
+            f"{interview.name_rows(rows)}. They may not have been counted yet.",
+            {"skip": "Leave them out", "keep": "Nobody arrived then"},
+            rows,
+        )
+        counted = np.arange(len(counts)) < len(counts) - zeros
+        return _unknown(history, ~counted) if answer == "skip" else history
     if history.step.days == 1 or np.isnan(counts[-1]):
         return history
     last = entries.only(entries.days >= history.edges[-2])

@@ -86,7 +86,9 @@ NOT_ARRIVALS = _words(
     "resid* occupan* accommodat* present population stock living housed hosted capacity beds "
     "death* dead died missing fatalit* drown* departures departed left transfer* return* remov* "
     "deport* relocat* decision* pending boats vessels incidents rate percent* "
-    "prevented intercepted "
+    "prevented intercepted sheltered in_shelter* expel* expuls* espuls* abschieb* rückführ* "
+    "απελάσ* éloignement* devolucion* repatria* retorno* retour* terugkeer uitzetting* sınır_dışı "
+    "accoglienza hébergement* unterbring* alojamiento* acolhimento opvang barınma* kalan kalanlar* "
     "διαμέν* φιλοξεν* παρόντες πληθυσμ* χωρητικότητα νεκρ* θάνατ* αγνοούμεν* αναχωρήσεις "
     "μεταφορ* επιστροφ* presen* ospit* accolt* capienza mort* decess* dispers* partenze "
     "trasferi* rimpatri* hébergé* décès disparu* départs bewohn* belegung untergebracht* bestand "
@@ -99,6 +101,10 @@ NOT_ARRIVALS = _words(
     "elhunyt* eltűnt* smješten* smešten* umrl* poginul* nestal* прожива* жител* размещ* погиб* "
     "умерш* смерт* пропав* мешкан* загибл* настанен* загинал* починал* изчезнал* المقيم* مقيم* "
     "السكان الوفيات وفيات المفقود* مفقود*"
+)
+CHANGE = _words(
+    "change difference variation* variazion* variación variação évolution veränderung differenz "
+    "μεταβολή διαφορά verschil değişim fark zmiana"
 )
 OF_WHICH = _words("of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan")
 OTHER = _words("other* άλλ* λοιπ* altr* autre* andere* sonstig* otr* outr* overig* diğer")

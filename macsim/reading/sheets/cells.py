@@ -35,7 +35,8 @@ _HIDDEN = re.compile(
 
 def fold(text: str) -> str:
     """Words without case, accents or punctuation, for matching headers and month names."""
-    letters = unicodedata.normalize("NFD", text[:200].casefold())
+    # The Turkish ı has the same capital as the English i.
+    letters = unicodedata.normalize("NFD", text[:200].casefold().replace("ı", "i"))
     bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
     return " ".join(re.findall(r"[^\W_]+", bare))
 

@@ -14,20 +14,26 @@ from macsim.reading.sheets.month_names import DATE_FILLERS, MONTHS
 
 Days: TypeAlias = NDArray[np.datetime64]
 
-_LONGEST_RANGE = 93
+# A longer range is no step of a history. It is a subtotal, or the year so far.
+_LONGEST_STEP, _LONGEST_RANGE = 93, 366
 _YEARS = range(1900, 2201)
 _SERIALS = range(20_000, 80_000)
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _NUMPY_EPOCH = dt.date(1970, 1, 1).toordinal()
 _NO_DAY = np.iinfo(np.int64).min
 TIME = re.compile(r"[T ,]+(\d{1,2}):(\d\d).*")
-YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ]+M?|M)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
+YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ]+M?|MM?)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)?")
 YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)\.?")
 YEAR_SPAN = re.compile(r"(?<!\d)((?:19|20)\d\d) ?[-/–] ?(?:19|20)?(\d\d)(?![-/.]?\d)")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/. ](\d{4})")
+_POINTED_YEAR = re.compile(r"(?:1\.9|2\.0)\d\d")
+_YEAR_WORD = re.compile(r"(?<=\d{4}) ?(?:r|roku|г|года?|р)\.?$")
+_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_ROMAN = {numeral: str(number) for number, numeral in enumerate(_NUMERALS, 1)}
 _WEEKS = r"(?:w|wk|week|kw|s|sem|semaine|semana|settimana|woche|εβδομαδα)"
-_QUARTERS = r"(?:q|t|quarter|trimestre|quartal)"
+_QUARTERS = r"(?:q|t|quarter|trim|trimestre|quartal|kwartał|kwartaal|τριμηνο)"
+_ORDINAL = r"(?:st|nd|rd|th|er|e|eme|o|º|ο)?"
 _BARE_NUMBER = re.compile(r"(\d{4,5})([.,]\d+)?")
 _FROM = r"(?i)(?:(?:from|dal|du|vom|del|van|από) )?"
 _RANGES = (
@@ -35,11 +41,14 @@ _RANGES = (
     re.compile(r"(\d{4}-\d\d-\d\d)/(.+)"),
     # A bare hyphen also stands within dates, so it comes last.
     re.compile(rf"{_FROM}(.+?)(?:(?<=[^\d\s])-(?=\d)|(?<=\d)-(?=\d+[ ./,]))(.+)"),
+    re.compile(r"([^\W\d]+\.?)-([^\W\d].+)"),
 )
 
 
 def _bare(text: str) -> str:
-    return unmarked(TIME.sub("", text)).strip("' ") if len(text) < 80 else ""
+    if len(text) >= 80:
+        return ""
+    return _YEAR_WORD.sub("", unmarked(TIME.sub("", text)).strip("' "))
 
 
 def _year(digits: str) -> int:
@@ -48,7 +57,15 @@ def _year(digits: str) -> int:
 
 def parse_date(text: str, day_first: bool = True) -> dt.date | None:
     """The date, or None if the text is none or names a day that doesn't exist."""
-    return _one_date(text := _bare(text), day_first) or _start_of_range(text, day_first)
+    if day := _one_date(_bare(text), day_first):
+        return day
+    ends = parse_range(text, day_first)
+    return ends[0] if ends and (ends[1] - ends[0]).days < _LONGEST_STEP else None
+
+
+def _end_of_range(text: str, day_first: bool) -> dt.date | None:
+    ends = parse_range(text, day_first)
+    return ends[1] if ends else parse_date(text, day_first)
 
 
 def _one_date(text: str, day_first: bool) -> dt.date | None:
@@ -59,8 +76,9 @@ def _one_date(text: str, day_first: bool) -> dt.date | None:
     return day if day and day.year in _YEARS else None
 
 
-def _start_of_range(text: str, day_first: bool) -> dt.date | None:
+def parse_range(text: str, day_first: bool = True) -> tuple[dt.date, dt.date] | None:
     """As in "26 Dec to 1 Jan 2023": the start borrows what it lacks from the end."""
+    text = _bare(text)
     if not (found := next(filter(None, (each.fullmatch(text) for each in _RANGES)), None)):
         return None
     left, right = found[1].rstrip("./ "), found[2]
@@ -74,7 +92,7 @@ def _start_of_range(text: str, day_first: bool) -> dt.date | None:
     else:
         texts = [f"{left} {end.year}", f"{left} {end.year - 1}", left]
     starts = (_one_date(each, day_first) for each in texts)
-    return next((day for day in starts if day and 0 < (end - day).days < _LONGEST_RANGE), None)
+    return next(((x, end) for x in starts if x and 0 < (end - x).days < _LONGEST_RANGE), None)
 
 
 def _parse(text: str, day_first: bool) -> dt.date | None:
@@ -88,10 +106,14 @@ def _parse(text: str, day_first: bool) -> dt.date | None:
     if found := _BARE_NUMBER.fullmatch(text):
         number = int(found[1])
         return _EXCEL_EPOCH + dt.timedelta(number) if number in _SERIALS else dt.date(number, 1, 1)
-    if week := _numbered(_WEEKS, folded := fold(text)):
+    folded = fold(text)
+    in_figures = " ".join(_ROMAN.get(word, word) for word in folded.split())
+    if week := _numbered(_WEEKS, folded):
         return dt.date.fromisocalendar(*week, 1)
-    if quarter := _numbered(_QUARTERS, folded):
+    if quarter := _numbered(_QUARTERS, in_figures):
         return dt.date(quarter[0], 3 * quarter[1] - 2, 1)
+    if re.fullmatch(r"(\d\d? )?[ivx]+ \d{4}|\d{4} [ivx]+", folded) and in_figures != folded:
+        return _parse(in_figures, day_first=True)
     return _parse_named(folded)
 
 
@@ -99,8 +121,8 @@ def _numbered(unit: str, text: str) -> tuple[int, int] | None:
     """The year, and the number of its week or quarter, whichever comes first."""
     if found := re.fullmatch(rf"(\d{{4}}) ?{unit} ?(\d\d?)", text):
         return int(found[1]), int(found[2])
-    found = re.fullmatch(rf"{unit} ?(\d\d?) (\d{{4}})", text)
-    return (int(found[2]), int(found[1])) if found else None
+    found = re.fullmatch(rf"(?:{unit} ?(\d\d?)|(\d\d?){_ORDINAL} {unit}) (?:de )?(\d{{4}})", text)
+    return (int(found[3]), int(found[1] or found[2])) if found else None
 
 
 def _parse_named(text: str) -> dt.date | None:
@@ -118,14 +140,14 @@ def _parse_named(text: str) -> dt.date | None:
 
 
 def is_date(text: str) -> bool:
-    return bool(parse_date(text) or parse_date(text, day_first=False))
+    return any(parse_date(text, order) or parse_range(text, order) for order in (True, False))
 
 
-def parse_dates(cells: Texts, day_first: bool = True) -> Days:
+def parse_dates(cells: Texts, day_first: bool = True, range_ends: bool = False) -> Days:
     codes, distinct = coded(cells)
     # Times of day make every cell distinct, though few days are.
     inner, bare = pd.factorize(np.array([*map(_bare, distinct)], object))
-    days = [parse_date(text, day_first) for text in bare]
+    days = [(_end_of_range if range_ends else parse_date)(text, day_first) for text in bare]
     numbers = [day.toordinal() - _NUMPY_EPOCH if day else _NO_DAY for day in days]
     return np.array(numbers, np.int64).view("datetime64[D]")[inner[codes]]
 
@@ -134,6 +156,8 @@ def year_in(text: str) -> int | None:
     """The one year that a label names, as in "FY22" or "Arrivals in 2023". 2021/22 gives 2021."""
     if found := re.fullmatch(r"FY ?'?(\d\d)", text, re.IGNORECASE):
         return _year(found[1])
+    if _POINTED_YEAR.fullmatch(text):
+        return int(text.replace(".", ""))
     if found := YEAR_SPAN.search(text):
         return int(found[1]) if (int(found[1]) + 1) % 100 == int(found[2]) else None
     years = set(re.findall(r"(?<![\d.,])((?:19|20)\d\d)(?![.,]?\d)", text.removesuffix(".0")))

@@ -90,6 +90,14 @@ def test_any_layout_gives_the_same_table_or_a_question_that_leads_to_it(
         ("2023-05-08/2023-05-14", "2023-05-08"),
         ("KW 5/2023", "2023-01-30"),
         ("2023 Q2", "2023-04-01"),
+        ("III trimestre 2022", "2022-07-01"),
+        ("2e trimestre 2022", "2022-04-01"),
+        ("4. Quartal 2022", "2022-10-01"),
+        ("IV 2023", "2023-04-01"),
+        ("2 XI 2023 r.", "2023-11-02"),
+        ("02.01.2023 r.", "2023-01-02"),
+        ("2023MM05", "2023-05-01"),
+        ("KASIM 2023", "2023-11-01"),
     ],
 )
 def test_a_range_is_its_first_day(text, first):
@@ -314,7 +322,87 @@ def test_a_fault_in_stacked_sheets_names_its_sheet():
     assert asked.value.open[0].rows == (5,)
 
 
-@pytest.mark.parametrize("header", ["Liczba mieszkańców", "Antal döda", "Погибшие", "Decese"])
+@pytest.mark.parametrize(
+    "header",
+    [
+        *("Liczba mieszkańców", "Antal döda", "Погибшие", "Decese"),
+        *("Merkezde kalanlar", "Persone in accoglienza", "Expulsiones", "Abschiebungen"),
+    ],
+)
 def test_residents_and_deaths_are_known_in_further_languages(header):
     with pytest.raises(OpenQuestionsError, match="other than arrivals"):
         read_history(f"date,{header}\n2024-01,5\n2024-02,9\n2024-03,7".encode(), "f")
+
+
+def test_zeros_for_months_still_to_come_are_asked_about():
+    usual = [210, 180, 260, 240, 190, 230, 200]
+    text = monthly([*usual, 0, 0, 0, 0, 0])
+    assert asked(text) == "last-period"
+    assert read(text, {"last-period": "skip"}).counts.tolist() == usual
+    assert len(read(text, {"last-period": "keep"}).counts) == 12
+    assert len(read(monthly([3, 0, 12, 0, 0, 4, 0, 0, 0])).counts) == 9
+
+
+@pytest.mark.parametrize(
+    ("dates", "first", "last"),
+    [
+        (
+            "Del 1 al 31 de enero de 2023|Del 1 de enero al 15 de febrero de 2023|"
+            "Del 1 de enero al 15 de abril de 2023|Del 1 de enero al 31 de agosto de 2023",
+            "2023-01-01",
+            "2023-08-31",
+        ),
+        (
+            "Januar 2023|Januar bis Februar 2023|Januar bis März 2023|Januar bis April 2023",
+            "2023-01-01",
+            "2023-04-30",
+        ),
+        ("Jan-Mar 2023|Jan-Jun 2023|Jan-Sep 2023|Jan-Dec 2023", "2023-01-01", "2023-12-31"),
+        (
+            "October 2022|October to November 2022|October to December 2022|"
+            "October to January 2023",
+            "2022-10-01",
+            "2023-01-31",
+        ),
+        (
+            "01/01/2023 - 15/01/2023|01/01/2023 - 31/01/2023|01/01/2023 - 15/05/2023|"
+            "01/01/2023 - 31/05/2023",
+            "2023-01-01",
+            "2023-05-31",
+        ),
+    ],
+)
+def test_ranges_from_the_years_start_are_totals_so_far(dates, first, last):
+    rows = (f"{x};{n}" for x, n in zip(dates.split("|"), (100, 250, 300, 420), strict=True))
+    text = "|".join(["Zeit;n", *rows])
+    history = read(text)
+    assert history.counts.tolist() == [100, 150, 50, 120]
+    assert (str(history.first_day), str(history.last_day)) == (first, last)
+    kept = parse_layout(layout_to_toml(history.layout).encode(), "layout")
+    assert read_history(text.replace("|", "\n").encode(), "f", layout=kept).total == 420
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Month,n|Jan 2023,5|Feb 2023,6|Mar 2023,7|Apr 2023,8|January to December 2023,26",
+        "Month,January to December 2023|Jan,5|Feb,6|Mar,7|Apr,8",
+        "Perioden,n|2023MM01,5|2023MM02,6|2023MM03,7|2023MM04,8|2023JJ00,26",
+        "Año;Mes;n|2.023;01. Enero;5|2.023;02. Febrero;6|2.023;03. Marzo;7|2.023;04. Abril;8",
+    ],
+)
+def test_four_months_of_2023(text):
+    history = read(text)
+    assert (str(history.first_day), history.counts.tolist()) == ("2023-01-01", [5, 6, 7, 8])
+
+
+def test_a_column_of_changes_among_years_is_no_year():
+    rows = (f"{month};100;150;50,0" for month in ("OCAK", "ŞUBAT", "MART", "NİSAN", "MAYIS"))
+    history = read("|".join(["Ay;2022;2023;Değişim (%)", *rows]), {"gaps": "unknown"})
+    assert history.total == 1250
+
+
+def test_a_total_column_is_not_reported_as_rows():
+    history = read("Island,Jan 2023,Feb 2023,Mar 2023,Total|A,1,2,3,6|B,4,5,6,15")
+    assert history.total == 21
+    assert "Totals are left out." in history.notes

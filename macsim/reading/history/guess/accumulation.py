@@ -70,6 +70,8 @@ def with_running(
 ) -> Layout:
     shape = _shape(_series(layout, table, days))
     evident = _evident(shape, " ".join(layout.named("count")), title)
+    if layout.dates.so_far:
+        evident = ["year-to-date"] * shape.rises
     options = {
         "year-to-date": "A total so far, which starts again each year",
         "differences": "A running total: count the rise from each row to the next",
@@ -82,7 +84,8 @@ def with_running(
     interview.notes.append("The counts are running totals, so arrivals are their rises.")
     update: dict[str, object] = {"running": True}
     if chosen == "year-to-date":
-        update["restarts"] = shape.restart or layout.dates.starts
+        seen = None if layout.dates.so_far else shape.restart
+        update["restarts"] = seen or layout.dates.starts
         # A total so far holds on its date, so that date ends its step.
         if layout.named("date") and not interview.given("date-means"):
             marks = "after" if shape.is_morning else "last"

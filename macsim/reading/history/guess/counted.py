@@ -103,11 +103,8 @@ def find_columns(
                 interview.notes.append(f"{quote(name)} is counted as arrivals, despite its name.")
         return
     sample = table.sample(_SAMPLE_ROWS)
-    names = [
-        name
-        for name in table.header
-        if name and name not in roles and holds_figures(sample.column(name))
-    ]
+    taken = {"", *roles, *(interview.frame.kept_down if interview.frame else ())}
+    names = [x for x in table.header if x not in taken and holds_figures(sample.column(x))]
     if not names:
         raise InputError(f"{table.where}: has no column of counts. Add the number who arrived.")
     chosen = _evident(sample, names, title, known_sites)

@@ -22,6 +22,7 @@ from macsim.reading.sheets.dates import (
     month_in,
     number_in,
     parse_dates,
+    parse_range,
     year_in,
 )
 from macsim.reading.sheets.decoding import Texts
@@ -155,9 +156,22 @@ def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
         return find_years(table, by_role, title, interview)
     name = by_role["date"]
     day_first, swapped = find_order(table.column(name), table.rows, interview)
+    if month := _shared_start(table.column(name), day_first):
+        return Dates(day_first=day_first, marks="last", starts=month, so_far=True)
     dates = Dates(day_first=day_first, swapped=swapped)
     dates = dates.model_copy(update={"hours_ahead": _time_zone(table, name, dates, interview)})
     return dates.model_copy(update={"marks": _marks(table, name, title, dates, interview)})
+
+
+def _shared_start(cells: Texts, day_first: bool) -> int | None:
+    """The month in which they all begin, for ranges such as "1 January to 15 April 2023"."""
+    texts = [text for text in texts_in(cells)[:_SAMPLE_ROWS] if is_date(text)]
+    ranges = {*filter(None, (parse_range(text, day_first) for text in texts))}
+    starts = {first for first, _ in ranges}
+    if len(ranges) <= max(len(starts), len(texts) / 2) or any(first.day > 1 for first in starts):
+        return None
+    months = {first.month for first in starts}
+    return months.pop() if len(months) == 1 else None
 
 
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:

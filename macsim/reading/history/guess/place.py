@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from macsim.errors import InputError
+from macsim.reading.history import vocabulary as words
 from macsim.reading.history.guess.times import (
     holds_dates,
     holds_months,
@@ -21,7 +22,7 @@ from macsim.reading.history.layout import Area, Frame
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import column_names
 from macsim.reading.sheets.cells import each, fold, is_figure, is_total
-from macsim.reading.sheets.dates import is_date, year_in
+from macsim.reading.sheets.dates import is_date, parse_range, year_in
 from macsim.reading.sheets.decoding import Sheet, Texts
 from macsim.reading.sheets.header import HEADER_ROWS
 
@@ -42,14 +43,13 @@ class _Found(NamedTuple):
         return bare, self.across_from and len(self.area.header)
 
     @property
-    def labels_among_figures(self) -> tuple[str, ...]:
+    def kept_down(self) -> tuple[str, ...]:
         body = self.sheet.cells[max(self.area.header) :][:_SAMPLE_ROWS]
         names = column_names(self.sheet, self.area)
         return tuple(
             name
             for name, cells in [*zip(names, body.T, strict=False)][self.across_from :]
-            if name and not each(cells, is_figure).any() and any(map(str.isalpha, "".join(cells)))
-            if not (year_in(name) or is_month_name(name) or is_date(name))
+            if name and (_is_change(name) or _is_label(name, cells))
         )
 
     @property
@@ -57,6 +57,15 @@ class _Found(NamedTuple):
         above = self.sheet.cells[: max(self.area.header, default=1) - 1]
         corner = self.sheet.cells[len(above), : (self.across_from or 1) - 1]
         return " ".join(filter(None, [*above.ravel(), *corner, self.sheet.name]))
+
+
+def _is_label(name: str, cells: Texts) -> bool:
+    has_words = not each(cells, is_figure).any() and any(map(str.isalpha, "".join(cells)))
+    return has_words and not (year_in(name) or is_month_name(name) or is_date(name))
+
+
+def _is_change(name: str) -> bool:
+    return "%" in name or words.mentions(name, words.CHANGE)
 
 
 def find_frame(
@@ -77,7 +86,7 @@ def find_frame(
         areas=tuple(found[name].area for name in chosen),
         sheets_left_out=tuple(sheet.name for sheet in sheets if sheet.name not in chosen),
         across_from=first.across_from,
-        kept_down=first.labels_among_figures if first.across_from else (),
+        kept_down=first.kept_down if first.across_from else (),
     )
     return frame, first.title
 
@@ -169,7 +178,7 @@ def _down(sheet: Sheet, interview: Interview) -> _Found | None:
         if not named or is_date(row[dates]) or any(text.startswith("#date") for text in row):
             return False
         if names_dates(row[dates]):
-            return not any(map(is_full_date, named))
+            return not any(is_full_date(text) and not parse_range(text) for text in named)
         return not is_total(row[dates]) and not any(map(is_figure, named))
 
     def likeness(index: int) -> tuple[int, bool, int]:

@@ -4,7 +4,8 @@ import pandas as pd
 
 from macsim.arrivals.series import History
 from macsim.reading.history.clean_table import clean_table
-from macsim.reading.history.layout import Role
+from macsim.reading.history.layout import Area, Role
+from macsim.reading.history.reshape import HEADER_ROW
 from macsim.reading.sheets.decoding import Sheet
 from macsim.reports.kit import style
 from macsim.reports.kit.markup import Grid
@@ -18,14 +19,20 @@ ROLES: dict[Role, str] = {
     "month": "The month",
     "week": "The week's number",
     "day": "The day's number",
-    "reported": "When it was reported",
+    "reported": "The report's date",
     "count": "Arrivals",
-    "total": "The total of the arrivals",
+    "total": "Total arrivals",
     "site": "The site",
-    "split": "A split, to add up or filter",
+    "split": "A breakdown",
     "nothing": "Not used",
 }
 _ROWS_SHOWN, _COLUMNS_SHOWN, _LETTERS_SHOWN = 5, 7, 24
+
+
+def column_label(name: str, area: Area) -> str:
+    """Headers that ran across go by their rows in the file."""
+    rows = {f"{HEADER_ROW} {n}": f"Headers in row {row}" for n, row in enumerate(area.header, 1)}
+    return rows.get(name, name)
 
 
 def top_of_file(sheet: Sheet, header: int) -> Grid:

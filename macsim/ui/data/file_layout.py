@@ -38,7 +38,7 @@ def file_and_roles(
     widgets.heading("The top of the file", f"Sheet “{sheet.name}”." if sheet.name else "")
     widgets.table(*file_read.top_of_file(sheet, max(area.header, default=0)), "words compact")
     names = [name for name in table.header if name]
-    across = " The headers run across, so each of their rows has a role." * bool(frame.across_from)
+    across = " The headers run across, so their rows have roles too." * bool(frame.across_from)
     widgets.note(f"What each column is for.{across}")
 
     def change(name: str, box: str) -> None:
@@ -51,7 +51,7 @@ def file_and_roles(
         )[:_MOST_COLUMNS]:
             box, role = widgets.key_for(f"role-{key}", f"{name}{roles}"), roles.get(name)
             st.selectbox(
-                for_markdown(name),
+                for_markdown(file_read.column_label(name, area)),
                 file_read.ROLES,
                 list(file_read.ROLES).index(role) if role else None,
                 file_read.ROLES.__getitem__,
@@ -76,8 +76,16 @@ def ask(
     label, options = for_markdown(question.message), list(question.options)
     given = [each for each in given if each in options]
     if question.several:
-        named = question.options.__getitem__
-        st.multiselect(label, options, given, named, key, on_change=answer, placeholder="Choose")
+        st.multiselect(
+            label,
+            options,
+            given,
+            question.options.__getitem__,
+            key,
+            on_change=answer,
+            placeholder="Choose",
+            select_all=False,
+        )
         return
     with st.container(horizontal=True, wrap=False, border=True):
         st.radio(

@@ -50,9 +50,10 @@ def draw(setup: Setup) -> None:
     pending = draft().is_pending(scenario)
     with st.container(horizontal=True):
         # Never disabled: a click on it may be what ends the typing.
-        if st.button("Apply the edits", type="primary") and _apply(
-            "The plan now uses these sites."
-        ):
+        clicked = st.button(
+            "Apply the edits", "apply-sites", type="primary" if pending else "secondary"
+        )
+        if clicked and _apply("The plan now uses these sites."):
             st.rerun()
         if site_boxes.add_form(scenario):
             if not pending:

@@ -196,7 +196,7 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
     if _saved_layout():
         with st.container(horizontal=True, vertical_alignment="center"):
             widgets.note("Uploads are read with your saved layout, and nothing is guessed.")
-            st.button("Read without it", on_click=_use_layout, args=(None,), type="tertiary")
+            st.button("Read without it", on_click=_use_layout, args=(None,))
     if isinstance(outcome, OpenQuestionsError):
         widgets.lead(f"{source.name} needs a choice from you before it can be read.")
     elif isinstance(outcome, InputError):
@@ -215,10 +215,12 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
                 widgets.note(" ".join(outcome.notes))
             with right:
                 file_layout.result(outcome)
-            if asked and st.toggle(
-                "Show the other choices", any(map(source.answers.get, (x.key for x in asked)))
+            answered = [each for each in asked if source.answers.get(each.key)]
+            _questions(source, answered)
+            if (rest := [each for each in asked if each not in answered]) and st.toggle(
+                "Show the other choices"
             ):
-                _questions(source, asked)
+                _questions(source, rest)
     else:
         _questions(source, asked)
     return outcome
@@ -227,7 +229,7 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
 def _roles(source: _Source) -> None:
     def answer(roles: list[str]) -> None:
         # Other columns have other labels and faults, which deserve their own answers.
-        kept = {key: source.answers.get(key, []) for key in ("encoding", "sheet")}
+        kept = {key: given for key, given in source.answers.items() if key in ("encoding", "sheet")}
         source.answers = kept | {"role": roles}
 
     if source.is_upload:

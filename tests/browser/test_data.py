@@ -165,6 +165,7 @@ def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     user.sees("fell within the forecast's 90% range")
 
 
+@pytest.mark.thorough
 def test_a_role_is_changed_and_the_layout_reads_the_next_file(user):
     file = "Month,Sea,Land,Deaths\n2023-11,100,7,1\n2023-12,200,8,0\n"
     user.open_setup(Setup(case("tiny"), 50), "data").choose("Arrival history and forecast")

@@ -2,6 +2,7 @@
 
 import datetime as dt
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -50,6 +51,7 @@ def test_the_answer_and_what_to_do_fit_a_laptop_unscrolled(user):
     assert page.evaluate(SMALL_TEXT) == []
 
 
+@pytest.mark.thorough
 def test_overview_and_policy_fit_a_phone(user):
     user.page.set_viewport_size({"width": 390, "height": 800})
     for path, last in (("", "What holds the plan back"), ("policy", "For each reason")):

@@ -21,6 +21,7 @@ def stored_names(user):
     return list(parse_pins(user.page.evaluate(STORED).encode(), "storage"))
 
 
+@pytest.mark.thorough
 def test_pins_outlast_a_reload_and_are_shared_by_tabs(user, new_user, address):
     user.open_setup(TINY, "compare").type_in("Name for the sidebar's scenario", "Today")
     user.click("Pin it")

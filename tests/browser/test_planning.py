@@ -16,6 +16,7 @@ DEFAULT = Setup(macsim.load_scenario())
 TINY = Setup(case("tiny"), 200)
 
 
+@pytest.mark.thorough
 def test_a_slider_changes_the_answer_and_survives_a_page_change(user):
     user.open_setup(DEFAULT).sees("A reconstruction from public figures")
     before = user.sees_plan_of(DEFAULT)
@@ -136,6 +137,7 @@ def test_the_download_matches_the_table_on_screen(user):
             assert int(shown.get("Move", 0)) == values.get(f"{site.name} transferred", 0)
 
 
+@pytest.mark.thorough
 def test_moving_on_one_period(user):
     user.open_setup(TINY, "policy").sees("Decide now: period 1")
     user.choose("Another number")

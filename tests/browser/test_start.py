@@ -3,6 +3,8 @@
 import datetime as dt
 from urllib.parse import parse_qs, urlparse
 
+import pytest
+
 from macsim.scenario.files import load_preset
 from macsim.scenario.links import from_link
 from macsim.scenario.setup import Setup
@@ -47,6 +49,7 @@ def test_own_figures_become_a_plan_under_its_own_name(user):
     assert plan.arrivals.levels[0] < 9100 * 21 / 92 < plan.arrivals.levels[-1]
 
 
+@pytest.mark.thorough
 def test_fast_typing_across_the_sites_loses_nothing(user):
     page = user.open_setup(SMALL, "data").page
     user.sees("The whole scenario")

@@ -11,6 +11,7 @@ from tests.networks import case
 TINY = Setup(case("tiny"), 200)
 
 
+@pytest.mark.thorough
 def test_every_view_of_sensitivity(user):
     user.open_setup(TINY, "sensitivity").sees("The levers, ranked")
     user.choose("Sweep one input")
@@ -39,6 +40,7 @@ def test_every_view_of_sensitivity(user):
     user.sees("and the spending limit is €0")
 
 
+@pytest.mark.thorough
 def test_every_view_of_method(user):
     user.open_setup(TINY, "method").sees("How the plan is found")
     user.choose("Methods compared")

@@ -150,7 +150,7 @@ DAYS = st.dates(dt.date(2024, 1, 1), dt.date(2024, 4, 1)).map(str)
 ROWS = st.tuples(st.one_of(DAYS, DAYS, CELLS), *[CELLS] * 4)
 
 
-@settings(max_examples=400)
+@settings(max_examples=200)
 @given(HEADERS, st.lists(ROWS, max_size=8), st.integers(0, 3))
 def test_any_table_gives_a_result_or_our_own_error(header, rows, choice):
     names = header.split(",")

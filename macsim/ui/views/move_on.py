@@ -33,14 +33,17 @@ def _what_happened(scenario: Scenario, decision: Sequence[Flows]) -> list[Flows]
     st.html(_STYLES)
     widgets.note("The figures start from the plan. Correct them to what really happened.")
     key = f"happened-{hash((scenario.start, scenario.sites, *decision))}"
-    row = partial(st.columns, 1 + len(_COLUMNS), gap="xsmall", wrap=False)
+    width = 1 + len(_COLUMNS)
     happened = []
     with st.container(gap="xsmall", key="happened"):
-        for column, title in zip(row(vertical_alignment="bottom")[1:], _COLUMNS, strict=True):
+        titles = st.columns(width, gap="xsmall", vertical_alignment="bottom", wrap=False)
+        for column, title in zip(titles[1:], _COLUMNS, strict=True):
             with column:
                 widgets.note(title)
         for number, (site, planned) in enumerate(zip(scenario.sites, decision, strict=True)):
-            first, *columns = row(vertical_alignment="center")
+            first, *columns = st.columns(
+                width, gap="xsmall", vertical_alignment="center", wrap=False
+            )
             first.text(site.name)
             figures = (
                 column.number_input(

@@ -3,6 +3,7 @@
 import os
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from macsim.paths import ROOT
@@ -39,6 +40,7 @@ def test_the_command_serves_every_page_with_its_data_and_theme(new_user, tmp_pat
         expect(chosen).to_have_css("color", PRIMARY_COLOUR)
 
 
+@pytest.mark.thorough
 def test_plain_streamlit_survives_a_cold_deep_link(new_user):
     port = free_port()
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]

@@ -1,5 +1,6 @@
 import datetime as dt
 
+import pytest
 from playwright.sync_api import expect
 
 from macsim.engine.policy import Control
@@ -14,6 +15,7 @@ SURGE = {"name": "<b>Spring</b>", "period": 4, "periods": 3, "arrivals_factor": 
 FIRE = {"name": "Island A loses half its places", "period": 3, "site": "Island A"}
 
 
+@pytest.mark.thorough
 def test_a_surge_and_a_fire_reach_a_colleague_by_link(user, new_user, address):
     user.open_setup(CALM, "what_if").sees("Pick a shock")
     user.click("Your own event")

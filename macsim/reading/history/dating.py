@@ -45,6 +45,11 @@ def days_in(cells: Texts, dates: Dates) -> Days:
             day.replace(month=day.day, day=day.month) if day.day <= 12 else None
             for day in days[stored].tolist()
         ]
+    if dates.numerals == "quarters":
+        years = days.astype("datetime64[Y]")
+        before = days.astype("datetime64[M]") - years
+        days = (years + 3 * before).astype("datetime64[D]")
+        days[before > np.timedelta64(3, "M")] = None
     if dates.hours_ahead:
         days += (each(cells, hour_of, float) + dates.hours_ahead >= 24).astype("timedelta64[D]")
     return days

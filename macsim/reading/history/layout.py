@@ -57,6 +57,7 @@ class Dates(Table):
     starts: Month = 1
     named_by_end: bool = False
     so_far: bool = False
+    numerals: Literal["months", "quarters"] = "months"
 
 
 class Split(Table):

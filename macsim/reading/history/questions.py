@@ -20,7 +20,7 @@ KEYS = (
     *("repeats", "placeholders", "thousands", "bad-counts", "blanks", "fractions", "totals"),
     *("gaps", "running-totals", "last-period"),
     *("role", "site-column", "split", "split-2", "split-3", "split-4", "date-means", "time-zone"),
-    *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels", "encoding"),
+    *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels", "encoding", "numerals"),
 )
 # Offered wherever several may be chosen, unless something in the file has that name.
 ALL = "all"

@@ -31,6 +31,7 @@ _POINTED_YEAR = re.compile(r"(?:1\.9|2\.0)\d\d")
 _YEAR_WORD = re.compile(r"(?<=\d{4}) ?(?:r|roku|г|года?|р)\.?$")
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _ROMAN = {numeral: str(number) for number, numeral in enumerate(_NUMERALS, 1)}
+ROMAN_AND_YEAR = re.compile(r"[ivx]+ \d{4}|\d{4} [ivx]+")
 _WEEKS = r"(?:w|wk|week|kw|s|sem|semaine|semana|settimana|woche|εβδομαδα)"
 _QUARTERS = r"(?:q|t|quarter|trim|trimestre|quartal|kwartał|kwartaal|τριμηνο)"
 _ORDINAL = r"(?:st|nd|rd|th|er|e|eme|o|º|ο)?"
@@ -112,7 +113,7 @@ def _parse(text: str, day_first: bool) -> dt.date | None:
         return dt.date.fromisocalendar(*week, 1)
     if quarter := _numbered(_QUARTERS, in_figures):
         return dt.date(quarter[0], 3 * quarter[1] - 2, 1)
-    if re.fullmatch(r"(\d\d? )?[ivx]+ \d{4}|\d{4} [ivx]+", folded) and in_figures != folded:
+    if ROMAN_AND_YEAR.fullmatch(re.sub(r"^\d\d? ", "", folded)) and in_figures != folded:
         return _parse(in_figures, day_first=True)
     return _parse_named(folded)
 

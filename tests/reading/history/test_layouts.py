@@ -406,3 +406,11 @@ def test_a_total_column_is_not_reported_as_rows():
     history = read("Island,Jan 2023,Feb 2023,Mar 2023,Total|A,1,2,3,6|B,4,5,6,15")
     assert history.total == 21
     assert "Totals are left out." in history.notes
+
+
+def test_roman_numerals_up_to_four_may_be_quarters():
+    rows = "I 2023,5|II 2023,6|III 2023,7|IV 2023,8"
+    assert asked(f"Okres,n|{rows}") == "numerals"
+    assert str(read(f"Okres,n|{rows}", {"numerals": "months"}).last_day) == "2023-04-30"
+    assert str(read(f"Trimestre,n|{rows}").last_day) == "2023-12-31"
+    assert str(read(f"Okres,n|{rows}|V 2023,9").last_day) == "2023-05-31"

@@ -18,9 +18,11 @@ from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import FIGURES, HEADER_ROW
 from macsim.reading.sheets.cells import each, fold, is_figure, is_number, quote, texts_in
 from macsim.reading.sheets.dates import (
+    ROMAN_AND_YEAR,
     is_date,
     month_in,
     number_in,
+    parse_date,
     parse_dates,
     parse_range,
     year_in,
@@ -158,6 +160,8 @@ def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
     day_first, swapped = find_order(table.column(name), table.rows, interview)
     if month := _shared_start(table.column(name), day_first):
         return Dates(day_first=day_first, marks="last", starts=month, so_far=True)
+    if _are_quarters(table.column(name), name, interview):
+        return Dates(numerals="quarters")
     dates = Dates(day_first=day_first, swapped=swapped)
     dates = dates.model_copy(update={"hours_ahead": _time_zone(table, name, dates, interview)})
     return dates.model_copy(update={"marks": _marks(table, name, title, dates, interview)})
@@ -172,6 +176,19 @@ def _shared_start(cells: Texts, day_first: bool) -> int | None:
         return None
     months = {first.month for first in starts}
     return months.pop() if len(months) == 1 else None
+
+
+def _are_quarters(cells: Texts, name: str, interview: Interview) -> bool:
+    """Roman numerals that never pass IV could be months or quarters."""
+    texts = [text for text in texts_in(cells)[:_SAMPLE_ROWS] if is_date(text)]
+    if not texts or not all(ROMAN_AND_YEAR.fullmatch(fold(text)) for text in texts):
+        return False
+    if any(day and day.month > 4 for day in map(parse_date, texts)):
+        return False
+    named = [f"{x}s" for x in ("month", "quarter") if words.mentions(name, words.PARTS[x])]
+    options = {"months": "A month", "quarters": "A quarter"}
+    message = f"What is {quote(texts[-1])}?"
+    return interview.choose("numerals", message, options, named[:1]) == ("quarters",)
 
 
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:

@@ -26,7 +26,7 @@ from macsim.ui.server import keep_uploads_in_memory
 keep_uploads_in_memory()
 
 _EXPORTS = (
-    ("Briefing: one page and an annex (HTML)", "briefing.html", briefing),
+    ("Briefing to print: one page and an annex (HTML)", "briefing.html", briefing),
     ("Workbook (Excel)", "workbook.xlsx", workbook),
 )
 
@@ -95,7 +95,7 @@ def _header(start_page: StreamlitPage | None) -> None:
         )
         if start_page and st.button("Start from today", icon=":material/today:"):
             state.go_to(start_page)
-        with st.popover("Share and export", icon=":material/share:"):
+        with st.popover("Share and print", icon=":material/share:"):
             widgets.note("This page's address holds the whole scenario. Copy it to share.")
             for label, name, build in _EXPORTS:
                 widgets.download(label, name, partial(_export, build, setup, state.session()))

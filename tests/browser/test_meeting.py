@@ -51,7 +51,7 @@ def test_a_whole_meeting(user, new_user, address, tmp_path):
     colleague.page.locator("input[type=file]").set_input_files(tmp_path / "pins.toml")
     colleague.sees("Inputs that differ")
 
-    user.click("Share and export")
+    user.click("Share and print")
     book = openpyxl.load_workbook(io.BytesIO(user.download("Workbook")))
     means = {row[:2]: row[3] for name in ("Summary", "Comparison") for row in book[name].values}
     assert means["This plan", "Cost"] == pytest.approx(plan.estimate("cost").mean)

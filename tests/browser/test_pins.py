@@ -31,7 +31,7 @@ def test_pins_outlast_a_reload_and_are_shared_by_tabs(user, new_user, address):
     tab = Dashboard(user.page.context.new_page(), address).open_setup(SLOWER)
     tab.sees_plan_of(SLOWER)
     tab.settle()
-    tab.click("Share and export")
+    tab.click("Share and print")
     book = openpyxl.load_workbook(io.BytesIO(tab.download("Workbook")))
     assert "Today" in {row[0] for row in book["Comparison"].values}
     tab.go_to("Compare")

@@ -153,7 +153,7 @@ def test_moving_on_one_period(user):
     user.sees("with 747 residents in all")
     following = parse_scenario(user.download("Save the next scenario"), "")
     user.click("Plan from it now")
-    user.sees("Decide now")
+    user.sees("The plan has moved on")
     expect(user.page.get_by_role("button", name="Undo")).to_be_enabled()
     user.go_to("Overview")
     user.sees_plan_of(Setup(following, TINY.futures))

@@ -80,7 +80,7 @@ def settle_last_step(
         rows = entries.table.rows[entries.days >= history.edges[-1 - zeros]]
         answer = interview.ask(
             "last-period",
-            f"The last {zeros:,} {name}s, from {history.edges[-1 - zeros]}, are all 0, in "
+            f"The last {zeros:,} {name}s are all 0, in "
             f"{interview.name_rows(rows)}. They may not have been counted yet.",
             {"skip": "Leave them out", "keep": "Nobody arrived then"},
             rows,

@@ -99,7 +99,7 @@ def _dates(scenario: Scenario) -> str:
 def _what_to_do(scenario: Scenario, today: Today) -> str:
     items = main_decisions(scenario, today)
     arriving = words.count(today.arrivals, "person arrives", "people arrive")
-    note = [f"If {arriving}.{decisions.unprepared(scenario)}"]
+    note = [f"These decisions hold if {arriving}.{decisions.unprepared(scenario)}"]
     if today.depends_on_arrivals:
         note.append("The annex has the decision for other numbers.")
     if items != every_decision(scenario, today):

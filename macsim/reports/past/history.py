@@ -18,6 +18,8 @@ _MOST_NAMED = 8
 def understood(history: Reading) -> str:
     if not (layout := history.layout):
         return f"{extent(history)} It is a clean table, taken as it is."
+    if layout.frame.across_from:
+        return f"{extent(history)} The figures run across the columns."
     dates, counts = (
         [f"'{name}'" for name in layout.named(*roles)]
         for roles in (("date", *DATE_PARTS), ("count",))

@@ -141,7 +141,7 @@ def site_map(run: Run, period: int, *, narrow: bool = False) -> Chart:
         figure.update_traces(marker_showscale=False, textfont_size=11, selector=-1)
         figure.update_xaxes(range=[centre[0] - 1.2 * reach[0], centre[0] + reach[0] + 0.6 * size])
     note = "The middle future. Circles show residents and how full a site is; lines, people moved."
-    if missing := len(data) - len(placed):
-        note += f" Left out for want of coordinates: {words.count(missing, 'site')}."
+    if missing := data["site"].drop(placed.index).tolist():
+        note += f" Left out for want of coordinates: {words.listed(missing)}."
     title = f"The sites: {words.period_name(run.scenario, period)}"
     return Chart("map", title, note, figure, data)

@@ -28,7 +28,10 @@ def looking_beyond(plan: Run, control: Control) -> str | None:
 
 def after_a_change(before: Run, after: Run) -> str | None:
     """Said when an edit moved mean spending by over a tenth, but not of a whole new scenario."""
-    if before.scenario == after.scenario or before.scenario.name != after.scenario.name:
+    is_new = any(
+        getattr(before.scenario, x) != getattr(after.scenario, x) for x in ("name", "start")
+    )
+    if is_new or before.scenario == after.scenario:
         return None
     if SPENDING not in before.outcomes or SPENDING not in after.outcomes:
         return None

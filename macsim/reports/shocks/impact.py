@@ -83,8 +83,9 @@ def _how_long(pair: Pair, found: Spell, *, is_middle: bool) -> str:
 def _worst_point(pair: Pair) -> str:
     changed, base = (about(run.estimate("peak_extra").median) for run in pair)
     return (
-        f"The worst point of the whole plan, which may come at another time: {changed} people "
-        f"without a place, {'as before' if changed == base else f'against {base}'}."
+        f"The worst point: {changed} people without a place, "
+        f"{'as before' if changed == base else f'against {base}'}. "
+        "Its date differs between futures, so the chart can peak lower."
     )
 
 

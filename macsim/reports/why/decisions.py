@@ -29,7 +29,7 @@ def unprepared(scenario: Scenario) -> str:
     """Beside today's decisions, where the figures around them include a surprise."""
     if not any(map(is_surprise, scenario.events)):
         return ""
-    return " It doesn't prepare for unforeseen events."
+    return " They don't prepare for unforeseen events."
 
 
 def how_found(scenario: Scenario) -> str:
@@ -44,8 +44,8 @@ def _how_full(reason: Reason) -> str:
     return f"{'be' if state.endswith('full') else 'have'} {state}"
 
 
-def _outcome(scenario: Scenario, otherwise: str, effect: Effect) -> str:
-    """`otherwise` is what was tried in place of the plan's decision."""
+def _outcome(scenario: Scenario, reason: Reason, effect: Effect) -> str:
+    otherwise = _otherwise(scenario, reason)
     if not effect.overcrowding.is_clear_of_zero or abs(effect.people) < 0.5:
         return f"A close call: {otherwise} makes no clear difference to how many lack a place."
     date, number = scenario.first_day(effect.period), max(round(abs(effect.people)), 1)
@@ -54,6 +54,9 @@ def _outcome(scenario: Scenario, otherwise: str, effect: Effect) -> str:
     said = f"{otherwise} leaves about {people} without a place in {time}"
     if effect.score.ci_low <= 0:
         return f"A close call on your weights: {said}."
+    if effect.people > 0 and reason.residents <= reason.places:
+        # Or it would seem that a site with room to spare leaves people without a place.
+        return f"But over calm and busy futures together, {said}."
     catch = "" if effect.people > 0 else ", but scores worse on your weights"
     return f"{said[0].upper()}{said[1:]}{catch}."
 
@@ -89,9 +92,7 @@ def reason_line(scenario: Scenario, reason: Reason) -> str:
     is_extra = reason.question == "no order" and reason.effect and reason.donor is None
     if is_extra and scenario.expansion.spending_limit is not None:
         obstacle.append("An order would use up part of the spending limit.")
-    tried = (
-        [_outcome(scenario, _otherwise(scenario, reason), reason.effect)] if reason.effect else []
-    )
+    tried = [_outcome(scenario, reason, reason.effect)] if reason.effect else []
     return " ".join([state, *obstacle, *tried, *_at_cap(scenario, reason)])
 
 

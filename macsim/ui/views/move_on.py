@@ -9,11 +9,14 @@ from macsim import limits
 from macsim.errors import InputError
 from macsim.reports.kit import words
 from macsim.reports.kit.safe_text import for_markdown
+from macsim.reports.past.provenance import redated
 from macsim.reports.plan.instructions import this_period
+from macsim.scenario.editing import change
 from macsim.scenario.files import to_toml
 from macsim.scenario.schema import Scenario
 from macsim.studies.this_period import Flows, move_on
 from macsim.ui import state, widgets
+from macsim.ui.changes import confirm, show_outcome
 
 _FOLD = "move-on"
 _COLUMNS = ("Arrived", "Places ordered", "Moved out", "Departed")
@@ -22,6 +25,7 @@ _STYLES = '<style>.st-key-happened [data-testid="stColumn"] { min-width: 1.5rem;
 
 
 def draw(scenario: Scenario, decision: Sequence[Flows]) -> None:
+    show_outcome(_FOLD)
     fold = st.expander("Move on one period", key=_FOLD, on_change="rerun")
     if fold.open:
         with fold:
@@ -67,17 +71,28 @@ def _next_scenario(scenario: Scenario, happened: Sequence[Flows]) -> None:
     )
     try:
         following = move_on(scenario, happened, keep_end=keep_end)
+        if following.start:
+            following = change(following, {"name": redated(following.name, following.start)})
     except InputError as problem:
         widgets.error(problem)
         return
     residents = words.count(sum(site.population for site in following.sites), "resident")
-    widgets.say(f"The next scenario plans {this_period(following)}, with {residents} in all.")
+    widgets.say(
+        f"The next scenario plans {this_period(following)}, with {residents} in all."
+        f"{_money_left(following)}"
+    )
     with st.container(horizontal=True):
         name = f"scenario-{following.start or 'next'}.toml"
         widgets.download("Save the next scenario", name, partial(to_toml, following))
         st.button("Plan from it now", on_click=_plan_from, args=(following,), type="primary")
 
 
+def _money_left(following: Scenario) -> str:
+    left = following.expansion.spending_limit
+    return "" if left is None else f" Of the spending limit, {words.euros(left)} is left."
+
+
 def _plan_from(following: Scenario) -> None:
     state.put_in_force(following, loaded=True)
+    confirm(_FOLD, f"The plan has moved on: its new decisions are above.{_money_left(following)}")
     st.session_state[_FOLD] = False

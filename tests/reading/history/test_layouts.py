@@ -414,3 +414,21 @@ def test_roman_numerals_up_to_four_may_be_quarters():
     assert str(read(f"Okres,n|{rows}", {"numerals": "months"}).last_day) == "2023-04-30"
     assert str(read(f"Trimestre,n|{rows}").last_day) == "2023-12-31"
     assert str(read(f"Okres,n|{rows}|V 2023,9").last_day) == "2023-05-31"
+
+
+def test_a_site_that_happens_to_equal_two_others_is_no_subtotal():
+    rows = [
+        "Island,Jan 2024,Feb 2024,Mar 2024,Apr 2024",
+        "A,503,611,720,498",
+        "B,201,205,310,190",
+        "C,302,406,410,308",
+        "D,1100,1150,1210,800",
+    ]
+    history = read("|".join([*rows, "Total,2106,2372,2650,1796"]))
+    assert (history.total, history.sites) == (8924, ("A", "B", "C", "D"))
+    # With no total to tell, it is taken for one, and can be put back.
+    without = read("|".join(rows))
+    assert without.total == 8924 - 2332
+    assert "A" in next(each for each in without.questions if each.key == "site").options
+    assert read("|".join(rows), {"site": ["A", "B", "C", "D"]}).total == 8924
+    assert read("|".join(rows), {"site": "all"}).total == without.total

@@ -82,7 +82,7 @@ def test_sites_without_coordinates_are_left_off_the_map():
     one = case("tiny", {"sites.Island A.latitude": -40, "sites.Island A.longitude": 170})
     chart = site_map(macsim.run(one, futures=3), 2)
     assert list(chart.figure.data[-1].x) == [170]
-    assert "2 sites" in chart.note
+    assert "Mainland and Island B" in chart.note
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -28,7 +28,8 @@ def test_a_fire_is_told_in_people_places_dates_and_euros():
         impact.headline(pair) == "Around 4 March 2024, about 100 more people are without a place."
     )
     where, how_long, cost, worst = impact.details(pair)
-    assert (where, worst[-38:]) == ("Where: Island A.", "100 people without a place, against 0.")
+    assert where == "Where: Island A."
+    assert "100 people without a place, against 0." in worst
     assert (
         "6 weeks from 4 March 2024. Things are mostly back to normal by 15 April 2024" in how_long
     )

@@ -77,7 +77,7 @@ def with_running(
         "differences": "A running total: count the rise from each row to the next",
         "keep": "New arrivals",
     }
-    message = "What are the counts?" if evident else "The counts look like a running total."
+    message = "The counts could be a running total. " * (not evident) + "What are the counts?"
     (chosen,) = interview.choose("running-totals", message, options, evident)
     if chosen == "keep":
         return layout

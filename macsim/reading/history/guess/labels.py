@@ -13,7 +13,7 @@ from macsim.reading.history.adding_up import spelt_once
 from macsim.reading.history.guess.counted import holds_figures, slack_of
 from macsim.reading.history.guess.totals import Sums, are_known, find_sums
 from macsim.reading.history.layout import Role, Split
-from macsim.reading.history.questions import Interview
+from macsim.reading.history.questions import ALL, Interview
 from macsim.reading.history.reshape import SHEET
 from macsim.reading.sheets.cells import coded, is_total, name_some, parse_figures, quote, texts_in
 from macsim.reading.sheets.dates import Days
@@ -193,9 +193,14 @@ def find_splits(
             label for label in labels if label in interview.given(key) and label not in offered
         ]
         options = {label: label for label in offered}
+        # Arithmetic alone can be a coincidence, so these can be put back.
+        seeming = [label for label in labels if label not in offered and not is_total(label)]
+        options |= {label: f"{label} (seems part of the others, or their sum)" for label in seeming}
         if sums.doubtful:
             options = {"parts": f"All but {name_some([*map(quote, sums.doubtful)])}"} | options
         chosen = interview.choose(key, message, options, evident, several=True)
+        if ALL in interview.given(key):
+            chosen = tuple(label for label in chosen if label not in seeming)
         if "parts" in chosen and sums.doubtful:
             chosen = tuple(offered if len(chosen) > 1 else sums.parts)
         total = sums.total if {*chosen} == {*sums.parts} else None

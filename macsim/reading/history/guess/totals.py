@@ -42,7 +42,7 @@ def _is_sum(people: pd.DataFrame, whole: str, parts: Sequence[str], slack: float
 
 def _groups(people: pd.DataFrame, whole: str, parts: list[str]) -> Iterator[list[str]]:
     """The parts that a total might cover: all, a run next to it, or those that a fit picks."""
-    yield parts
+    yield [*parts]
     if len(people) < 4:
         return
     order = list(people.columns)
@@ -56,10 +56,25 @@ def _groups(people: pd.DataFrame, whole: str, parts: list[str]) -> Iterator[list
         yield [name for name, weight in zip(parts, weights, strict=True) if weight > 0.5]
 
 
+def _one_named_total(people: pd.DataFrame, slack: float) -> Sums | None:
+    """If it takes all the others to reach it, none is a subtotal, whatever it happens to equal."""
+    named = [name for name in people.columns if is_total(name)]
+    parts = [name for name in people.columns if name not in named]
+    if len(named) != 1 or any(words.opens_with(name, words.OF_WHICH) for name in parts):
+        return None
+    shortfall = people[named[0]].sum() - people[parts].sum().sum()
+    # Within the rounding of a row, a small subtotal could pass for a part.
+    is_close = abs(shortfall) <= people[parts].sum().min() / 2
+    is_shown = is_close and _is_sum(people, named[0], parts, slack)
+    return Sums(parts, named[0], True, []) if is_shown else None
+
+
 def find_sums(people: pd.DataFrame, slack: float = 0) -> Sums:
     """`people` has a column for each series, in the file's order. `slack` is for hidden counts."""
     people = people.iloc[:: len(people) // _MOST_ROWS + 1]
     slack, people = max(slack, rounding(people.to_numpy(float))), people.fillna(0)
+    if plain := _one_named_total(people, slack):
+        return plain
     sizes, found = people.sum(), {}
     parts: list[str] = []
     # The smallest first, so that a total meets its parts before it.

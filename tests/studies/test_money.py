@@ -162,5 +162,8 @@ def test_a_setting_that_moves_spending_says_so():
     assert f"from {old} to {new}" in spending.looking_beyond(further, Control())
     assert spending.looking_beyond(before, Control()) is None
     stopped = plan(under_limit(PRICED, 0))
-    assert f"to €0 took average spending from {old}" in spending.after_a_change(before, stopped)
+    assert (
+        f"to €0 took average spending on building and fares from {old}"
+        in spending.after_a_change(before, stopped)
+    )
     assert spending.after_a_change(before, plan(PRICED.changed({"prices.transfer": 51}))) is None

@@ -2,7 +2,7 @@
 
 from macsim.engine.policy import Control
 from macsim.reports.kit.words import euros, input_label, setting
-from macsim.runs.money import SPENDING
+from macsim.runs.money import BUILDING, FARES, SPENDING
 from macsim.runs.run import Run, solve
 from macsim.scenario.inputs import flatten
 
@@ -45,4 +45,5 @@ def after_a_change(before: Run, after: Run) -> str | None:
     if len(changed) == 1 and before.scenario.events == after.scenario.events:
         (key,) = changed
         subject = f"Setting “{input_label(key)}” to {setting(after.scenario, key, later[key])}"
-    return f"{subject} took average spending {_from_and_to(before, after)}."
+    on = " on building and fares" * ({BUILDING, FARES} <= {*after.outcomes})
+    return f"{subject} took average spending{on} {_from_and_to(before, after)}."

@@ -56,7 +56,7 @@ def _outcome(scenario: Scenario, reason: Reason, effect: Effect) -> str:
         return f"A close call on your weights: {said}."
     if effect.people > 0 and reason.residents <= reason.places:
         # Or it would seem that a site with room to spare leaves people without a place.
-        return f"But over calm and busy futures together, {said}."
+        return f"Arrivals may be higher, though: on average, {said}."
     catch = "" if effect.people > 0 else ", but scores worse on your weights"
     return f"{said[0].upper()}{said[1:]}{catch}."
 

@@ -208,6 +208,9 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
         _roles(source)
         st.stop()
     if source.is_upload:
+        # They stay where they were asked: the first of several columns already gives a result.
+        answered = [each for each in asked if source.answers.get(each.key)]
+        _questions(source, answered)
         with st.expander("How the file was read", expanded=True, key=f"read-{source.number}"):
             left, right = st.columns([5, 4], gap="medium")
             with left:
@@ -215,8 +218,6 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
                 widgets.note(" ".join(outcome.notes))
             with right:
                 file_layout.result(outcome)
-            answered = [each for each in asked if source.answers.get(each.key)]
-            _questions(source, answered)
             if (rest := [each for each in asked if each not in answered]) and st.toggle(
                 "Show the other choices"
             ):

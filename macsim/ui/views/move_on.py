@@ -35,7 +35,10 @@ def draw(scenario: Scenario, decision: Sequence[Flows]) -> None:
 def _what_happened(scenario: Scenario, decision: Sequence[Flows]) -> list[Flows]:
     """Plain boxes, since a grid drops keys that are typed while its cell is opening."""
     st.html(_STYLES)
-    widgets.note("The figures start from the plan. Correct them to what really happened.")
+    widgets.note(
+        "The figures start from the plan. Correct them to what really happened. "
+        "A site can't order again until its last order has opened."
+    )
     key = f"happened-{hash((scenario.start, scenario.sites, *decision))}"
     width = 1 + len(_COLUMNS)
     happened = []

@@ -17,6 +17,7 @@ TODAY = Setup(case("tiny", AWKWARD_NAMES), 300)
 SLOWER = TODAY.changed({"expansion.delay": 2})
 
 
+@pytest.mark.thorough
 def test_a_whole_meeting(user, new_user, address, tmp_path):
     today = user.open_setup(TODAY).sees_plan_of(TODAY)
     user.go_to("Compare")

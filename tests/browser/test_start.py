@@ -17,6 +17,7 @@ def in_force(user):
     return from_link(parse_qs(urlparse(user.page.url).query)["s"][0]).scenario
 
 
+@pytest.mark.thorough
 def test_own_figures_become_a_plan_under_its_own_name(user):
     page = user.open_setup(SMALL, "start").page
     user.sees("4. A name for the plan")

@@ -8,6 +8,7 @@ from macsim.reports.kit.differences import difference
 from macsim.reports.options import comparison, lever_charts
 from macsim.reports.plan import sentences
 from macsim.reports.plan.instructions import (
+    in_brief,
     instructions,
     levels_by_instructions,
     same_at_every_level,
@@ -44,13 +45,22 @@ def test_instructions_give_the_day_that_places_open():
     scenario, nothing = macsim.load_scenario(), Flows(0, 0, 0, 0)
     decision = [nothing, Flows(9, 0, 1, 0), nothing, Flows(9, 700, 0, 0), nothing, nothing]
     assert [each.text for each in instructions(scenario, decision)] == [
-        "Order 700 places on Samos; they open on 27 November 2023.",
+        "Order 700 places on Samos for €10 million; they open on 27 November 2023.",
         "Move 1 person from Lesvos to Mainland.",
     ]
     assert [each.text for each in instructions(scenario, [nothing] * 6)] == [
         "Order no places.",
         "Move nobody.",
     ]
+
+
+def test_orders_are_priced_only_if_every_one_has_a_price():
+    decision = [Flows(0, 50, 0, 0), Flows(0, 100, 0, 0), Flows(0, 0, 0, 0)]
+    both = case("tiny", {"prices.mainland_place": 1000, "prices.island_place": 3000})
+    assert in_brief(both, decision)[0][0] == "Order 150 places for €350,000"
+    assert (
+        in_brief(case("tiny", {"prices.island_place": 3000}), decision)[0][0] == "Order 150 places"
+    )
 
 
 @pytest.mark.parametrize(

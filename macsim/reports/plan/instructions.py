@@ -7,7 +7,7 @@ import numpy as np
 
 from macsim.engine.policy import Control
 from macsim.reports.kit.event_words import when
-from macsim.reports.kit.words import count, day, listed, percent
+from macsim.reports.kit.words import count, day, euros, listed, percent
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 from macsim.studies.this_period import Flows, decide_now
@@ -43,6 +43,12 @@ def this_period(scenario: Scenario) -> str:
     return f"the period from {day(scenario.start)}" if scenario.start else "period 1"
 
 
+def _for_price(scenario: Scenario, orders: Mapping[int, int]) -> str:
+    """What these places cost, by site's position. Nothing is said if any has no price."""
+    each = [places * scenario.price_at(scenario.sites[site]) for site, places in orders.items()]
+    return f" for {euros(sum(each))}" if all(each) else ""
+
+
 def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruction]:
     mainland = next(site.name for site in scenario.sites if site.mainland)
     orders, transfers = [], []
@@ -51,7 +57,11 @@ def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruct
             opens = scenario.delay_at(site) + 2
             date = scenario.first_day(opens)
             opening = f"on {day(date)}" if date else f"in period {opens}"
-            text = f"Order {count(flows.ordered, 'place')} on {site.name}; they open {opening}."
+            places, price = (
+                count(flows.ordered, "place"),
+                _for_price(scenario, {index: flows.ordered}),
+            )
+            text = f"Order {places} on {site.name}{price}; they open {opening}."
             orders.append(Instruction("order", index, text))
         if flows.transferred:
             people = count(flows.transferred, "person", "people")
@@ -90,7 +100,8 @@ def in_brief(scenario: Scenario, decision: Sequence[Flows]) -> list[tuple[str, s
             f"They open {'by' if len(openings) > 1 else 'from'} {when(scenario, max(openings))}."
         )
         where = by_site(scenario, orders, "on", _BRIEF_LETTERS)
-        order = (f"Order {count(sum(orders.values()), 'place')}", f"{where}. {opens}")
+        places = count(sum(orders.values()), "place")
+        order = (f"Order {places}{_for_price(scenario, orders)}", f"{where}. {opens}")
     if moves:
         people = count(sum(moves.values()), "person", "people")
         move = (

@@ -116,7 +116,8 @@ def first_page(
         "A future is one way that arrivals could go, and the plan was tried in "
         f"{plan.setup.futures:,}. Unless it says otherwise, the answer is for the middle future: "
         "half turn out better, half worse. The standing rule is a yardstick that builds and moves "
-        "people when sites reach a set fullness."
+        "people when sites reach a set fullness. Overcrowding is people without a place, added "
+        "up over time."
     )
     closing = {
         "Money": sentences.money(plan, rule) or "No prices are set, so spending is not counted.",

@@ -3,7 +3,9 @@
 import html
 import re
 
-_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# A screen reader is given a label's backslashes, so everyday punctuation is escaped only where
+# it could begin a list, a link or a directive.
+_PUNCTUATION = re.compile(r"[#$&*+<=>@\[-`{-~]|(?<![^\W_])-|:(?! )|^[(:]|(?<=\d)[.)](?!\S)")
 # Streamlit turns these into links, emoji and arrows even when they are escaped.
 _STILL_SPECIAL = re.compile(r":(?=\S)|@|www(?=\.)|<(?=[-=])|-(?=[->])|>(?==)", re.IGNORECASE)
 _EMPTY_SPAN = ":gray[]"

@@ -3,10 +3,12 @@
 import datetime as dt
 from typing import NamedTuple
 
+import numpy as np
+
 from macsim.errors import InputError
-from macsim.reading.sheets.cells import fold, parse_counts
-from macsim.reading.sheets.dates import parse_date
-from macsim.reading.sheets.header import read_table
+from macsim.reading.sheets.cells import fold, name_rows, parse_counts, quote
+from macsim.reading.sheets.dates import Days, parse_dates
+from macsim.reading.sheets.header import Table, read_table
 
 # In place of a site's name.
 ALL_ISLANDS = "All islands"
@@ -20,16 +22,30 @@ class Reported(NamedTuple):
 
 def read_residents(data: bytes, source: str) -> list[Reported]:
     table = read_table(data, source, fold, ("date", "site", "residents"), drop_total=False)
-    reports = []
+    days, sites = _days(table), table.column("site")
     people = parse_counts(table.column("residents"))
-    for row, date, site, residents in zip(
-        table.rows, table.column("date"), table.column("site"), people, strict=True
+    for name, wrong, remedy in (
+        ("date", np.isnat(days), "Write it as 2024-01-31"),
+        ("site", sites == "", f"Give a site's name, or {ALL_ISLANDS}"),
+        ("residents", ~((people >= 0) & (people % 1 == 0)), "Give a whole number"),
     ):
-        day, other_reading = parse_date(date), parse_date(date, day_first=False)
-        if not day or other_reading not in (day, None) or not residents >= 0 or residents % 1:
+        if wrong.any():
+            first = table.column(name)[wrong][0]
             raise InputError(
-                f"{table.where}: row {row} can't be read. "
-                "Give a date such as 2024-01-31, a site and a whole number of residents."
+                f"{table.where}: {name} can't be used in {name_rows(table.rows[wrong])}: "
+                f"{quote(first) if first else 'a blank'}. {remedy}."
             )
-        reports.append(Reported(day, site, int(residents)))
-    return reports
+    return [*map(Reported, days.tolist(), sites, map(int, people))]
+
+
+def _days(table: Table) -> Days:
+    """Day or month first, whichever alone reads every date."""
+    cells = table.column("date")
+    readings = parse_dates(cells), parse_dates(cells, day_first=False)
+    best, other = sorted(readings, key=lambda days: np.isnat(days).sum())
+    if not np.isnat(other).any() and (differ := best != other).any():
+        raise InputError(
+            f"{table.where}: days and months can't be told apart in "
+            f"{name_rows(table.rows[differ])}: {quote(cells[differ][0])}. Write them as 2024-01-31."
+        )
+    return best

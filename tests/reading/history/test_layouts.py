@@ -432,3 +432,12 @@ def test_a_site_that_happens_to_equal_two_others_is_no_subtotal():
     assert "A" in next(each for each in without.questions if each.key == "site").options
     assert read("|".join(rows), {"site": ["A", "B", "C", "D"]}).total == 8924
     assert read("|".join(rows), {"site": "all"}).total == without.total
+
+
+def test_midnight_written_in_a_third_countrys_time_is_asked_about():
+    data = b"start,arrivals\n2023-01-31T17:00-05:00,5\n2023-02-28T17:00-05:00,9\n"
+    data += b"2023-03-31T18:00-04:00,4\n2023-04-30T16:00-05:00,7\n"
+    with pytest.raises(OpenQuestionsError, match="time-zone"):
+        read_history(data, "f")
+    history = read_history(data, "f", {"time-zone": "midnight"})
+    assert (history.first_day, history.counts.tolist()) == (dt.date(2023, 2, 1), [5, 9, 4, 7])

@@ -196,19 +196,21 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
     texts = texts_in(table.sample(_SAMPLE_ROWS).column(name))
     texts = texts[each(texts, is_date)]
     hours = sorted({*map(hour_of, texts)})
-    if not hours or hours[0] < 12 or hours[-1] - hours[0] > 1 or any(hour % 0.5 for hour in hours):
+    # Written in a third country's time, two summer times can shift it.
+    if not hours or hours[0] < 12 or hours[-1] - hours[0] > 2 or any(hour % 0.5 for hour in hours):
         return 0
     days = parse_dates(texts, dates.day_first)
     following = days + np.timedelta64(1, "D")
     ends_months = len(days) > 1 and (following == following.astype("datetime64[M]")).all()
     is_utc = bool(re.search(r"(Z|UTC|GMT|\+00:?(00)?)$", texts[0]))
-    is_evident = (len(hours) == 2 and (is_utc or ends_months)) or (is_utc and ends_months)
+    has_summer_time = len(hours) == 2 and hours[1] - hours[0] <= 1
+    is_evident = (has_summer_time and (is_utc or ends_months)) or (is_utc and ends_months)
     if not (
         is_evident or interview.given("time-zone") or ((hours[0] >= 20 and is_utc) or ends_months)
     ):
         return 0
     options = {
-        "midnight": f"Local midnight, written in UTC: it means {following[0]}",
+        "midnight": f"Local midnight, written in another zone: it means {following[0]}",
         "as-written": f"The day as written: {days[0]}",
     }
     message = f"What does {quote(texts[0])} mean?"

@@ -95,8 +95,7 @@ def watch() -> Store:
 def keep() -> None:
     """Call it on every page, before anything reads the pins."""
     _store().is_on_screen = False
-    st.html(f"<style>div:has(> .st-key-{_KEY}-slot) {{ display: none; }}</style>")
-    with st.container(key=f"{_KEY}-slot"):
+    with st.container(key="unseen-pins"):
         _synchronise()
 
 

@@ -4,6 +4,7 @@ import datetime as dt
 from urllib.parse import parse_qs, urlparse
 
 import pytest
+from playwright.sync_api import expect
 
 from macsim.scenario.files import load_preset
 from macsim.scenario.links import from_link
@@ -48,6 +49,31 @@ def test_own_figures_become_a_plan_under_its_own_name(user):
     assert (crete.capacity, crete.share, crete.departure_percent) == (1200, 0.3, 14)
     assert plan.notes == "Arrivals: typed counts, to 31 May 2025; less than a year of counts."
     assert plan.arrivals.levels[0] < 9100 * 21 / 92 < plan.arrivals.levels[-1]
+
+
+@pytest.mark.thorough
+def test_typed_counts_outlive_a_reload(user):
+    def boxes():
+        user.type_date("The plan starts on", dt.date(2025, 6, 2))
+        user.sees("2 June 2025 to 24 August 2025")
+        user.click("Type recent counts")
+        return [user.page.get_by_label(f"{month} 2025") for month in ("Feb", "Mar", "Apr", "May")]
+
+    user.open_setup(SMALL, "start")
+    for box, people in zip(boxes(), ("7", "3,100", "2,700", "3,300"), strict=True):
+        box.fill(people)
+    user.page.get_by_role("button", name="Use these counts").click()
+    user.sees("You typed 9,107 people in 4 months")
+    for first in ("7", ""):
+        user.settle()
+        user.page.reload()
+        february, *_, may = boxes()
+        expect(may).to_have_value("3,300")
+        expect(february).to_have_value(first)
+        february.fill("")
+        february.press("Enter")
+    user.click("Use these counts")
+    user.sees("You typed 9,100 people in 3 months")
 
 
 @pytest.mark.thorough

@@ -167,6 +167,7 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
     Typed counts lead up to `today`.
     """
     source = _source()
+    typed_counts.keep_in_browser()
     with st.spinner("Reading the file…"):
         outcome = source.read([site.name for site in scenario.sites if not site.mainland])
     with st.container(horizontal=True, vertical_alignment="center"):

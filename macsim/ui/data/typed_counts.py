@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+from pathlib import Path
 
 import pandas as pd
 import streamlit as st
@@ -11,6 +12,38 @@ from macsim.ui import widgets
 
 NAME = "typed counts"
 _BOXES, _ACROSS = 12, 6
+_KEY, _EDITED = "kept-counts", "edited-counts"
+_keeper = st.components.v2.component(
+    "typed_counts", js=Path(__file__).with_suffix(".js").read_text("utf-8")
+)
+
+
+def _box_key(date: str) -> str:
+    return f"typed-count-{date}"
+
+
+def _edited() -> dict[str, str]:
+    """What this session typed, by date. A box that was emptied holds ""."""
+    edited: dict[str, str] = st.session_state.setdefault(_EDITED, {})
+    return edited
+
+
+def _note_edit(date: str) -> None:
+    _edited()[date] = st.session_state[_box_key(date)].strip()
+
+
+def _recall() -> None:
+    kept = st.session_state[_KEY].get("kept")
+    for date, text in kept.items() if isinstance(kept, dict) else ():
+        if date not in _edited():
+            st.session_state[_box_key(date)] = str(text)
+
+
+def keep_in_browser() -> None:
+    """So that the boxes outlive a reload. Call it outside the popover, which may be closed."""
+    recalled = bool(st.session_state.get(_KEY, {}).get("kept"))
+    with st.container(key="unseen-counts"):
+        _keeper(key=_KEY, data={"recalled": recalled, "edited": _edited()}, on_kept_change=_recall)
 
 
 def _steps(by_month: bool, today: dt.date) -> dict[str, str]:
@@ -27,15 +60,17 @@ def ask(today: dt.date) -> bytes | None:
     by_month = widgets.views(("By month", "By week"), "typed-step") == "By month"
     widgets.note(
         "Arrivals at all your sites together, latest first. Give at least three months or nine "
-        "weeks, and a year if you can."
+        "weeks, and a year if you can. This browser keeps them for next time."
     )
     rows = []
     for index, (label, date) in enumerate(_steps(by_month, today).items()):
         if not index % _ACROSS:
             columns = st.columns(_ACROSS, gap="xsmall", width=660)
-        box = columns[index % _ACROSS]
-        if typed := box.text_input(label, key=f"typed-{date}", persist_state="session").strip():
-            rows.append((date, typed))
+        typed = columns[index % _ACROSS].text_input(
+            label, key=_box_key(date), on_change=_note_edit, args=(date,), persist_state="session"
+        )
+        if typed.strip():
+            rows.append((date, typed.strip()))
     if not st.button("Use these counts", type="primary"):
         return None
     if not rows:

@@ -166,4 +166,6 @@ def test_a_setting_that_moves_spending_says_so():
         f"to €0 took average spending on building and fares from {old}"
         in spending.after_a_change(before, stopped)
     )
+    was, now = (words.about(run.estimate("peak_extra").median) for run in (before, stopped))
+    assert f"worst point from {was} to {now} without" in spending.after_a_change(before, stopped)
     assert spending.after_a_change(before, plan(PRICED.changed({"prices.transfer": 51}))) is None

@@ -49,6 +49,12 @@ def _harm_of_waiting(reason: Reason) -> float:
     return reason.effect.score.mean if reason.effect else 0
 
 
+def _people_helped(reason: Reason) -> float:
+    """The figure that its reason states, so that a reader can check the ranking."""
+    effect = reason.effect
+    return effect.people if effect and effect.overcrowding.is_clear_of_zero else 0
+
+
 def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
     moved = {site: each.transferred for site, each in enumerate(today.flows) if each.transferred}
     if len(moved) < 2:
@@ -58,8 +64,10 @@ def _transfers_as_one(scenario: Scenario, today: Today) -> Explained:
     mainland = next(site.name for site in scenario.sites if site.mainland)
     why = ""
     if transfers := [each for each in today.reasons if each.question == "transfer"]:
-        main = max(transfers, key=_harm_of_waiting)
-        why = f"The move from {scenario.sites[main.site].name} matters most. "
+        main = max(transfers, key=_people_helped)
+        name = scenario.sites[main.site].name
+        helps = _people_helped(main) >= 1
+        why = f"The move from {name} helps the most people. " if helps else f"For {name}: "
         why += decisions.reason_line(scenario, main)
     where = by_site(scenario, moved, "from", _LETTERS_OF_NAMES)
     text = f"Move {sum(moved.values()):,} people to {mainland}: {where}."
@@ -119,9 +127,11 @@ def first_page(
         "people when sites reach a set fullness. Overcrowding is people without a place, added "
         "up over time."
     )
+    crowding, limit = plan_against_rule(plan, rule), held_back.main_limit(plan, lifts)
+    crowding = crowding._replace(note=f"{crowding.note} {sentences.PEAKS_DIFFER}")
     closing = {
         "Money": sentences.money(plan, rule) or "No prices are set, so spending is not counted.",
-        "Main limit": held_back.main_limit(plan, lifts),
+        "Main limit": f"{limit} {held_back.UNPRICED}" if limit and "€" in limit else limit,
         "Main caveat": " ".join(
             [sentences.steady_record(scenario) or _RANGES_CAVEAT, *sentences.cautions(plan.setup)]
         ),
@@ -132,7 +142,7 @@ def first_page(
             paragraph_if_any(sentences.events_supposed(scenario, without_events)),
             markup.paragraph(sentences.headline(plan), "lead"),
             markup.paragraph(terms, "note"),
-            chart(plan_against_rule(plan, rule), _CHART_HEIGHT),
+            chart(crowding, _CHART_HEIGHT),
             _what_to_do(scenario, today),
             *(markup.labelled(label, text) for label, text in closing.items() if text),
         ]

@@ -29,6 +29,7 @@ CAVEATS = (
     "legal status, staffing or the quality of a place.",
     "The standing rule and the myopic rule are yardsticks, not a record of what any ministry did.",
 )
+PEAKS_DIFFER = "Futures peak at different times, so the line can stay lower."
 # Independent periods and the Markov chain, in the record of docs/forecast.md.
 STEADY_RECORD = (
     "Steady arrivals make ranges too narrow: on real routes, their 90% range for 57 weeks held "
@@ -95,10 +96,7 @@ def headline(plan: Run) -> str:
 
 
 def which_future(plan: Run) -> str:
-    return (
-        f"Figures are for the middle future of {plan.setup.futures:,}. Futures peak at different "
-        "times, so the line can stay lower."
-    )
+    return f"Figures are for the middle future of {plan.setup.futures:,}. {PEAKS_DIFFER}"
 
 
 def against_rule(plan: Run, rule: Run) -> str:

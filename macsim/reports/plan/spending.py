@@ -1,7 +1,7 @@
 """Settings that move spending a lot, each in a measured sentence."""
 
 from macsim.engine.policy import Control
-from macsim.reports.kit.words import euros, input_label, setting
+from macsim.reports.kit.words import about, euros, input_label, setting
 from macsim.runs.money import BUILDING, FARES, SPENDING
 from macsim.runs.run import Run, solve
 from macsim.scenario.inputs import flatten
@@ -46,4 +46,6 @@ def after_a_change(before: Run, after: Run) -> str | None:
         (key,) = changed
         subject = f"Setting “{input_label(key)}” to {setting(after.scenario, key, later[key])}"
     on = " on building and fares" * ({BUILDING, FARES} <= {*after.outcomes})
-    return f"{subject} took average spending{on} {_from_and_to(before, after)}."
+    was, now = (about(run.estimate("peak_extra").median) for run in (before, after))
+    people = f", and the worst point from {was} to {now} without a place" * (was != now)
+    return f"{subject} took average spending{on} {_from_and_to(before, after)}{people}."

@@ -29,7 +29,7 @@ def unprepared(scenario: Scenario) -> str:
     """Beside today's decisions, where the figures around them include a surprise."""
     if not any(map(is_surprise, scenario.events)):
         return ""
-    return " They don't prepare for unforeseen events."
+    return " The plan doesn't prepare for unforeseen events."
 
 
 def how_found(scenario: Scenario) -> str:

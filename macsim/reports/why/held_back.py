@@ -12,9 +12,10 @@ from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 from macsim.studies.why.lifted_limits import Lift
 
+UNPRICED = "What it would cost to lift a limit is not counted."
 HOW_FOUND = (
     "Each limit is lifted alone, and the plan is found afresh on the same futures. "
-    "Events stay as they are."
+    f"Events stay as they are. {UNPRICED}"
 )
 # Less than this may be the solver's choice between near-equal plans.
 _NOTABLE = -0.03

@@ -35,6 +35,19 @@ def test_summed_decisions_leave_no_place_or_person_out(name):
         assert sum(int(x.replace(",", "")) for x in parts) == int(whole.replace(",", ""))
 
 
+def test_the_move_that_is_singled_out_has_the_largest_figure_of_all():
+    plan = solve(Setup(crowded_islands(12, "Isle"), 20), "adp", Control())
+    today = Today(1200, decide_now(plan, 1200, Control()), reasons(plan, 1200, Control()), False)
+
+    def people(why):
+        return int(found[1]) if (found := re.search(r"about (\d+) more", why)) else 0
+
+    moves = [why for text, why in every_decision(plan.scenario, today) if text.startswith("Move")]
+    _, why = main_decisions(plan.scenario, today)[-1]
+    assert "helps the most people" in why
+    assert people(why) == max(map(people, moves)) > min(map(people, moves))
+
+
 def test_the_first_page_has_the_dates_the_events_and_the_main_caveat():
     storm = {"name": "Storm", "period": 2, "boat_capacity": 0}
     scenario = case("tiny", {"start": dt.date(2024, 1, 1), "periods": 5, "events": [storm]})

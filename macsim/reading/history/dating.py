@@ -10,15 +10,8 @@ from numpy.typing import NDArray
 from macsim.errors import InputError
 from macsim.reading.history.layout import Dates, Role
 from macsim.reading.sheets.cells import each
-from macsim.reading.sheets.dates import (
-    TIME,
-    YEAR_FIRST,
-    Days,
-    month_in,
-    number_in,
-    parse_dates,
-    year_in,
-)
+from macsim.reading.sheets.date_parts import month_in, month_range, number_in, year_in
+from macsim.reading.sheets.dates import TIME, YEAR_FIRST, Days, parse_dates
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
@@ -63,6 +56,14 @@ def _years(parts: Mapping[Role, Texts], dates: Dates) -> NDArray[np.int64]:
     return headings.ffill().fillna(dates.year or 0).to_numpy(np.int64)
 
 
+def _months(cells: Texts, so_far: bool) -> NDArray[np.int64]:
+    """Among single months, a range is a subtotal, unless the figures are totals `so_far`."""
+    single = numbers(cells, month_in)
+    if single.any() and not so_far:
+        return single
+    return single + numbers(cells, lambda text: (month_range(text) or (0, 0))[so_far])
+
+
 def _days_in_months(months: Texts) -> NDArray[np.int64]:
     """In "7 January" the number is a day. In "01 January" it is the month's own."""
     beside = numbers(months, lambda text: number_in("".join(filter(str.isdecimal, text))))
@@ -87,13 +88,13 @@ def _from_parts(parts: Mapping[Role, Texts], dates: Dates) -> Days:
     month, day, week = (np.full(len(year), value) for value in (dates.starts, 1, 0))
     if "week" in parts and "day" not in parts:
         month = week = numbers(parts["week"], number_in)
-    elif "month" in parts:
-        month = numbers(parts["month"], month_in)
+    elif "month" in parts and dates.numerals == "months":
+        month = _months(parts["month"], dates.so_far)
         day = (
             numbers(parts["day"], number_in) if "day" in parts else _days_in_months(parts["month"])
         )
-    elif "quarter" in parts:
-        quarter = numbers(parts["quarter"], number_in)
+    elif "quarter" in parts or "month" in parts:
+        quarter = numbers(parts["quarter" if "quarter" in parts else "month"], number_in)
         month = np.where((quarter >= 1) & (quarter <= 4), (month + 3 * quarter - 4) % 12 + 1, 0)
     codes, distinct = pd.MultiIndex.from_arrays([year, month, day, week]).factorize()
     days = [_day(year, month, day, week, dates) for year, month, day, week in distinct]

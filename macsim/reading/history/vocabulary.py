@@ -75,7 +75,7 @@ LEAVING = _words(
     "abreise* herkunft* salida* origen partida* vertrek* kalkış çıkış"
 )
 ARRIVING = _words(
-    "arriv* landing* landed disembark* destination crossing* detect* encounter* apprehen* entries "
+    "arriv* landing* landed disembark* destin* crossing* detect* encounter* apprehen* entries "
     "αφίξ* άφιξη* αποβίβ* sbarc* débarqu* entrées ankunft* ankünfte angekommen* neuank* zugäng* "
     "neuzugäng* einreise* llegada* desembar* entrada* chegad* aankomst* instroom varış* gelen* "
     "przyby* przyjazd* ankom* anlän* saapu* sosir* příchod* příjezd* érkez* dolas* dolaz* прибы* "

@@ -9,6 +9,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from macsim.reading.sheets.cells import coded, fold, unmarked
+from macsim.reading.sheets.date_parts import (
+    ORDINAL,
+    QUARTERS,
+    UNTIL,
+    WEEKS,
+    full_year,
+    in_figures,
+    month_in,
+)
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.month_names import DATE_FILLERS, MONTHS
 
@@ -25,20 +34,13 @@ TIME = re.compile(r"[T ,]+(\d{1,2}):(\d\d).*")
 YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ]+M?|MM?)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)?")
 YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)\.?")
-YEAR_SPAN = re.compile(r"(?<!\d)((?:19|20)\d\d) ?[-/–] ?(?:19|20)?(\d\d)(?![-/.]?\d)")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/. ](\d{4})")
-_POINTED_YEAR = re.compile(r"(?:1\.9|2\.0)\d\d")
 _YEAR_WORD = re.compile(r"(?<=\d{4}) ?(?:r|roku|г|года?|р)\.?$")
-_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
-_ROMAN = {numeral: str(number) for number, numeral in enumerate(_NUMERALS, 1)}
 ROMAN_AND_YEAR = re.compile(r"[ivx]+ \d{4}|\d{4} [ivx]+")
-_WEEKS = r"(?:w|wk|week|kw|s|sem|semaine|semana|settimana|woche|εβδομαδα)"
-_QUARTERS = r"(?:q|t|quarter|trim|trimestre|quartal|kwartał|kwartaal|τριμηνο)"
-_ORDINAL = r"(?:st|nd|rd|th|er|e|eme|o|º|ο)?"
 _BARE_NUMBER = re.compile(r"(\d{4,5})([.,]\d+)?")
 _FROM = r"(?i)(?:(?:from|dal|du|vom|del|van|από) )?"
 _RANGES = (
-    re.compile(rf"{_FROM}(.+?)(?: (?:to|until|al|au|a|bis|tot|έως|-) |\s?[–—]\s?)(.+)"),
+    re.compile(rf"{_FROM}(.+?)(?: (?:{UNTIL}|-) |\s?[–—]\s?)(.+)"),
     re.compile(r"(\d{4}-\d\d-\d\d)/(.+)"),
     # A bare hyphen also stands within dates, so it comes last.
     re.compile(rf"{_FROM}(.+?)(?:(?<=[^\d\s])-(?=\d)|(?<=\d)-(?=\d+[ ./,]))(.+)"),
@@ -50,10 +52,6 @@ def _bare(text: str) -> str:
     if len(text) >= 80:
         return ""
     return _YEAR_WORD.sub("", unmarked(TIME.sub("", text)).strip("' "))
-
-
-def _year(digits: str) -> int:
-    return int(digits) + (0 if len(digits) > 2 else 2000 if int(digits) < 69 else 1900)
 
 
 def parse_date(text: str, day_first: bool = True) -> dt.date | None:
@@ -101,20 +99,20 @@ def _parse(text: str, day_first: bool) -> dt.date | None:
         return dt.date(int(found[1]), int(found[2]), int(found[3] or 1))
     if found := YEAR_LAST.fullmatch(text):
         day, month = found.group(1, 2) if day_first else found.group(2, 1)
-        return dt.date(_year(found[3]), int(month), int(day))
+        return dt.date(full_year(found[3]), int(month), int(day))
     if found := _MONTH_YEAR.fullmatch(text):
         return dt.date(int(found[2]), int(found[1]), 1)
     if found := _BARE_NUMBER.fullmatch(text):
         number = int(found[1])
         return _EXCEL_EPOCH + dt.timedelta(number) if number in _SERIALS else dt.date(number, 1, 1)
     folded = fold(text)
-    in_figures = " ".join(_ROMAN.get(word, word) for word in folded.split())
-    if week := _numbered(_WEEKS, folded):
+    figures = in_figures(folded)
+    if week := _numbered(WEEKS, folded):
         return dt.date.fromisocalendar(*week, 1)
-    if quarter := _numbered(_QUARTERS, in_figures):
+    if quarter := _numbered(QUARTERS, figures):
         return dt.date(quarter[0], 3 * quarter[1] - 2, 1)
-    if ROMAN_AND_YEAR.fullmatch(re.sub(r"^\d\d? ", "", folded)) and in_figures != folded:
-        return _parse(in_figures, day_first=True)
+    if ROMAN_AND_YEAR.fullmatch(re.sub(r"^\d\d? ", "", folded)) and figures != folded:
+        return _parse(figures, day_first=True)
     return _parse_named(folded)
 
 
@@ -122,7 +120,7 @@ def _numbered(unit: str, text: str) -> tuple[int, int] | None:
     """The year, and the number of its week or quarter, whichever comes first."""
     if found := re.fullmatch(rf"(\d{{4}}) ?{unit} ?(\d\d?)", text):
         return int(found[1]), int(found[2])
-    found = re.fullmatch(rf"(?:{unit} ?(\d\d?)|(\d\d?){_ORDINAL} {unit}) (?:de )?(\d{{4}})", text)
+    found = re.fullmatch(rf"(?:{unit} ?(\d\d?)|(\d\d?){ORDINAL} {unit}) (?:de )?(\d{{4}})", text)
     return (int(found[3]), int(found[1] or found[2])) if found else None
 
 
@@ -137,7 +135,7 @@ def _parse_named(text: str) -> dt.date | None:
     if len(year) not in (2, 4):
         return None
     # The last, because "mar" may be a Tuesday.
-    return dt.date(_year(year), months[-1], int(numbers[0]) if numbers else 1)
+    return dt.date(full_year(year), months[-1], int(numbers[0]) if numbers else 1)
 
 
 def is_date(text: str) -> bool:
@@ -151,31 +149,3 @@ def parse_dates(cells: Texts, day_first: bool = True, range_ends: bool = False) 
     days = [(_end_of_range if range_ends else parse_date)(text, day_first) for text in bare]
     numbers = [day.toordinal() - _NUMPY_EPOCH if day else _NO_DAY for day in days]
     return np.array(numbers, np.int64).view("datetime64[D]")[inner[codes]]
-
-
-def year_in(text: str) -> int | None:
-    """The one year that a label names, as in "FY22" or "Arrivals in 2023". 2021/22 gives 2021."""
-    if found := re.fullmatch(r"FY ?'?(\d\d)", text, re.IGNORECASE):
-        return _year(found[1])
-    if _POINTED_YEAR.fullmatch(text):
-        return int(text.replace(".", ""))
-    if found := YEAR_SPAN.search(text):
-        return int(found[1]) if (int(found[1]) + 1) % 100 == int(found[2]) else None
-    years = set(re.findall(r"(?<![\d.,])((?:19|20)\d\d)(?![.,]?\d)", text.removesuffix(".0")))
-    return int(years.pop()) if len(years) == 1 else None
-
-
-def month_in(text: str) -> int | None:
-    """A month with no year: "Oct", "10", "M10", or a name with a number beside it."""
-    words, numbers = (re.findall(kind, fold(unmarked(text))) for kind in (r"[^\d ]+", r"\d+"))
-    if len(numbers) > 1 or any(len(number) > 2 for number in numbers):
-        return None
-    if words in ([], ["m"]):
-        return int(numbers[0]) if numbers and 1 <= int(numbers[0]) <= 12 else None
-    return MONTHS.get(words[0]) if len(words) == 1 else None
-
-
-def number_in(text: str) -> int | None:
-    """A day, week or quarter's number: "7", "W07" or "Week 7"."""
-    found = re.fullmatch(r"[^\d]{0,12}(\d\d?)(?:[.,]0)?\.?", unmarked(text))
-    return int(found[1]) if found else None

@@ -8,7 +8,14 @@ import pandas as pd
 
 from macsim.errors import InputError, suggest
 from macsim.reading.history.dating import days_of
-from macsim.reading.history.guess import accumulation, counted, dates, labels, place
+from macsim.reading.history.guess import (
+    accumulation,
+    counted,
+    date_columns,
+    date_meaning,
+    labels,
+    place,
+)
 from macsim.reading.history.layout import Layout, Role
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import reshape, with_blanks_filled
@@ -46,10 +53,10 @@ def guess_layout(
     table = reshape(sheets, frame)
     interview.frame, interview.table = frame, table
     roles = interview.roles = _given_roles(table, interview)
-    dates.find_columns(table, title, interview)
-    written_once = dates.written_once(table, roles)
+    date_columns.find_columns(table, title, interview)
+    written_once = date_columns.written_once(table, roles)
     filled = with_blanks_filled(table, written_once)
-    meaning = dates.find_meaning(filled, title, interview)
+    meaning = date_meaning.find_meaning(filled, title, interview)
     days = days_of(filled, roles, meaning)
     if np.isnat(days).all():
         raise InputError(f"{table.where}: most dates can't be read. Write them as 2024-01-31.")

@@ -10,15 +10,11 @@ import pandas as pd
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.dating import numbers
 from macsim.reading.history.guess.times import is_month_name
-from macsim.reading.history.layout import Dates, Role
+from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import filled_down
 from macsim.reading.sheets.cells import fold, quote
-from macsim.reading.sheets.dates import (
-    YEAR_SPAN,
-    month_in,
-    year_in,
-)
+from macsim.reading.sheets.date_parts import YEAR_SPAN, month_in, year_in
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
@@ -46,14 +42,26 @@ def _start_by_order(years: Texts, months: Texts) -> int | None:
 def find_years(
     table: Table, by_role: Mapping[Role, str], title: str, interview: Interview
 ) -> Dates:
-    if "year" not in by_role:
-        year = year_in(f"{title} {' '.join(table.header)}")
-        interview.notes += [f"The months are taken as those of {year}."] * bool(year)
-        return Dates(year=year)
-    years = table.column(by_role["year"])
+    if "year" in by_role:
+        return _meaning(table.column(by_role["year"]), table, by_role, title, interview)
+    above = f"{title} {' '.join(table.header)}"
+    year = year_in(above)
+    parts = [name for role, name in by_role.items() if role in DATE_PARTS]
+    if not year or table.any_cell(lambda text: bool(year_in(text)), parts).any():
+        return Dates(year=year)  # Years stand as headings among the months.
+    label = span[0] if (span := YEAR_SPAN.search(above)) else str(year)
+    interview.notes.append(f"The dates are taken as those of {label}.")
+    dates = _meaning(np.full(len(table.rows), label, object), table, by_role, above, interview)
+    return dates.model_copy(update={"year": year})
+
+
+def _meaning(
+    years: Texts, table: Table, by_role: Mapping[Role, str], title: str, interview: Interview
+) -> Dates:
+    """Whether the years are calendar or fiscal ones."""
     first = next((text for text in years if year_in(text)), "")
     year, spans = year_in(first) or 0, bool(YEAR_SPAN.search(first))
-    said = f"{title} {by_role['year']} {re.sub(r'(?i)(?<=FY)', ' ', first)}"
+    said = re.sub(r"(?i)(?<=\bFY)", " ", f"{title} {by_role.get('year', '')} {first}")
     is_fiscal = spans or words.mentions(said, words.FISCAL)
     start = _start_by_order(years, table.column(by_role["month"])) if "month" in by_role else None
     if "week" in by_role or not (is_fiscal or (start or 1) > 1 or interview.given("fiscal-year")):

@@ -22,7 +22,8 @@ from macsim.reading.history.layout import Area, Frame
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import column_names
 from macsim.reading.sheets.cells import each, fold, is_figure, is_total
-from macsim.reading.sheets.dates import is_date, parse_range, year_in
+from macsim.reading.sheets.date_parts import year_in
+from macsim.reading.sheets.dates import is_date, parse_range
 from macsim.reading.sheets.decoding import Sheet, Texts
 from macsim.reading.sheets.header import HEADER_ROWS
 

@@ -8,8 +8,16 @@ from numpy.typing import NDArray
 
 from macsim.arrivals.steps import find_step
 from macsim.reading.history import vocabulary as words
-from macsim.reading.sheets.cells import each, fold, is_figure, is_number
-from macsim.reading.sheets.dates import is_date, month_in, parse_dates, year_in
+from macsim.reading.sheets.cells import each, fold, is_figure, is_number, texts_in
+from macsim.reading.sheets.date_parts import (
+    is_roman,
+    month_in,
+    month_range,
+    number_in,
+    unit_in,
+    year_in,
+)
+from macsim.reading.sheets.dates import is_date, parse_dates
 from macsim.reading.sheets.decoding import Texts
 
 
@@ -43,7 +51,7 @@ def _lacks_years(dated: Texts) -> bool:
 
 
 def is_month_name(text: str) -> bool:
-    return month_in(text) is not None and not is_figure(text)
+    return month_in(text) is not None and not is_figure(text) and not is_roman(text)
 
 
 def holds_months(cells: Texts) -> bool:
@@ -52,19 +60,36 @@ def holds_months(cells: Texts) -> bool:
     return len(named) >= len(filled) / 2 and len({*map(month_in, pd.unique(named))}) > 1
 
 
+def holds_month_ranges(cells: Texts) -> bool:
+    return bool(each(cells, lambda text: bool(month_range(text))).sum() > (cells != "").sum() / 2)
+
+
+def unit_of(cells: Texts) -> str | None:
+    """Weeks or quarters, if the labels say so. A few, such as T1 and T2, could name anything."""
+    for unit, fewest in ("quarter", 3), ("week", 5):
+        own = [text for text in texts_in(cells) if unit_in(text) == unit]
+        if len({*map(number_in, own)}) >= fewest:
+            return unit
+    return None
+
+
 def is_full_date(text: str) -> bool:
     return is_date(text) and not is_number(text) and not is_month_name(text)
 
 
 def labels_in_time(row: Texts) -> NDArray[np.int64]:
-    """The positions in a header row of its dates, months, or years that follow one another."""
+    """The positions in a header row of its dates, their parts, or years that follow one another."""
     for test in is_month_name, is_full_date:
         found = np.flatnonzero(each(row, test))
         if len({*row[found]}) > 1:
             return found
+    if unit_of(row):
+        return np.flatnonzero(each(row, lambda text: bool(unit_in(text))))
     years = each(row, lambda text: year_in(text) or 0, int)
     distinct = np.unique(years[years > 0])
     if len(distinct) > 1 and (np.diff(distinct) == 1).all():
         return np.flatnonzero(years)
     months = each(row, lambda text: month_in(text) or 0, int)
-    return np.flatnonzero(months if months[months > 0].tolist() == [*range(1, 13)] else 0 * months)
+    last = 12 if each(row, is_roman).sum() < 4 else months.max()
+    in_order = months[months > 0].tolist() == [*range(1, last + 1)]
+    return np.flatnonzero(months * in_order)

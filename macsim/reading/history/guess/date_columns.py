@@ -1,38 +1,34 @@
-"""Which columns date a row, and what their dates mean."""
+"""Which columns date a row."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
 
-from macsim.arrivals.steps import find_step
 from macsim.errors import InputError
 from macsim.reading.history import vocabulary as words
-from macsim.reading.history.dating import days_in, days_of, hour_of, numbers
-from macsim.reading.history.guess.date_order import find_order
-from macsim.reading.history.guess.fiscal_year import find_years
-from macsim.reading.history.guess.times import holds_dates, holds_months, names_dates
+from macsim.reading.history.dating import days_of, numbers
+from macsim.reading.history.guess.times import (
+    holds_dates,
+    holds_month_ranges,
+    holds_months,
+    names_dates,
+    unit_of,
+)
 from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import FIGURES, HEADER_ROW
-from macsim.reading.sheets.cells import each, fold, is_figure, is_number, quote, texts_in
+from macsim.reading.sheets.cells import each, is_figure, is_number, texts_in
+from macsim.reading.sheets.date_parts import month_in, number_in, year_in
 from macsim.reading.sheets.dates import (
-    ROMAN_AND_YEAR,
     is_date,
-    month_in,
-    number_in,
-    parse_date,
     parse_dates,
-    parse_range,
-    year_in,
 )
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
 _SAMPLE_ROWS = 300
 _HIGHEST: dict[Role, int] = {"quarter": 4, "week": 53, "day": 31}
-_MONDAY = 4  # Days since 1 January 1970, by weeks.
 
 
 def _mostly(cells: Texts, holds: NDArray[np.bool_]) -> bool:
@@ -55,6 +51,8 @@ def _part(name: str, cells: Texts) -> Role | None:
     says = set() if words.mentions(name, words.ARRIVING) and not names_dates(name) else says
     says |= _counts_up_like(numbers(cells, number_in)) if not says else set()
     is_header = name.startswith(HEADER_ROW)
+    if holds_month_ranges(cells):
+        return "month"
     months = numbers(cells, month_in)
     if holds_months(cells) or (("month" in says or is_header) and _mostly(cells, months > 0)):
         return "month"
@@ -69,15 +67,32 @@ def _part(name: str, cells: Texts) -> Role | None:
     return "year" if _mostly(cells, is_year) and ("year" in says or recurs or is_header) else None
 
 
+def _self_named(sample: Table, free: list[str]) -> dict[Role, str]:
+    """A column of labels such as "Q1" or "Week 7", whatever its header."""
+    named = {unit_of(sample.column(name)): name for name in free if name != FIGURES}
+    return {part: named[part] for part in _HIGHEST if part in named}
+
+
+def _runs_one_way(cells: Texts) -> bool:
+    """Weeks or quarters that come round again are of more years than a title's one."""
+    found = numbers(texts_in(cells), number_in)
+    return len({*np.sign(np.diff(found[found > 0]))}) == 1
+
+
 def _parts(sample: Table, free: list[str], title: str) -> dict[str, Role]:
     found: dict[Role, str] = {}
     # A column that is named for its part goes before one that merely looks like it.
     for name in sorted(free, key=lambda name: not words.mentions(name, words.DATE)):
         if name != FIGURES and (part := _part(name, sample.column(name))):
             found.setdefault(part, name)
-    has_year = "year" in found or (
-        "month" in found
-        and (year_in(title) or numbers(sample.column(found["month"]), year_in).any())
+    rest = [name for name in free if name not in found.values()]
+    if {*found} <= {"year"} and not _whole_dates(sample, rest):
+        found |= _self_named(sample, rest)
+    has_year = "year" in found or any(
+        (year_in(title) and (part == "month" or _runs_one_way(sample.column(name))))
+        or numbers(sample.column(name), year_in).any()
+        for part, name in found.items()
+        if part != "day"
     )
     return {name: part for part, name in found.items()} if has_year else {}
 
@@ -115,7 +130,7 @@ def find_columns(table: Table, title: str, interview: Interview) -> None:
         return
     reports = [name for name in whole if words.mentions(name, words.REPORTED)]
     likely = [name for name in whole if name not in reports and len({*table.column(name)}) > 1]
-    likely = [name for name in likely if not words.mentions(name, words.ENDING)] or likely
+    likely = _starts_or_else_ends(table, likely)
     options = {name: name for name in whole}
     if len(parts) > 1:
         options[joined := next(iter(parts))] = f"{' and '.join(parts)} together"
@@ -130,10 +145,21 @@ def find_columns(table: Table, title: str, interview: Interview) -> None:
     else:
         roles |= dict.fromkeys(parts, "nothing")
         roles[chosen] = "date"
-    others = reports or [name for name in whole if not words.mentions(name, words.ENDING)]
+    others = [name for name in whole if not words.mentions(name, words.ENDING)]
+    if words.mentions(chosen, words.ENDING):
+        others = [name for name in others if not words.mentions(name, words.STARTING)]
+    others = reports or others
     if "reported" not in roles.values():
         roles |= dict.fromkeys([name for name in others if name != chosen][:1], "reported")
     roles |= {name: "nothing" for name in whole if name not in roles}
+
+
+def _starts_or_else_ends(table: Table, names: list[str]) -> list[str]:
+    """Spans are dated by their starts, unless many share one, as totals so far do."""
+    ends = [name for name in names if words.mentions(name, words.ENDING)]
+    distinct = {name: len(texts_in(table.column(name))) for name in names}
+    most_ends = max(map(distinct.__getitem__, ends), default=0)
+    return [x for x in names if x not in ends and 2 * distinct[x] > most_ends] or ends
 
 
 def _agree(sample: Table, name: str, parts: Mapping[str, Role]) -> bool:
@@ -150,101 +176,3 @@ def written_once(table: Table, roles: Mapping[str, Role]) -> list[str]:
     parts = [name for name, role in roles.items() if role in DATE_PARTS]
     blank = {name: (table.column(name) == "").mean() for name in parts}
     return [name for name in parts if len(parts) > 1 and blank[name] >= 0.4]
-
-
-def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
-    by_role = {role: name for name, role in interview.roles.items()}
-    if "date" not in by_role:
-        return find_years(table, by_role, title, interview)
-    name = by_role["date"]
-    day_first, swapped = find_order(table.column(name), table.rows, interview)
-    if month := _shared_start(table.column(name), day_first):
-        return Dates(day_first=day_first, marks="last", starts=month, so_far=True)
-    if _are_quarters(table.column(name), name, interview):
-        return Dates(numerals="quarters")
-    dates = Dates(day_first=day_first, swapped=swapped)
-    dates = dates.model_copy(update={"hours_ahead": _time_zone(table, name, dates, interview)})
-    return dates.model_copy(update={"marks": _marks(table, name, title, dates, interview)})
-
-
-def _shared_start(cells: Texts, day_first: bool) -> int | None:
-    """The month in which they all begin, for ranges such as "1 January to 15 April 2023"."""
-    texts = [text for text in texts_in(cells)[:_SAMPLE_ROWS] if is_date(text)]
-    ranges = {*filter(None, (parse_range(text, day_first) for text in texts))}
-    starts = {first for first, _ in ranges}
-    if len(ranges) <= max(len(starts), len(texts) / 2) or any(first.day > 1 for first in starts):
-        return None
-    months = {first.month for first in starts}
-    return months.pop() if len(months) == 1 else None
-
-
-def _are_quarters(cells: Texts, name: str, interview: Interview) -> bool:
-    """Roman numerals that never pass IV could be months or quarters."""
-    texts = [text for text in texts_in(cells)[:_SAMPLE_ROWS] if is_date(text)]
-    if not texts or not all(ROMAN_AND_YEAR.fullmatch(fold(text)) for text in texts):
-        return False
-    if any(day and day.month > 4 for day in map(parse_date, texts)):
-        return False
-    named = [f"{x}s" for x in ("month", "quarter") if words.mentions(name, words.PARTS[x])]
-    options = {"months": "A month", "quarters": "A quarter"}
-    message = f"What is {quote(texts[-1])}?"
-    return interview.choose("numerals", message, options, named[:1]) == ("quarters",)
-
-
-def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:
-    """Midnight in the east is the evening before in UTC, an hour earlier in summer."""
-    texts = texts_in(table.sample(_SAMPLE_ROWS).column(name))
-    texts = texts[each(texts, is_date)]
-    hours = sorted({*map(hour_of, texts)})
-    # Written in a third country's time, two summer times can shift it.
-    if not hours or hours[0] < 12 or hours[-1] - hours[0] > 2 or any(hour % 0.5 for hour in hours):
-        return 0
-    days = parse_dates(texts, dates.day_first)
-    following = days + np.timedelta64(1, "D")
-    ends_months = len(days) > 1 and (following == following.astype("datetime64[M]")).all()
-    is_utc = bool(re.search(r"(Z|UTC|GMT|\+00:?(00)?)$", texts[0]))
-    has_summer_time = len(hours) == 2 and hours[1] - hours[0] <= 1
-    is_evident = (has_summer_time and (is_utc or ends_months)) or (is_utc and ends_months)
-    if not (
-        is_evident or interview.given("time-zone") or ((hours[0] >= 20 and is_utc) or ends_months)
-    ):
-        return 0
-    options = {
-        "midnight": f"Local midnight, written in another zone: it means {following[0]}",
-        "as-written": f"The day as written: {days[0]}",
-    }
-    message = f"What does {quote(texts[0])} mean?"
-    (chosen,) = interview.choose("time-zone", message, options, ["midnight"] * bool(is_evident))
-    if chosen == "midnight":
-        interview.notes.append(f"{quote(texts[0])} is taken as midnight on {following[0]}.")
-    return 24 - hours[0] if chosen == "midnight" else 0
-
-
-def _marks(table: Table, name: str, title: str, dates: Dates, interview: Interview) -> str:
-    distinct = texts_in(table.column(name))[:_SAMPLE_ROWS]
-    days = days_in(distinct, dates)
-    days = np.unique(days[~np.isnat(days)])
-    if (step := find_step(days)).days <= 1:
-        return "first"
-    sample = table.column(name)[:50]
-    says_itself = any(re.search(r"(?i)w ?\d|\d.*( to |–| - ).*\d", text) for text in sample)
-    said, is_monday = fold(name).split(), days[0].view(int) % 7 == _MONDAY
-    says_itself |= bool(is_monday and {"mon", "monday"} & {*said})
-    kinds = words.DATE, words.ARRIVING, words.REPORTED
-    is_plain = len(said) < 2 or all(any(words.mentions(x, kind) for kind in kinds) for x in said)
-    if words.mentions(name, words.ENDING) and not says_itself:
-        evident = ["last"]
-    elif says_itself or words.mentions(name, words.STARTING) or is_monday:
-        evident = ["first"]
-    elif re.search(r"week(s|ly)? end", fold(title)):
-        evident = ["last"]
-    else:
-        # Weeks end at the weekend, so a header that says more than "date" may say just that.
-        is_weekend = (days[0].view(int) - _MONDAY) % 7 >= 5
-        evident = ["first"] * int(
-            is_plain or not is_weekend or name.startswith(("Column", HEADER_ROW))
-        )
-    options = {"first": f"Its {step.name}'s first day", "last": f"Its {step.name}'s last day"}
-    (chosen,) = interview.choose("date-means", f"Which day is {days[0]}?", options, evident)
-    interview.notes.append(f"Each date is taken as the {chosen} day of its {step.name}.")
-    return chosen

@@ -44,7 +44,8 @@ def days_in(cells: Texts, dates: Dates) -> Days:
         days = (years + 3 * before).astype("datetime64[D]")
         days[before > np.timedelta64(3, "M")] = None
     if dates.hours_ahead:
-        days += (each(cells, hour_of, float) + dates.hours_ahead >= 24).astype("timedelta64[D]")
+        hours = each(cells, hour_of, float) + dates.hours_ahead
+        days += (hours // 24).astype(np.int64).astype("timedelta64[D]")
     return days
 
 

@@ -22,15 +22,17 @@ Position = Annotated[int, Field(ge=1, le=limits.TABLE_CELLS)]
 
 
 class Area(Table):
-    """A table in a sheet: its header's rows, from 1, and how many columns it has."""
+    """A table in a sheet: its header's rows, from 1, its width, and its last row if more follow."""
 
     sheet: str = ""
     header: tuple[Position, ...] = Field(default=(), max_length=4)
     width: Position
+    last: Position | None = None
 
 
 class Frame(Table):
     """Where the figures are. Several areas are stacked, and gain a column for the sheet's name.
+    If they are `titled`, they also gain one for the line above each that names its year.
 
     From column `across_from` on, the headers are labels such as dates. Those columns are turned
     into rows, so that each header row becomes a column. Those named in `kept_down` are not.
@@ -40,6 +42,7 @@ class Frame(Table):
     sheets_left_out: tuple[str, ...] = ()
     across_from: Position | None = None
     kept_down: tuple[str, ...] = ()
+    titled: bool = False
 
 
 class Dates(Table):
@@ -52,7 +55,7 @@ class Dates(Table):
     day_first: bool = True
     swapped: bool = False
     marks: Literal["first", "last", "after"] = "first"
-    hours_ahead: float = Field(default=0, ge=0, le=14)
+    hours_ahead: float = Field(default=0, ge=-12, le=14)
     year: int | None = Field(default=None, ge=1900, le=2200)
     starts: Month = 1
     named_by_end: bool = False

@@ -21,6 +21,7 @@ KEYS = (
     *("gaps", "running-totals", "last-period"),
     *("role", "site-column", "split", "split-2", "split-3", "split-4", "date-means", "time-zone"),
     *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels", "encoding", "numerals"),
+    "rolling",
 )
 # Offered wherever several may be chosen, unless something in the file has that name.
 ALL = "all"
@@ -73,8 +74,8 @@ class Interview:
 
     def name_rows(self, rows: Iterable[int]) -> str:
         """With their sheets, if the table was stacked from several."""
-        if not self.frame or len(self.frame.areas) == 1:
-            return name_rows(rows)
+        if not self.frame or len({area.sheet for area in self.frame.areas}) == 1:
+            return name_rows(row % ROWS_APART for row in rows)
         by_sheet = defaultdict(list)
         for row in sorted(rows):
             by_sheet[self.frame.areas[row // ROWS_APART].sheet].append(row % ROWS_APART)

@@ -11,10 +11,11 @@ from macsim import limits
 from macsim.errors import InputError
 from macsim.reading.history.layout import Area, Frame
 from macsim.reading.sheets.cells import each, is_figure, name_some, quote
+from macsim.reading.sheets.date_parts import year_in
 from macsim.reading.sheets.decoding import Sheet, Texts
 from macsim.reading.sheets.header import Table, table_below
 
-SHEET, HEADER_ROW, FIGURES = "Sheet's name", "Header row", "Figures"
+SHEET, TITLE, HEADER_ROW, FIGURES = "Sheet's name", "Title's year", "Header row", "Figures"
 # Stacked sheets number their rows from multiples of this, so that a row still tells its sheet.
 ROWS_APART = limits.TABLE_CELLS + 1
 
@@ -30,6 +31,17 @@ def column_names(sheet: Sheet, area: Area) -> list[str]:
         seen[name] += 1
         names[index] = name if seen[name] == 1 else f"{name} (column {index + 1})"
     return names
+
+
+def dated_title(sheet: Sheet, area: Area) -> tuple[int, str] | None:
+    """The nearest line above a table that names a year, with its row."""
+    for row in range(min(area.header, default=1) - 1, 0, -1):
+        texts = [*filter(None, sheet.cells[row - 1])]
+        if len(texts) > 1:
+            break
+        if texts and year_in(texts[0]):
+            return row, texts[0]
+    return None
 
 
 def filled_down(cells: Texts) -> Texts:
@@ -71,8 +83,21 @@ def _table(sheets: Sequence[Sheet], area: Area, frame: Frame) -> Table:
     first = max(area.header, default=0)
     if first >= len(sheet.cells) or (frame.across_from or 0) > sheet.cells.shape[1]:
         raise misfit(sheet.where, f"there are no figures below row {first}")
-    table = table_below(sheet, column_names(sheet, area), first)
-    return _melted(sheet, area, table, frame) if frame.across_from else table
+    table = table_below(
+        replace(sheet, cells=sheet.cells[: area.last]), column_names(sheet, area), first
+    )
+    if (
+        frame.titled
+        and (sheet.cells[first : area.last] == sheet.cells[first - 1]).all(axis=1).any()
+    ):
+        raise misfit(sheet.where, f"another table has come below row {first}")
+    table = _melted(sheet, area, table, frame) if frame.across_from else table
+    if not frame.titled:
+        return table
+    if not (title := dated_title(sheet, area)):
+        raise misfit(sheet.where, f"no title above row {first} names a year")
+    cells = np.insert(table.cells, 0, title[1], axis=1)
+    return replace(table, header=(TITLE, *table.header), cells=cells)
 
 
 def misfit(where: str, cause: str) -> InputError:
@@ -80,20 +105,23 @@ def misfit(where: str, cause: str) -> InputError:
 
 
 def reshape(sheets: Sequence[Sheet], frame: Frame) -> Table:
-    first, *others = (_table(sheets, area, frame) for area in frame.areas)
-    if not others:
-        return first
-    names = [name for name in first.header if name]
+    tables = [_table(sheets, area, frame) for area in frame.areas]
+    if len(tables) == 1:
+        return tables[0]
+    names = max(([*filter(None, table.header)] for table in tables), key=len)
     parts: list[pd.DataFrame] = []
-    for area, table in zip(frame.areas, [first, *others], strict=True):
+    for area, table in zip(frame.areas, tables, strict=True):
         own = [name for name in table.header if name]
-        if len(own) != len(names):
-            raise misfit(table.where, f"it has {len(own)} columns, and the first has {len(names)}")
-        # Headers may name their sheet's year, and then only their order tells them apart.
-        order = [own.index(name) for name in names] if set(own) == set(names) else range(len(own))
+        if not {*own} <= {*names}:
+            if len(own) != len(names):
+                raise misfit(
+                    table.where, f"it has {len(own)} columns, and another has {len(names)}"
+                )
+            # Headers may name their sheet's year, and then only their order tells them apart.
+            own = names
         rows = table.rows + len(parts) * ROWS_APART
-        part = pd.DataFrame(table.cells[:, order], rows, names, dtype=object)
-        parts.append(part.assign(**{SHEET: area.sheet}))
+        part = pd.DataFrame(table.cells[:, : len(own)], rows, own, dtype=object)
+        parts.append(part.reindex(columns=names, fill_value="").assign(**{SHEET: area.sheet}))
     stacked = pd.concat(parts)
     return Table(sheets[0].source, (*names, SHEET), stacked.index.to_numpy(), stacked.to_numpy())
 

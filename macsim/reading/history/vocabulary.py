@@ -123,4 +123,13 @@ RUNNING = _words(
     f"cumul* cum running kumul* acumul* σωρευτικ* αθροιστικ* progressiv* kümülatif "
     f"{_SINCE_NEW_YEAR}"
 )
+ROLLING = _words(
+    "rolling moving_total moving_sum trailing year_end* years_end* 12_month* twelve_month* "
+    "glissant* 12_mois 12_derniers_mois 12_mesi 12_meses 12_monate* gleitend* 12_maanden "
+    "12_μήνες δωδεκάμην* κυλιόμεν*"
+)
+WEEK_ENDING = _words(
+    "week_end* weeks_end* weekly_end* w_e last_day_of end_of_the_week end_of_each_week "
+    "dernier_jour último_día ultimo_giorno letzte_tag letzten_tag τελευταία_ημέρα"
+)
 UNFINISHED = _words("partial incomplete unfinished until μερικά parziale partiel parcial")

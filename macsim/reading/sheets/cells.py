@@ -23,8 +23,8 @@ _TOTAL = re.compile(
 )
 # A footnote or a flag after a figure: 1,234*, 56 [r], 78 (provisional), 90 p.
 _MARKS = re.compile(
-    r"(\s?([*†‡¹²³⁴⁵ᵃᵇᵉᵖʳ]|[\[(]([^\W\d_][^\d()\[\]]{0,19}|\d)[\])]|(?<=\d)[per]\b)"
-    r"| [bcdepruz]{1,3})+$"
+    r"(\s?([*†‡¹²³⁴⁵⁽⁾ᵃᵇᵉᵖʳ]|[\[(]([^\W\d_][^\d()\[\]]{0,19}|\d)[\])]|(?<=\d)[per]\b)"
+    r"| [bcdepruz]{1,3}| \d\))+$"
 )
 _HIDDEN = re.compile(
     r"(?:[<≤]=?|1 ?(?:-|–|to)|(?:under|less|fewer|moins|meno|weniger|unter|menos|κάτω)\D{0,6})"

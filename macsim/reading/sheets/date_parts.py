@@ -10,7 +10,9 @@ YEAR_SPAN = re.compile(r"(?<!\d)((?:19|20)\d\d) ?[-/–] ?(?:19|20)?(\d\d)(?![-/
 _POINTED_YEAR = re.compile(r"(?:1\.9|2\.0)\d\d")
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 ROMAN = {numeral: str(number) for number, numeral in enumerate(_NUMERALS, 1)}
-WEEKS = r"(?:w|wk|week|kw|s|sem|semaine|semana|settimana|woche|εβδομαδα|hafta|tydzien)"
+WEEKS = (
+    r"(?:w|wk|week|kw|s|sem|semaine|semana|settimana|woche|εβδομαδα|hafta|tydzien|v|vecka|uge|uke)"
+)
 QUARTERS = r"(?:q|t|quarter|trim|trimestre|quartal|kwartał|kwartaal|τριμηνο|ceyrek)"
 ORDINAL = r"(?:st|nd|rd|th|er|e|eme|o|º|ª|ο|η)?"
 UNTIL = "to|until|al|au|a|à|até|bis|tot|t/m|do|έως|μέχρι"

@@ -35,6 +35,7 @@ YEAR_FIRST = re.compile(r"(\d{4})(?:[-/. ]+M?|MM?)(\d{1,2})(?:[-/. ]+(\d{1,2}))?
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)?")
 YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)\.?")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/. ](\d{4})")
+_WEEK_WORDS = re.compile(r"(?i)^(?:w[/.]?[ec]\.?|week (?:end|commenc|beginn|start)\w*|week of):? ")
 _YEAR_WORD = re.compile(r"(?<=\d{4}) ?(?:r|roku|г|года?|р)\.?$")
 ROMAN_AND_YEAR = re.compile(r"[ivx]+ \d{4}|\d{4} [ivx]+")
 _BARE_NUMBER = re.compile(r"(\d{4,5})([.,]\d+)?")
@@ -51,7 +52,7 @@ _RANGES = (
 def _bare(text: str) -> str:
     if len(text) >= 80:
         return ""
-    return _YEAR_WORD.sub("", unmarked(TIME.sub("", text)).strip("' "))
+    return _YEAR_WORD.sub("", _WEEK_WORDS.sub("", unmarked(TIME.sub("", text)).strip("' ")))
 
 
 def parse_date(text: str, day_first: bool = True) -> dt.date | None:

@@ -14,7 +14,7 @@ from macsim.reading.history.guess import (
     date_columns,
     date_meaning,
     labels,
-    place,
+    stacking,
 )
 from macsim.reading.history.layout import Layout, Role
 from macsim.reading.history.questions import Interview
@@ -49,7 +49,7 @@ def guess_layout(
     sheets: list[Sheet], known_sites: Collection[str], interview: Interview
 ) -> tuple[Table, Layout]:
     """The layout, and the table that its frame gives."""
-    frame, title = place.find_frame(sheets, known_sites, interview)
+    frame, title = stacking.find_frame(sheets, known_sites, interview)
     table = reshape(sheets, frame)
     interview.frame, interview.table = frame, table
     roles = interview.roles = _given_roles(table, interview)
@@ -75,4 +75,5 @@ def guess_layout(
         splits=splits,
     )
     interview.roles = dict(layout.columns)
+    accumulation.question_overlap(layout, days, interview)
     return table, accumulation.with_running(layout, dated, days, title, interview)

@@ -1,15 +1,16 @@
-"""Whether counts are new arrivals, or totals that run on."""
+"""Whether counts are new arrivals, or totals that run on or overlap."""
 
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from macsim.arrivals.steps import find_step
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.adding_up import spelt_once
-from macsim.reading.history.layout import Layout
+from macsim.reading.history.layout import DATE_PARTS, Layout
 from macsim.reading.history.questions import Interview
-from macsim.reading.sheets.cells import each, parse_figures
+from macsim.reading.sheets.cells import each, parse_figures, quote
 from macsim.reading.sheets.dates import Days
 from macsim.reading.sheets.header import Table
 
@@ -63,6 +64,19 @@ def _evident(shape: _Shape, header: str, title: str) -> list[str]:
         return [] if shape.looks_running else ["keep"]
     is_one_year = not shape.spans_years and words.mentions(said, words.SINCE_NEW_YEAR)
     return ["year-to-date"] if shape.rises and (shape.restart or is_one_year) else []
+
+
+def question_overlap(layout: Layout, days: Days, interview: Interview) -> None:
+    """Rows for "the year ending" each month would count everyone twelve times."""
+    said = [
+        x for x in layout.named("date", *DATE_PARTS, "count") if words.mentions(x, words.ROLLING)
+    ]
+    if said and (step := find_step(np.unique(days))).months < 12:
+        message = (
+            f"{quote(said[0])} suggests rolling totals, in which each row counts people of earlier "
+            f"rows again. If so, the file can't be used: ask for each {step.name}'s own figure."
+        )
+        interview.choose("rolling", message, {"keep": f"Each row counts only its own {step.name}"})
 
 
 def with_running(

@@ -11,6 +11,7 @@ from macsim.errors import InputError
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.guess.totals import Sums, are_known, find_sums
 from macsim.reading.history.questions import Interview
+from macsim.reading.history.reshape import SHEET
 from macsim.reading.sheets.cells import (
     each,
     fold,
@@ -28,6 +29,9 @@ from macsim.reading.sheets.header import Table
 
 _SAMPLE_ROWS = 1_000
 _MOST_ODD_TEXTS = 3
+_FEWEST_TO_COMPARE = 8
+# Publishers' signs for a count too small to show.
+_WITHHELD, _MOST_WITHHELD = frozenset(("*", "[c]", "[low]", "D")), 4
 
 
 def holds_figures(cells: Texts) -> bool:
@@ -43,14 +47,16 @@ def holds_figures(cells: Texts) -> bool:
 
 def slack_of(cells: Texts) -> float:
     """How far a hidden count among them may be off."""
-    return float(np.nanmax([-1, *map(hidden_count, pd.unique(cells.ravel()))]) + 1)
+    texts = pd.unique(cells.ravel())
+    withheld = _MOST_WITHHELD if _WITHHELD.intersection(texts) else -1
+    return float(np.nanmax([withheld, *map(hidden_count, texts)]) + 1)
 
 
 def _could_count(name: str, table: Table) -> bool:
     if words.is_just(name, words.NOT_COUNTS) or fold(name).endswith((" id", " code")):
         return False
     is_huge = (parse_figures(table.column(name)) > limits.PEOPLE).mean() > 0.5
-    if is_huge or words.opens_with(name, words.OF_WHICH):
+    if is_huge or words.opens_with(name, words.OF_WHICH) or words.mentions(name, words.CHANGE):
         return False
     is_first = name == table.header[0] and fold(name) in words.ROW_NUMBER
     return not (is_first and (np.diff(parse_figures(table.column(name)[:50])) == 1).all())
@@ -73,11 +79,22 @@ def _says_otherwise(sample: Table, name: str, title: str) -> bool:
     return words.mentions(around, words.NOT_ARRIVALS) and not words.mentions(around, words.ARRIVING)
 
 
+def _without_running(sample: Table, names: list[str]) -> list[str]:
+    """Beside new arrivals, a running total is left out. One as large may be last year's total."""
+    sizes = {name: np.nansum(parse_figures(sample.column(name))) for name in names}
+    running = [name for name in names if words.mentions(name, words.RUNNING)]
+    rest = [name for name in names if name not in running]
+    if not running or not rest:
+        return names
+    is_smaller = 2 * min(map(sizes.__getitem__, rest)) < max(map(sizes.__getitem__, running))
+    return rest if is_smaller or len(sample.rows) < _FEWEST_TO_COMPARE else names
+
+
 def _evident(
     sample: Table, names: list[str], title: str, known_sites: Collection[str]
 ) -> list[str]:
     likely = [name for name in names if _could_count(name, sample)]
-    likely = [name for name in likely if not words.mentions(name, words.RUNNING)] or likely
+    likely = _without_running(sample, likely)
     others = [name for name in likely if _says_otherwise(sample, name, title)]
     arriving = [x for x in likely if x not in others and words.mentions(x, words.ARRIVING)]
     if others:
@@ -103,7 +120,7 @@ def find_columns(
                 interview.notes.append(f"{quote(name)} is counted as arrivals, despite its name.")
         return
     sample = table.sample(_SAMPLE_ROWS)
-    taken = {"", *roles, *(interview.frame.kept_down if interview.frame else ())}
+    taken = {"", SHEET, *roles, *(interview.frame.kept_down if interview.frame else ())}
     names = [x for x in table.header if x not in taken and holds_figures(sample.column(x))]
     if not names:
         raise InputError(f"{table.where}: has no column of counts. Add the number who arrived.")

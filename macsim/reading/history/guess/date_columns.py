@@ -17,7 +17,7 @@ from macsim.reading.history.guess.times import (
 )
 from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
-from macsim.reading.history.reshape import FIGURES, HEADER_ROW
+from macsim.reading.history.reshape import FIGURES, HEADER_ROW, SHEET
 from macsim.reading.sheets.cells import each, is_figure, is_number, texts_in
 from macsim.reading.sheets.date_parts import month_in, number_in, year_in
 from macsim.reading.sheets.dates import (
@@ -63,7 +63,7 @@ def _part(name: str, cells: Texts) -> Role | None:
     is_year = each(
         cells, lambda text: bool(year_in(text)) and (is_figure(text) or not is_date(text))
     )
-    recurs = len({*cells[is_year]}) <= len(cells) / 3
+    recurs = name == SHEET or len({*cells[is_year]}) <= len(cells) / 3
     return "year" if _mostly(cells, is_year) and ("year" in says or recurs or is_header) else None
 
 
@@ -107,6 +107,7 @@ def _whole_dates(sample: Table, free: list[str]) -> list[str]:
         many = len(dated) > (cells != "").sum() / 4
         if many and name != FIGURES and holds_dates(cells, names_dates(name)):
             (bare if each(dated, is_number).all() else written).append(name)
+    written = [name for name in written if name != SHEET] or written
     return written or [name for name in bare if names_dates(name)] or bare
 
 
@@ -145,7 +146,11 @@ def find_columns(table: Table, title: str, interview: Interview) -> None:
     else:
         roles |= dict.fromkeys(parts, "nothing")
         roles[chosen] = "date"
-    others = [name for name in whole if not words.mentions(name, words.ENDING)]
+    others = [
+        name
+        for name in whole
+        if not any(words.mentions(name, kind) for kind in (words.ENDING, words.PARTS["year"]))
+    ]
     if words.mentions(chosen, words.ENDING):
         others = [name for name in others if not words.mentions(name, words.STARTING)]
     others = reports or others

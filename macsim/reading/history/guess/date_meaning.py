@@ -1,5 +1,6 @@
 """What the dates mean: their order, their zone, and which day of its step each names."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -29,6 +30,7 @@ from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
 _SAMPLE_ROWS = 300
+_NOTES = 10  # Rows at the foot of a table.
 _MONDAY = 4  # Days since 1 January 1970, by weeks.
 
 
@@ -87,18 +89,29 @@ def _are_quarters(months: Mapping[str, int], name: str, interview: Interview) ->
     return interview.choose("numerals", message, options, named[:1]) == ("quarters",)
 
 
+def _zone_shown_by(hours: list[float]) -> float:
+    """Midnight in Britain, or a day's last minute in the west, which is next morning in UTC."""
+    if hours == [0, 23]:
+        return 1
+    ends_day = hours[-1] < 12 and all(round(60 * hour) % 60 == 59 for hour in hours)
+    return -math.ceil(hours[-1]) if ends_day and hours[-1] - hours[0] < 1.5 else 0
+
+
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:
     """Midnight in the east is the evening before in UTC, an hour earlier in summer."""
     texts = texts_in(table.sample(_SAMPLE_ROWS).column(name))
     texts = texts[each(texts, is_date)]
     hours = sorted({*map(hour_of, texts)})
+    is_utc = bool(hours and re.search(r"(Z|UTC|GMT|\+00:?(00)?)$", texts[0]))
+    if is_utc and not interview.given("time-zone") and (ahead := _zone_shown_by(hours)):
+        interview.notes.append(f"Times are taken as local ones, at UTC{ahead:+g}.")
+        return ahead
     # Written in a third country's time, two summer times can shift it.
     if not hours or hours[0] < 12 or hours[-1] - hours[0] > 2 or any(hour % 0.5 for hour in hours):
         return 0
     days = parse_dates(texts, dates.day_first)
     following = days + np.timedelta64(1, "D")
     ends_months = len(days) > 1 and (following == following.astype("datetime64[M]")).all()
-    is_utc = bool(re.search(r"(Z|UTC|GMT|\+00:?(00)?)$", texts[0]))
     has_summer_time = len(hours) == 2 and hours[1] - hours[0] <= 1
     is_evident = (has_summer_time and (is_utc or ends_months)) or (is_utc and ends_months)
     if not (
@@ -128,11 +141,13 @@ def _marks(table: Table, name: str, title: str, dates: Dates, interview: Intervi
     says_itself |= bool(is_monday and {"mon", "monday"} & {*said})
     kinds = words.DATE, words.ARRIVING, words.REPORTED
     is_plain = len(said) < 2 or all(any(words.mentions(x, kind) for kind in kinds) for x in said)
-    if words.mentions(name, words.ENDING) and not says_itself:
+    if words.opens_with(distinct[0], words.WEEK_ENDING) or (
+        words.mentions(name, words.ENDING) and not says_itself
+    ):
         evident = ["last"]
     elif says_itself or words.mentions(name, words.STARTING) or is_monday:
         evident = ["first"]
-    elif re.search(r"week(s|ly)? end", fold(title)):
+    elif any(words.mentions(x, words.WEEK_ENDING) for x in (title, *table.cells[-_NOTES:, 0])):
         evident = ["last"]
     else:
         # Weeks end at the weekend, so a header that says more than "date" may say just that.

@@ -1,13 +1,11 @@
-"""Where the table is: its sheets, its header, and whether its dates run across."""
+"""Where a sheet's table is: its header, and whether its dates run across."""
 
 import re
-from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from macsim.errors import InputError
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.guess.times import (
     holds_dates,
@@ -17,8 +15,7 @@ from macsim.reading.history.guess.times import (
     labels_in_time,
     names_dates,
 )
-from macsim.reading.history.guess.totals import are_known
-from macsim.reading.history.layout import Area, Frame
+from macsim.reading.history.layout import Area
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import column_names
 from macsim.reading.sheets.cells import each, fold, is_figure, is_total
@@ -31,7 +28,7 @@ _SAMPLE_ROWS = 3 * HEADER_ROWS
 _MOST_HEADER_ROWS = 3
 
 
-class _Found(NamedTuple):
+class Found(NamedTuple):
     sheet: Sheet
     area: Area
     across_from: int | None = None
@@ -69,53 +66,15 @@ def _is_change(name: str) -> bool:
     return "%" in name or words.mentions(name, words.CHANGE)
 
 
-def find_frame(
-    sheets: list[Sheet], known_sites: Collection[str], interview: Interview
-) -> tuple[Frame, str]:
-    """The frame, and the words that stand above its table."""
-    found = {each.name: at for each in sheets if (at := _across(each) or _down(each, interview))}
-    if not found:
-        raise InputError(
-            f"{interview.source}: has no column of dates with numbers beside it. Give one row for "
-            "each day, week or month, with a date such as 2024-01-31 and the number who arrived."
-        )
-    chosen = [*found]
-    if len(found) > 1:
-        chosen = [*_choose_sheets(found, known_sites, interview)]
-    first = found[chosen[0]]
-    frame = Frame(
-        areas=tuple(found[name].area for name in chosen),
-        sheets_left_out=tuple(sheet.name for sheet in sheets if sheet.name not in chosen),
-        across_from=first.across_from,
-        kept_down=first.kept_down if first.across_from else (),
-    )
-    return frame, first.title
-
-
-def _choose_sheets(
-    found: dict[str, _Found], known_sites: Collection[str], interview: Interview
-) -> tuple[str, ...]:
-    """Sheets of one shape are one history, unasked if each is named for a year or a site."""
-    names, shapes = [*found], [each.shape for each in found.values()]
-    usual = max(shapes, key=shapes.count)
-    alike = [name for name, shape in zip(names, shapes, strict=True) if shape == usual]
-    years = [year_in(name) for name in alike]
-    is_evident = (all(years) and len({*years}) == len(years)) or are_known(alike, known_sites)
-    message = "More than one sheet has dates and numbers. Which holds the arrivals?"
-    if len(alike) == len(names):
-        return interview.choose("sheet", message, names, alike * is_evident, several=True)
-    options = {name: name for name in names}
-    if len(alike) > 1:
-        options = {"alike": f"These together: {', '.join(alike)}"} | options
-    chosen = interview.choose("sheet", message, options)
-    return tuple(alike) if chosen == ("alike",) else chosen
+def find_table(sheet: Sheet, interview: Interview) -> Found | None:
+    return _across(sheet) or _down(sheet, interview)
 
 
 def _figures(cells: Texts) -> NDArray[np.bool_]:
     return each(cells.ravel(), is_figure).reshape(cells.shape)
 
 
-def _across(sheet: Sheet) -> _Found | None:
+def _across(sheet: Sheet) -> Found | None:
     """A header row of dates, months or years, over figures."""
     top = sheet.cells[:_SAMPLE_ROWS]
     figures = _figures(top)
@@ -139,7 +98,7 @@ def _is_body(row: Texts, figures: NDArray[np.bool_], left: int) -> bool:
     return bool(figures[left:].any() and figures[left:].sum() > len(labels_in_time(row[left:])))
 
 
-def _with_stacked_headers(sheet: Sheet, index: int, body: int, left: int) -> _Found:
+def _with_stacked_headers(sheet: Sheet, index: int, body: int, left: int) -> Found:
     def has_labels(number: int) -> bool:
         labels = sheet.cells[number, left:]
         return bool((labels != "").any() and not any(text.startswith("#") for text in labels))
@@ -149,7 +108,7 @@ def _with_stacked_headers(sheet: Sheet, index: int, body: int, left: int) -> _Fo
         rows.insert(0, rows[0] - 1)
     width = int(np.flatnonzero((sheet.cells[rows] != "").any(axis=0))[-1]) + 1
     area = Area(sheet=sheet.name, header=tuple(row + 1 for row in rows), width=width)
-    return _Found(sheet, area, left + 1)
+    return Found(sheet, area, left + 1)
 
 
 def _first_figures(top: Texts) -> tuple[int, int] | None:
@@ -169,7 +128,7 @@ def _first_figures(top: Texts) -> tuple[int, int] | None:
     return max(starts, key=lambda start: starts[start], default=None)
 
 
-def _down(sheet: Sheet, interview: Interview) -> _Found | None:
+def _down(sheet: Sheet, interview: Interview) -> Found | None:
     if not (start := _first_figures(sheet.cells[:_SAMPLE_ROWS])):
         return None
     cells, (figures, dates) = sheet.cells, start
@@ -188,7 +147,7 @@ def _down(sheet: Sheet, interview: Interview) -> _Found | None:
         return len(names), names_dates(cells[index, dates]), index
 
     if not (headings := [index for index in range(figures) if is_heading(cells[index])][-3:]):
-        return _Found(sheet, Area(sheet=sheet.name, width=cells.shape[1]))
+        return Found(sheet, Area(sheet=sheet.name, width=cells.shape[1]))
     at = max(headings, key=likeness)
     if at + 1 in headings and (
         (not cells[at + 1, dates] and likeness(at + 1)[0] > 1) or _repeats(cells[at + 1])
@@ -201,8 +160,8 @@ def _down(sheet: Sheet, interview: Interview) -> _Found | None:
     if len(rows) == 2 and _repeats(cells[at]) and not interview.given("column"):
         groups = [index for index in np.flatnonzero(cells[at - 1] != "") if index > dates]
         left = next((int(index) for index in groups if cells[at, index]), None)
-        return _Found(sheet, area, left and left + 1)
-    return _Found(sheet, area)
+        return Found(sheet, area, left and left + 1)
+    return Found(sheet, area)
 
 
 def _repeats(row: Texts) -> bool:

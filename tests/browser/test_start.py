@@ -49,6 +49,14 @@ def test_own_figures_become_a_plan_under_its_own_name(user):
     assert (crete.capacity, crete.share, crete.departure_percent) == (1200, 0.3, 14)
     assert plan.notes == "Arrivals: typed counts, to 31 May 2025; less than a year of counts."
     assert plan.arrivals.levels[0] < 9100 * 21 / 92 < plan.arrivals.levels[-1]
+    page.reload()
+    page.locator("[data-measure]").first.wait_for()
+    user.click("Start from today")
+    user.sees("4. A name for the plan")
+    user.type_date("The plan starts on", dt.date(2025, 6, 9))
+    user.sees("9 June 2025 to 31 August 2025")
+    page.get_by_text("Fit a new forecast", exact=True).click()
+    user.sees("You typed 9,100 people in 3 months")
 
 
 @pytest.mark.thorough

@@ -16,7 +16,7 @@ from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
 from macsim.reports.past.history import extent, understood
 from macsim.reports.past.provenance import Origin
 from macsim.scenario.schema import Scenario
-from macsim.ui import changes, widgets
+from macsim.ui import changes, state, widgets
 from macsim.ui.data import file_layout, typed_counts
 
 _SOURCE, _LAYOUT = "history-source", "history-layout"
@@ -166,8 +166,13 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
 
     Typed counts lead up to `today`.
     """
-    source = _source()
+    today = today or dt.date.today()
     typed_counts.keep_in_browser()
+    # After a reload, a plan that was made from typed counts comes back to them.
+    was_typed = typed_counts.NAME in state.current().scenario.notes
+    if was_typed and not _source().number and (kept := typed_counts.recalled(today)):
+        _use_typed(kept)
+    source = _source()
     with st.spinner("Reading the file…"):
         outcome = source.read([site.name for site in scenario.sites if not site.mainland])
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -179,7 +184,7 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
             label = "A layout that you saved from an earlier file, if you have one"
             st.file_uploader(label, "toml", key=key, on_change=_use_layout, args=(key,))
         with st.popover("Type recent counts", icon=":material/edit:", key=f"type-{source.number}"):
-            if typed := typed_counts.ask(today or dt.date.today()):
+            if typed := typed_counts.ask(today):
                 _use_typed(typed)
                 st.rerun()
         if source.built_in:

@@ -39,11 +39,15 @@ def _recall() -> None:
             st.session_state[_box_key(date)] = str(text)
 
 
+def _is_recalled() -> bool:
+    return bool(st.session_state.get(_KEY, {}).get("kept"))
+
+
 def keep_in_browser() -> None:
     """So that the boxes outlive a reload. Call it outside the popover, which may be closed."""
-    recalled = bool(st.session_state.get(_KEY, {}).get("kept"))
+    data = {"recalled": _is_recalled(), "edited": _edited()}
     with st.container(key="unseen-counts"):
-        _keeper(key=_KEY, data={"recalled": recalled, "edited": _edited()}, on_kept_change=_recall)
+        _keeper(key=_KEY, data=data, on_kept_change=_recall)
 
 
 def _steps(by_month: bool, today: dt.date) -> dict[str, str]:
@@ -55,6 +59,20 @@ def _steps(by_month: bool, today: dt.date) -> dict[str, str]:
     return {f"From {first.day} {first:%b}": str(first) for first in firsts}
 
 
+def _as_file(by_month: bool, today: dt.date) -> bytes | None:
+    """The filled boxes as a CSV file, if there are any."""
+    dates = sorted(_steps(by_month, today).values())
+    rows = [(x, text) for x in dates if (text := st.session_state.get(_box_key(x), "").strip())]
+    file = io.StringIO()
+    csv.writer(file, delimiter="\t").writerows([("date", "arrivals"), *rows])
+    return file.getvalue().encode() if rows else None
+
+
+def recalled(today: dt.date) -> bytes | None:
+    """What the browser kept of the months, or else the weeks, before today."""
+    return (_as_file(True, today) or _as_file(False, today)) if _is_recalled() else None
+
+
 def ask(today: dt.date) -> bytes | None:
     """Draw the boxes. Returns a CSV file of them when the user is done."""
     by_month = widgets.views(("By month", "By week"), "typed-step") == "By month"
@@ -62,20 +80,14 @@ def ask(today: dt.date) -> bytes | None:
         "Arrivals at all your sites together, latest first. Give at least three months or nine "
         "weeks, and a year if you can. This browser keeps them for next time."
     )
-    rows = []
     for index, (label, date) in enumerate(_steps(by_month, today).items()):
         if not index % _ACROSS:
             columns = st.columns(_ACROSS, gap="xsmall", width=660)
-        typed = columns[index % _ACROSS].text_input(
+        columns[index % _ACROSS].text_input(
             label, key=_box_key(date), on_change=_note_edit, args=(date,), persist_state="session"
         )
-        if typed.strip():
-            rows.append((date, typed.strip()))
     if not st.button("Use these counts", type="primary"):
         return None
-    if not rows:
+    if not (file := _as_file(by_month, today)):
         widgets.error("The boxes are empty. Type the latest counts first.")
-        return None
-    file = io.StringIO()
-    csv.writer(file, delimiter="\t").writerows([("date", "arrivals"), *sorted(rows)])
-    return file.getvalue().encode()
+    return file

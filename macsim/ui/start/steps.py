@@ -103,7 +103,7 @@ def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
     """The scenario under the forecast chosen for the start, with notes that say which."""
     widgets.heading("3. The latest arrivals")
     present = state.current().scenario
-    # A link holds the forecast but not the counts behind it, so it can't be fitted again.
+    # A link holds the forecast but not the counts behind it, so another browser can't fit it again.
     is_own = not _is_an_example(present.arrivals)
     with st.container():
         keep = (

@@ -54,7 +54,7 @@ def all_four_shocks(tried: Setup) -> None:
     widgets.note(ranking.how_tested(setup.scenario) + aside)
     if stress.ranked:
         widgets.chart(ranking.stress_chart(stress))
-        widgets.table(*ranking.stress_grid(stress))
+        widgets.table(*ranking.stress_grid(setup.scenario, stress))
     for reason in ranking.not_applied(stress):
         widgets.note(reason)
 

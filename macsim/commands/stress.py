@@ -31,7 +31,7 @@ def stress(
     with working("Running the shocks") as control:
         result = stress_test(setup, control)
     console.print(ranking.weakest_point(result))
-    print_table(*ranking.stress_grid(result))
+    print_table(*ranking.stress_grid(setup.scenario, result))
     notes = ranking.how_tested(setup.scenario), *ranking.not_applied(result)
     for note in filter(None, [*notes, steady_record(setup.scenario)]):
         console.print(note)

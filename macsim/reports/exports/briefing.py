@@ -80,7 +80,7 @@ def _stress(setup: Setup, control: Control) -> str:
     return (
         markup.heading("The stress test", ranking.how_tested(setup.scenario))
         + markup.paragraph(ranking.weakest_point(stress))
-        + markup.table(*ranking.stress_grid(stress))
+        + markup.table(*ranking.stress_grid(setup.scenario, stress))
         + "".join(markup.paragraph(reason, "note") for reason in ranking.not_applied(stress))
     )
 

@@ -64,11 +64,14 @@ def not_applied(stress: Stress) -> list[str]:
     return [f"“{shock.name}” was not run. {shock.obstacle}" for shock in stress.skipped]
 
 
-def stress_grid(stress: Stress) -> Grid:
+def stress_grid(scenario: Scenario, stress: Stress) -> Grid:
+    """Under events, the labels keep a shock from being taken for an event of the same name."""
     rows = []
     for name, own in _rows(stress):
         peak, total = estimate(own["peak_extra"]), estimate(own["extra_migrants"])
         added = "" if own is stress.base else difference(own, stress.base).with_interval()
+        if scenario.events:
+            name = "Your events alone" if own is stress.base else f"{name}\nas well as your events"
         rows.append([name, *map(words.about, (peak.median, peak.p90, total.median)), added])
         if SPENDING in own:
             rows[-1].append(words.about(own[SPENDING].mean()))

@@ -80,16 +80,11 @@ def _table(sheets: Sequence[Sheet], area: Area, frame: Frame) -> Table:
         has = name_some([quote(one.name) for one in sheets if one.name]) or "no sheets"
         wanted = f"sheet {quote(area.sheet)}" if area.sheet else "a text file"
         raise misfit(sheets[0].source, f"it is for {wanted}, but the file has {has}")
-    first = max(area.header, default=0)
+    sheet, first = replace(sheet, cells=sheet.cells[: area.last]), max(area.header, default=0)
     if first >= len(sheet.cells) or (frame.across_from or 0) > sheet.cells.shape[1]:
         raise misfit(sheet.where, f"there are no figures below row {first}")
-    table = table_below(
-        replace(sheet, cells=sheet.cells[: area.last]), column_names(sheet, area), first
-    )
-    if (
-        frame.titled
-        and (sheet.cells[first : area.last] == sheet.cells[first - 1]).all(axis=1).any()
-    ):
+    table = table_below(sheet, column_names(sheet, area), first)
+    if frame.titled and (sheet.cells[first:] == sheet.cells[first - 1]).all(axis=1).any():
         raise misfit(sheet.where, f"another table has come below row {first}")
     table = _melted(sheet, area, table, frame) if frame.across_from else table
     if not frame.titled:

@@ -120,6 +120,15 @@ def test_sheets_for_each_year_that_differ(sheets):
     assert span(history) == ("2022-11-01", "2023-02-28", [5, 9, 7, 8])
 
 
+def test_sheets_whose_columns_were_both_renamed_and_moved_are_not_stacked():
+    data = workbook(
+        y2022="Month,Arrivals,Deaths|Nov,50,1|Dec,90,2",
+        y2023="Month,Deaths,People arriving|Jan,3,70|Feb,1,80",
+    )
+    with pytest.raises(InputError, match="'all' is not a choice for sheet"):
+        read_history(data, "f", {"sheet": "all"})
+
+
 def test_a_sheets_name_is_no_date_of_a_report():
     sheets = {
         "Jan 2023": "Day,n|2023-01-30,5|2023-01-31,9",

@@ -64,11 +64,15 @@ def _a_table_a_year(found: list[Found]) -> tuple[Area, ...]:
 
 def _can_stack(found: Collection[Found]) -> bool:
     """Sheets for different years, in which a column was renamed or added."""
-    names = [{*column_names(each.sheet, each.area)} - {""} for each in found]
+    names = [[*filter(None, column_names(each.sheet, each.area))] for each in found]
     widest = max(names, key=len)
-    return all(year_in(each.sheet.name) and not each.across_from for each in found) and all(
-        own <= widest or len(own) == len(widest) for own in names
-    )
+
+    def fits(own: list[str]) -> bool:
+        renamed = sum(map(str.__ne__, own, widest))
+        return {*own} <= {*widest} or (len(own) == len(widest) and renamed == 1)
+
+    are_years = all(year_in(each.sheet.name) and not each.across_from for each in found)
+    return are_years and all(map(fits, names))
 
 
 def _choose_sheets(

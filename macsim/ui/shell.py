@@ -96,7 +96,7 @@ def _header(start_page: StreamlitPage | None) -> None:
         if start_page and st.button("Start from today", icon=":material/today:"):
             state.go_to(start_page)
         with st.popover("Share and print", icon=":material/share:"):
-            widgets.note("This page's address holds the whole scenario. Copy it to share.")
+            widgets.note("This page's address holds the whole scenario. Bookmark it, or share it.")
             for label, name, build in _EXPORTS:
                 widgets.download(label, name, partial(_export, build, setup, state.session()))
             widgets.download("Scenario file (TOML)", "scenario.toml", partial(to_toml, scenario))

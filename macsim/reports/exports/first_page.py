@@ -107,7 +107,9 @@ def _dates(scenario: Scenario) -> str:
 def _what_to_do(scenario: Scenario, today: Today) -> str:
     items = main_decisions(scenario, today)
     arriving = words.count(today.arrivals, "person arrives", "people arrive")
-    note = [f"These decisions hold if {arriving}.{decisions.unprepared(scenario)}"]
+    note = [f"These decisions hold if {arriving}."]
+    if unprepared := decisions.unprepared(scenario).strip():
+        note += [unprepared, "The figures in the reasons below leave them out."]
     if today.depends_on_arrivals:
         note.append("The annex has the decision for other numbers.")
     if items != every_decision(scenario, today):

@@ -173,7 +173,7 @@ def finish(scenario: Scenario | None, start: dt.date) -> bool:
         st.session_state[_OWN_NAME] = name
     widgets.note(
         "Building limits, boats and prices stay as they are in the sidebar: check that they are "
-        "yours. Undo brings the old plan back."
+        "yours. Undo brings the old plan back. To keep a plan, bookmark it: its address holds it."
     )
     if not clicked:
         return False

@@ -57,7 +57,7 @@ def test_the_first_page_has_the_dates_the_events_and_the_main_caveat():
     assert "The answer supposes: Storm (from 22 January 2024, for good)." in first
     calm = solve(Setup(scenario, 20).changed({"events": None}), "adp", Control())
     assert f"the worst point would be about {about(calm.estimate('peak_extra').median)}." in first
-    assert "prepare for unforeseen events" in first
+    assert "unforeseen events. The figures in the reasons below leave them out." in first
     assert ("with seed" in first, "with seed" in page) == (False, True)
     assert sentences.STEADY_RECORD in first
     assert "No prices are set" in first

@@ -51,13 +51,8 @@ def _whole_numbers(table: Table, name: str, least: int, most: int) -> NDArray[np
     cells = table.column(name)
     values = parse_counts(cells)
     wrong = ~((values >= least) & (values <= most) & (values == np.floor(values)))
-    if wrong.any():
-        first = cells[wrong][0]
-        span = f"{least} or more" if most == _LARGEST_NUMBER else f"from {least} to {most:,}"
-        raise InputError(
-            f"{table.where}: {name} can't be used in {name_rows(table.rows[wrong])}: "
-            f"{quote(first) if first else 'a blank'}. Give a whole number, {span}."
-        )
+    span = f"{least} or more" if most == _LARGEST_NUMBER else f"from {least} to {most:,}"
+    table.refuse(name, wrong, f"Give a whole number, {span}")
     if could_be_decimals(cells):
         raise InputError(
             f"{table.where}: {name} such as {quote(cells[0])} in row {table.rows[0]} could be "

@@ -24,17 +24,9 @@ def read_residents(data: bytes, source: str) -> list[Reported]:
     table = read_table(data, source, fold, ("date", "site", "residents"), drop_total=False)
     days, sites = _days(table), table.column("site")
     people = parse_counts(table.column("residents"))
-    for name, wrong, remedy in (
-        ("date", np.isnat(days), "Write it as 2024-01-31"),
-        ("site", sites == "", f"Give a site's name, or {ALL_ISLANDS}"),
-        ("residents", ~((people >= 0) & (people % 1 == 0)), "Give a whole number"),
-    ):
-        if wrong.any():
-            first = table.column(name)[wrong][0]
-            raise InputError(
-                f"{table.where}: {name} can't be used in {name_rows(table.rows[wrong])}: "
-                f"{quote(first) if first else 'a blank'}. {remedy}."
-            )
+    table.refuse("date", np.isnat(days), "Write it as 2024-01-31")
+    table.refuse("site", sites == "", f"Give a site's name, or {ALL_ISLANDS}")
+    table.refuse("residents", ~((people >= 0) & (people % 1 == 0)), "Give a whole number")
     return [*map(Reported, days.tolist(), sites, map(int, people))]
 
 

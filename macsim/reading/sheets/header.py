@@ -42,6 +42,15 @@ class Table:
         found = (each(self.column(name), test) for name in names)
         return reduce(np.logical_or, found, np.zeros(len(self.rows), bool))
 
+    def refuse(self, name: str, wrong: NDArray[np.bool_], remedy: str) -> None:
+        """Raises `InputError` if any of a column's cells is wrong."""
+        if wrong.any():
+            first = self.column(name)[wrong][0]
+            raise InputError(
+                f"{self.where}: {name} can't be used in {name_rows(self.rows[wrong])}: "
+                f"{quote(first) if first else 'a blank'}. {remedy}."
+            )
+
 
 def table_below(sheet: Sheet, header: Sequence[str], first: int) -> Table:
     """The rows from index `first`, less empty ones, # tags and comments, and repeated headers."""

@@ -57,10 +57,8 @@ def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruct
             opens = scenario.delay_at(site) + 2
             date = scenario.first_day(opens)
             opening = f"on {day(date)}" if date else f"in period {opens}"
-            places, price = (
-                count(flows.ordered, "place"),
-                _for_price(scenario, {index: flows.ordered}),
-            )
+            places = count(flows.ordered, "place")
+            price = _for_price(scenario, {index: flows.ordered})
             text = f"Order {places} on {site.name}{price}; they open {opening}."
             orders.append(Instruction("order", index, text))
         if flows.transferred:

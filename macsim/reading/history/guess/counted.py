@@ -81,11 +81,11 @@ def _says_otherwise(sample: Table, name: str, title: str) -> bool:
 
 def _without_running(sample: Table, names: list[str]) -> list[str]:
     """Beside new arrivals, a running total is left out. One as large may be last year's total."""
-    sizes = {name: np.nansum(parse_figures(sample.column(name))) for name in names}
     running = [name for name in names if words.mentions(name, words.RUNNING)]
     rest = [name for name in names if name not in running]
     if not running or not rest:
         return names
+    sizes = {name: np.nansum(parse_figures(sample.column(name))) for name in names}
     is_smaller = 2 * min(map(sizes.__getitem__, rest)) < max(map(sizes.__getitem__, running))
     return rest if is_smaller or len(sample.rows) < _FEWEST_TO_COMPARE else names
 

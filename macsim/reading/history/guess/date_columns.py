@@ -20,10 +20,7 @@ from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import FIGURES, HEADER_ROW, SHEET
 from macsim.reading.sheets.cells import each, is_figure, is_number, texts_in
 from macsim.reading.sheets.date_parts import month_in, number_in, year_in
-from macsim.reading.sheets.dates import (
-    is_date,
-    parse_dates,
-)
+from macsim.reading.sheets.dates import is_date, parse_dates
 from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
@@ -51,10 +48,9 @@ def _part(name: str, cells: Texts) -> Role | None:
     says = set() if words.mentions(name, words.ARRIVING) and not names_dates(name) else says
     says |= _counts_up_like(numbers(cells, number_in)) if not says else set()
     is_header = name.startswith(HEADER_ROW)
-    if holds_month_ranges(cells):
+    if holds_months(cells) or holds_month_ranges(cells):
         return "month"
-    months = numbers(cells, month_in)
-    if holds_months(cells) or (("month" in says or is_header) and _mostly(cells, months > 0)):
+    if ("month" in says or is_header) and _mostly(cells, numbers(cells, month_in) > 0):
         return "month"
     for part, highest in _HIGHEST.items():
         found = numbers(cells, number_in)
@@ -153,9 +149,8 @@ def find_columns(table: Table, title: str, interview: Interview) -> None:
     ]
     if words.mentions(chosen, words.ENDING):
         others = [name for name in others if not words.mentions(name, words.STARTING)]
-    others = reports or others
     if "reported" not in roles.values():
-        roles |= dict.fromkeys([name for name in others if name != chosen][:1], "reported")
+        roles |= dict.fromkeys([x for x in reports or others if x != chosen][:1], "reported")
     roles |= {name: "nothing" for name in whole if name not in roles}
 
 

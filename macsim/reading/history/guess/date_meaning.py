@@ -11,9 +11,7 @@ from macsim.reading.history import vocabulary as words
 from macsim.reading.history.dating import days_in, hour_of
 from macsim.reading.history.guess.date_order import find_order
 from macsim.reading.history.guess.fiscal_year import find_years
-from macsim.reading.history.guess.times import (
-    holds_month_ranges,
-)
+from macsim.reading.history.guess.times import holds_month_ranges
 from macsim.reading.history.layout import Dates, Role
 from macsim.reading.history.questions import Interview
 from macsim.reading.history.reshape import HEADER_ROW
@@ -26,7 +24,6 @@ from macsim.reading.sheets.dates import (
     parse_dates,
     parse_range,
 )
-from macsim.reading.sheets.decoding import Texts
 from macsim.reading.sheets.header import Table
 
 _SAMPLE_ROWS = 300
@@ -40,9 +37,9 @@ def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
         return _meaning_of_parts(table, by_role, title, interview)
     name = by_role["date"]
     day_first, swapped = find_order(table.column(name), table.rows, interview)
-    if month := _shared_start(table.column(name), day_first):
-        return Dates(day_first=day_first, marks="last", starts=month, so_far=True)
     texts = [text for text in texts_in(table.column(name))[:_SAMPLE_ROWS] if is_date(text)]
+    if month := _shared_start(texts, day_first):
+        return Dates(day_first=day_first, marks="last", starts=month, so_far=True)
     if all(ROMAN_AND_YEAR.fullmatch(fold(text)) for text in texts):
         months = {text: day.month for text in texts if (day := parse_date(text))}
         if _are_quarters(months, name, interview):
@@ -68,9 +65,8 @@ def _meaning_of_parts(
     return dates
 
 
-def _shared_start(cells: Texts, day_first: bool) -> int | None:
+def _shared_start(texts: list[str], day_first: bool) -> int | None:
     """The month in which they all begin, for ranges such as "1 January to 15 April 2023"."""
-    texts = [text for text in texts_in(cells)[:_SAMPLE_ROWS] if is_date(text)]
     ranges = {*filter(None, (parse_range(text, day_first) for text in texts))}
     starts = {first for first, _ in ranges}
     if len(ranges) <= max(len(starts), len(texts) / 2) or any(first.day > 1 for first in starts):

@@ -5,8 +5,7 @@ import pytest
 from macsim.errors import InputError
 from macsim.reading.history.layout import layout_to_toml, parse_layout
 from macsim.reading.history.reader import read_history
-from tests.reading.history.test_layouts import asked
-from tests.reading.history.test_reader import read
+from tests.reading.history.test_reader import asked, read
 
 NEW, SO_FAR = (50, 61, 72, 43, 54, 65), (50, 111, 183, 226, 280, 345)
 

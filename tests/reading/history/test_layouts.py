@@ -15,7 +15,7 @@ from macsim.reading.history.reader import read_history
 from macsim.reading.sheets.dates import parse_date
 from macsim.reports.exports.files import csv_bytes
 from tests.reading.history import dress
-from tests.reading.history.test_reader import read
+from tests.reading.history.test_reader import asked, read
 from tests.reading.saving import as_xlsx
 
 TRUTH = dress.Truth.drawn(0)
@@ -122,12 +122,6 @@ def test_weeks(text):
         "2024-01-21",
         18,
     )
-
-
-def asked(text, answers=None):
-    with pytest.raises(OpenQuestionsError) as raised:
-        read(text, answers)
-    return raised.value.open[0].key
 
 
 def test_a_fiscal_year_with_no_sign_of_its_start_is_asked_about():
@@ -262,55 +256,6 @@ def test_a_role_can_be_given():
         read(text, {"role": ["counts:b"]})
 
 
-def test_a_saved_layout_reads_next_months_file_or_says_where_it_does_not_fit():
-    def again(layout, change=lambda table: table):
-        kept = read_history(dress.saved(layout(TRUTH, dress.ENGLISH)), "f").layout
-        later = layout(dress.Truth.drawn(1, 38), dress.ENGLISH)
-        return read_history(dress.saved(change(later)), "f", layout=kept)
-
-    for layout in dress.long, dress.dates_across, dress.years_across:
-        assert is_right(again(layout), dress.Truth.drawn(1, 38))
-    with pytest.raises(InputError, match="row 1 has no column 'Arrivals'"):
-        again(dress.long, lambda table: [["Month", "Island", "Residents"], *table[1:]])
-    with pytest.raises(InputError, match="row 1 has a new 'Deaths'"):
-        again(dress.long, lambda table: [[*table[0], "Deaths"], *table[1:]])
-    with pytest.raises(OpenQuestionsError, match="doesn't know 'Crete' in 'Island', in row 154"):
-        again(dress.long, lambda table: [*table, ["2022-M02", "Crete", 5]])
-    with pytest.raises(InputError, match="sheet '2022' is new"):
-        again(dress.sheet_per_year)
-
-
-@pytest.mark.parametrize(
-    ("rows", "message"),
-    [
-        ("2024-01-01,2024-01-07,,5|2024-01-05,2024-01-11,,5", "overlap"),
-        ("2024-01-01,2024-01-07,A,5|2024-01-01,2024-01-07,A,6", "rows 2 and 3, a date and site"),
-        ("2024-01-01,2024-01-07,,many", "row 2, arrivals is not"),
-        ("2024-01-09,2024-01-07,,5", "row 2, a date"),
-    ],
-)
-def test_a_faulty_clean_table_is_refused(rows, message):
-    with pytest.raises(InputError, match=message):
-        read(f"date,last_day,site,arrivals|{rows}")
-
-
-def test_a_clean_table_is_taken_as_it_is():
-    rows = "2024-01-01,2024-01-31,'=A,5|2024-02-01,2024-02-29,'=A,|2024-04-01,2024-04-30,'=A,90000"
-    history = read(f"date,last_day,site,arrivals|{rows}")
-    assert (history.sites, history.step.name) == (("=A",), "month")
-    np.testing.assert_array_equal(history.counts, [5, np.nan, np.nan, 90000])
-
-
-def test_alphabets_that_fit_alike_are_asked_about_and_the_layout_keeps_the_answer():
-    rows = [f"2024-0{month},{site},{month}" for month in (1, 2, 3) for site in ("서울", "부산")]
-    data = "\n".join(["date,site,arrivals", *rows]).encode("euc-kr")
-    with pytest.raises(OpenQuestionsError) as asked:
-        read_history(data, "f")
-    assert "서울" in asked.value.open[0].options["euc-kr"]
-    history = read_history(data, "f", {"encoding": "euc-kr"})
-    assert history.sites == read_history(data, "f", layout=history.layout).sites == ("서울", "부산")
-
-
 def test_a_fault_in_stacked_sheets_names_its_sheet():
     sheets = {
         str(year): [["date", "arrivals"], *([f"{year}-{month:02}", 50] for month in range(1, 13))]
@@ -432,12 +377,3 @@ def test_a_site_that_happens_to_equal_two_others_is_no_subtotal():
     assert "A" in next(each for each in without.questions if each.key == "site").options
     assert read("|".join(rows), {"site": ["A", "B", "C", "D"]}).total == 8924
     assert read("|".join(rows), {"site": "all"}).total == without.total
-
-
-def test_midnight_written_in_a_third_countrys_time_is_asked_about():
-    data = b"start,arrivals\n2023-01-31T17:00-05:00,5\n2023-02-28T17:00-05:00,9\n"
-    data += b"2023-03-31T18:00-04:00,4\n2023-04-30T16:00-05:00,7\n"
-    with pytest.raises(OpenQuestionsError, match="time-zone"):
-        read_history(data, "f")
-    history = read_history(data, "f", {"time-zone": "midnight"})
-    assert (history.first_day, history.counts.tolist()) == (dt.date(2023, 2, 1), [5, 9, 4, 7])

@@ -1,12 +1,14 @@
 """Habits of publishers that change what a figure means. | ends a row."""
 
+import datetime as dt
+
 import pytest
 
 from macsim.errors import InputError
 from macsim.reading.history.layout import layout_to_toml, parse_layout
+from macsim.reading.history.questions import OpenQuestionsError
 from macsim.reading.history.reader import read_history
-from tests.reading.history.test_layouts import asked
-from tests.reading.history.test_reader import read
+from tests.reading.history.test_reader import asked, read
 from tests.reading.saving import as_xlsx
 
 
@@ -39,6 +41,15 @@ def test_rolling_totals_are_questioned_unless_a_year_apart():
 def test_a_local_days_edge_written_in_utc(stamps, first, last):
     history = read("date,n|{},5|{},9|{},7".format(*stamps.split()))
     assert span(history) == (f"2023-{first}", f"2023-{last}", [5, 9, 7])
+
+
+def test_midnight_written_in_a_third_countrys_time_is_asked_about():
+    data = b"start,arrivals\n2023-01-31T17:00-05:00,5\n2023-02-28T17:00-05:00,9\n"
+    data += b"2023-03-31T18:00-04:00,4\n2023-04-30T16:00-05:00,7\n"
+    with pytest.raises(OpenQuestionsError, match="time-zone"):
+        read_history(data, "f")
+    history = read_history(data, "f", {"time-zone": "midnight"})
+    assert (history.first_day, history.counts.tolist()) == (dt.date(2023, 2, 1), [5, 9, 4, 7])
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,12 @@ def read(text, answers=None, known=()):
     return read_history(text.replace("|", "\n").encode(), "f.csv", answers, known)
 
 
+def asked(text, answers=None):
+    with pytest.raises(OpenQuestionsError) as raised:
+        read(text, answers)
+    return raised.value.open[0].key
+
+
 @pytest.mark.parametrize(
     ("dates", "first", "step"),
     [

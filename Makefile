@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The tested versions. numba's newer releases have no build for Intel Macs.
 PINS := $(if $(filter Darwin-x86_64,$(shell uname -s)-$(shell uname -m)),,-c constraints.txt)
 
-.PHONY: run test test-long lint constraints lowest
+.PHONY: run test test-long lint catalogues constraints lowest
 
 run: .venv/app
 	$(BIN)/macsim app $(ARGS)
@@ -19,6 +19,9 @@ lint: .venv/dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+catalogues: .venv/dev
+	$(BIN)/python -m macsim.language.extraction $(ARGS)
 
 constraints:
 	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \

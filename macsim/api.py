@@ -142,20 +142,25 @@ def _log(cautions: Iterable[str]) -> None:
 
 def _read(path: Path, answers: Mapping[str, str | Sequence[str]], scenario: Scenario) -> History:
     # Imported here, so that only those who read a file wait for the reader.
-    from macsim.reading.history.questions import KEYS, OpenQuestionsError
-    from macsim.reading.history.reader import read_history
+    from macsim.reading.history.questions import KEYS, Interview, OpenQuestionsError
+    from macsim.reading.history.reader import Memory, history_from
+    from macsim.reading.sheets.decoding import read_sheets
+    from macsim.reports.past.choices import with_totals
 
     for key in answers.keys() - KEYS:
         raise InputError(f"answers: '{key}' is not a question. {suggest(str(key), KEYS)}")
     chosen = {key: [x] if isinstance(x, str) else list(x) for key, x in answers.items()}
-    data = read_file(path, maxima.UPLOAD_BYTES)
+    sheets = read_sheets(read_file(path, maxima.UPLOAD_BYTES), str(path))
+    interview, sites, memory = Interview(str(path), chosen), island_names(scenario), Memory()
     try:
-        return read_history(data, str(path), chosen, island_names(scenario))
-    except OpenQuestionsError as asked:
-        points = [
-            f"{question.message} Set answers[{question.key!r}] to one of {list(question.options)}."
-            for question in asked.open
-        ]
+        return history_from(sheets, interview, sites, None, memory)
+    except OpenQuestionsError:
+        asked = with_totals(interview, lambda x: history_from(sheets, x, sites, None, memory))
+        points = []
+        for question in (each for each in asked if not each.answer):
+            options = question.options
+            points += [f"{question.message} Set answers[{question.key!r}] to one of {[*options]}."]
+            points += [f"  {option!r}: {meaning}" for option, meaning in options.items()]
         raise InputError("\n".join([f"{path}: can't be read without a choice.", *points])) from None
 
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import streamlit as st
 
 from macsim.engine.methods import METHODS
-from macsim.reports.kit import words
-from macsim.reports.kit.glossary import TERMS
+from macsim.language import choice, marktr, tr
+from macsim.reports.kit import glossary, words
 from macsim.reports.paper import findings, method_tables
 from macsim.reports.paper.experiment_charts import without_drift
-from macsim.reports.plan import sentences
+from macsim.reports.plan import rival
 from macsim.reports.plan.crowding import plan_against_rule
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
@@ -24,33 +24,33 @@ PLAN_AND_RULES = ("adp", "threshold", "myopic")
 
 def obstacle_to_papers_methods(scenario: Scenario) -> str | None:
     if scenario.arrivals.carry_over and scenario.events:
-        return (
+        return tr(
             "Those three can't plan with drift or events. Switch off drift and remove the events."
         )
     if scenario.arrivals.carry_over:
-        return "Those three need steady arrivals. Switch off drift in the sidebar to add them."
+        return tr("Those three need steady arrivals. Switch off drift in the sidebar to add them.")
     return (
-        "Those three can't plan with events. Remove the events to add them."
+        tr("Those three can't plan with events. Remove the events to add them.")
         if scenario.events
         else None
     )
 
 
 def against_the_rules(setup: Setup) -> None:
-    runs, _ = compute("Running the plan and the rules…", run_methods, setup, PLAN_AND_RULES)
+    runs, _ = compute(marktr("Running the plan and the rules…"), run_methods, setup, PLAN_AND_RULES)
     plan, rule = runs["adp"], runs["threshold"]
-    verdict, beside = sentences.rule_verdict(plan, rule)
+    verdict, beside = rival.rule_verdict(plan, rule)
     widgets.lead(verdict)
     widgets.say(beside)
-    widgets.say(sentences.standing_rule(rule.solution.diagnostics))
+    widgets.say(rival.standing_rule(rule.solution.diagnostics))
     above, bounds = st.container(), None
-    if st.toggle("Add the bound: the best that hindsight could do"):
-        bounds = fill_in("Solving each future with hindsight…", lower_bounds, plan)
+    if st.toggle(tr("Add the bound: the best that hindsight could do"), key="with-bound"):
+        bounds = fill_in(marktr("Solving each future with hindsight…"), lower_bounds, plan)
     if bounds is not None:
         widgets.say(method_tables.bound_sentence(plan, bounds))
     with above:
         widgets.chart(method_tables.bound_chart(runs, bounds))
-    widgets.note(method_tables.LOOK_BEYOND if setup.scenario.look_beyond else None)
+    widgets.note(tr(method_tables.LOOK_BEYOND) if setup.scenario.look_beyond else None)
     widgets.chart(plan_against_rule(plan, rule, narrow=browser.is_narrow()))
 
 
@@ -58,19 +58,28 @@ def how_good(setup: Setup) -> None:
     against_the_rules(setup)
     obstacle = obstacle_to_papers_methods(setup.scenario)
     slow = st.toggle(
-        "Add the paper's two methods, and the exact optimum", disabled=bool(obstacle), help=obstacle
+        tr("Add the paper's two methods, and the exact optimum"),
+        disabled=bool(obstacle),
+        help=obstacle,
+        key="with-papers-methods",
     )
     names = tuple(name for name in METHODS if name in PLAN_AND_RULES or (slow and not obstacle))
-    runs, refusals = compute("Running each method…", run_methods, setup, names)
-    note = "Averages, the paper's measure, ± their 95% intervals."
+    runs, refusals = compute(marktr("Running each method…"), run_methods, setup, names)
+    note = tr("Averages, the paper's measure, ± their 95% intervals.")
     widgets.titled_data(
-        "The methods side by side", note, "methods", method_tables.methods_table(runs)
+        tr("The methods side by side"), note, "methods", method_tables.methods_table(runs)
     )
     widgets.table(*method_tables.methods_grid(runs))
     for method, reason in refusals.items():
-        too_large = "it suits only tiny networks, of about two islands and seven periods."
+        name = tr(words.METHODS[method])
         widgets.note(
-            f"{words.METHODS[method]} was not run: {too_large if method == 'exact' else reason}"
+            tr(
+                "{method} was not run: it suits only tiny networks, of about two islands and seven "
+                "periods.",
+                method=name,
+            )
+            if method == "exact"
+            else tr("{method} was not run: {reason}", method=name, reason=reason)
         )
     if "lookup" in runs:
         widgets.chart(method_tables.convergence(runs["lookup"], runs["myopic"]))
@@ -80,29 +89,34 @@ def how_good(setup: Setup) -> None:
 
 
 def papers_findings(setup: Setup) -> None:
-    widgets.say(findings.PREFACE)
+    widgets.say(tr(findings.PREFACE))
     widgets.note(without_drift(setup.scenario))
     # Asked for one scenario at a time, so that moving a slider doesn't set it all off again.
     if st.session_state.get("replicated") != setup:
         st.button(
-            "Run the paper's experiments",
+            tr("Run the paper's experiments"),
             on_click=st.session_state.update,
             args=({"replicated": setup},),
             type="primary",
-            help="Over thirty plans, so it can take a minute.",
+            help=tr("Over thirty plans, so it can take a minute."),
         )
         return
-    found = findings.findings(compute("Running the experiments…", replicate, setup))
+    replication = compute(marktr("Running the experiments…"), replicate, setup)
+    found = findings.findings(replication)
+    with choice.using(choice.ENGLISH):
+        data = findings.findings_table(findings.findings(replication))
     widgets.lead(findings.findings_sentence(found))
-    widgets.titled_data("Finding by finding", "", "findings", findings.findings_table(found))
+    widgets.titled_data(tr("Finding by finding"), "", "findings", data)
     widgets.table(*findings.findings_grid(found), "words")
 
 
 VIEWS: dict[str, Callable[[Setup], None]] = {
-    "How it works": lambda _: explainer.draw(),
-    "How good is it?": how_good,
-    "The paper's findings": papers_findings,
-    "Glossary": lambda _: widgets.table(["Word", "Meaning"], list(TERMS.items()), "words"),
+    marktr("How it works"): lambda _: explainer.draw(),
+    marktr("How good is it?"): how_good,
+    marktr("The paper's findings"): papers_findings,
+    marktr("Glossary"): lambda _: widgets.table(
+        [tr("Word"), tr("Meaning")], glossary.terms(), "words"
+    ),
 }
 
 setup = state.current()

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from macsim.language import marktr, tr
 from macsim.reports.kit import markup
 from macsim.reports.plan import sentences
 from macsim.reports.plan.cards import outcome_cards
+from macsim.reports.plan.headline import headline
 from macsim.reports.plan.main_chart import axis_tops, main_chart
 from macsim.studies.baseline import first_screen
 from macsim.ui import browser, shell, state, widgets
@@ -12,13 +14,13 @@ from macsim.ui.views import overview
 from macsim.ui.work.results import answer
 
 session = state.session()
-found = answer("Finding the plan…", first_screen, session.setup, session.baseline)
+found = answer(marktr("Finding the plan…"), first_screen, session.setup, session.baseline)
 plan, baseline = found.plan, found.baseline
 session.axis_tops = axis_tops(plan, baseline, session.axis_tops)
 chart = main_chart(plan, baseline, tops=session.axis_tops, narrow=browser.is_narrow())
 
 with st.container(key="first-screen", gap="xxsmall"):
-    st.html(markup.headline(sentences.headline(plan)))
+    st.html(markup.headline(headline(plan)))
     left, right = st.columns([7, 3])
     with left:
         widgets.plot(chart)
@@ -27,7 +29,7 @@ with st.container(key="first-screen", gap="xxsmall"):
     st.html(outcome_cards(plan, baseline))
     st.html(
         markup.labelled(
-            "Average overcrowding (extra migrants)", sentences.average_extra_migrants(plan)
+            tr("Average overcrowding (extra migrants)"), sentences.average_extra_migrants(plan)
         )
     )
     overview.baseline_line(plan, baseline)

@@ -1,12 +1,13 @@
 """How do I plan from today, with my own figures?"""
 
+from macsim.language import tr
 from macsim.paths import ROOT
 from macsim.scenario.editing import change
 from macsim.ui import state, widgets
 from macsim.ui.start import steps, system
 
 scenario = state.current().scenario
-widgets.lead("Start from today. Nothing changes until you make the plan, in step 5.")
+widgets.lead(tr("Start from today. Nothing changes until you make the plan, in step 5."))
 start = steps.date(scenario)
 with_sites = steps.sites(scenario, start)
 # Each step can be answered while an earlier one has a fault.

@@ -8,7 +8,7 @@ import pytest
 from docs.reference import GLOSSARY, PAGE, glossary, refreshed_page
 from macsim import maxima
 from macsim.paths import ROOT
-from macsim.scenario.files import parse_scenario
+from macsim.scenario.files import open_bytes
 
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("data/*.md")]
 
@@ -38,7 +38,7 @@ def test_the_table_of_limits_has_every_limit():
 
 
 def test_the_example_scenario_loads():
-    assert parse_scenario(examples("scenario.md", "toml")[0].encode(), "").name == "One island"
+    assert open_bytes(examples("scenario.md", "toml")[0].encode(), "").scenario.name == "One island"
 
 
 def test_the_python_example_runs():

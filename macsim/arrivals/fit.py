@@ -16,6 +16,7 @@ from macsim.arrivals.fitting.steady import cluster_levels, counted_transitions
 from macsim.arrivals.fitting.wandering import MONTH, Wandering, spread_levels
 from macsim.arrivals.series import History
 from macsim.errors import InputError
+from macsim.language import joined, tr
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.schema.arrivals import SCALE_LIMIT
@@ -175,20 +176,37 @@ def rounded_parts(parts: NDArray[np.float64]) -> tuple[float, ...]:
     return tuple((np.diff(reached, prepend=0) / whole).tolist())
 
 
+def _too_coarse(window: History) -> str:
+    source, step = window.source, window.step
+    if step.months == 12:
+        return tr("{source}: one count a year is too coarse for a forecast.", source=source)
+    if step.months:
+        return tr("{source}: one count a quarter is too coarse for a forecast.", source=source)
+    return tr(
+        "{source}: one count every {days} days is too coarse for a forecast.",
+        source=source,
+        days=step.days,
+    )
+
+
 def _period_totals(window: History, days: int) -> NDArray[np.float64]:
     if window.step.months > 1 or window.step.days > max(days, 31):
-        raise InputError(
-            f"{window.source}: one count a {window.step.name} is too coarse for a forecast. "
-            "Give daily, weekly or monthly counts."
-        )
+        raise InputError(joined(_too_coarse(window), tr("Give daily, weekly or monthly counts.")))
     daily = window.daily()
     by_period = daily[len(daily) % days :].reshape(-1, days)
     known = (~np.isnan(by_period)).sum(axis=1)
     usable = known >= days / 2
     if usable.sum() < _FEWEST_PERIODS:
         raise InputError(
-            f"{window.source}: {window.first_day} to {window.last_day} is too short for a "
-            f"forecast. Give at least {_FEWEST_PERIODS} periods of {days} days."
+            tr(
+                "{source}: {first:y-MM-dd} to {last:y-MM-dd} is too short for a forecast. "
+                "Give at least {periods} periods of {days} days.",
+                source=window.source,
+                first=window.first_day,
+                last=window.last_day,
+                periods=_FEWEST_PERIODS,
+                days=days,
+            )
         )
     return np.where(usable, np.nansum(by_period, axis=1) * days / np.maximum(known, 1), np.nan)
 
@@ -200,8 +218,12 @@ def _known_days(window: History) -> int:
 def _check_size(window: History, level: int, largest_total: float = 0) -> None:
     if level > maxima.PEOPLE or largest_total > maxima.ARRIVALS:
         raise InputError(
-            f"{window.source}: a forecast of {level:,} people a period is past the limit. "
-            "Check the column."
+            tr(
+                "{source}: a forecast of {level} people a period is past the limit. "
+                "Check the column.",
+                source=window.source,
+                level=level,
+            )
         )
 
 

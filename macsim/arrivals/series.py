@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from macsim.arrivals.steps import Step
 from macsim.errors import InputError
+from macsim.language import joined, tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,24 +58,42 @@ class History:
         first, last = first or self.first_day, last or self.last_day
         starts = self.edges[:-1]
         inside = (starts >= np.datetime64(first)) & (starts <= np.datetime64(last))
-        return self.only(inside, f"from {first} to {last}")
+        if found := self._only(inside):
+            return found
+        raise self._outside(
+            tr(
+                "{source}: has no counts from {first:y-MM-dd} to {last:y-MM-dd}.",
+                source=self.source,
+                first=first,
+                last=last,
+            )
+        )
 
     def before(self, day: dt.date) -> Self:
         """What was known on the morning of `day`: the steps that were over by then."""
-        return self.only(self.edges[1:] <= np.datetime64(day), f"before {day}")
+        if found := self._only(self.edges[1:] <= np.datetime64(day)):
+            return found
+        raise self._outside(
+            tr("{source}: has no counts before {day:y-MM-dd}.", source=self.source, day=day)
+        )
 
     def last_years(self, years: int) -> Self:
         days = min(ceil(365.25 * years), (self.last_day - self.first_day).days + 1)
         return self.window(self.last_day - dt.timedelta(days - 1))
 
-    def only(self, steps: NDArray[np.bool_], when: str) -> Self:
+    def _outside(self, cause: str) -> InputError:
+        remedy = tr(
+            "Choose dates within its span, {first:y-MM-dd} to {last:y-MM-dd}.",
+            first=self.first_day,
+            last=self.last_day,
+        )
+        return InputError(joined(cause, remedy))
+
+    def _only(self, steps: NDArray[np.bool_]) -> Self | None:
         """A run of steps, less unknown ones at either end."""
         known = np.flatnonzero(steps & ~np.isnan(self.counts))
         if not len(known):
-            raise InputError(
-                f"{self.source}: has no counts {when}. "
-                f"Choose dates within its span, {self.first_day} to {self.last_day}."
-            )
+            return None
         first, end = known[0], known[-1] + 1
         return replace(
             self,

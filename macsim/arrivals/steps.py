@@ -5,6 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from macsim.language import trn
+
 _NAMES = {(1, 0): "day", (7, 0): "week", (0, 1): "month", (0, 3): "quarter", (0, 12): "year"}
 
 
@@ -22,9 +24,30 @@ class Step:
 
     @property
     def name(self) -> str:
+        """In English. A message takes `times`."""
         if self.uneven:
             return "uneven step"
         return _NAMES.get((self.days, self.months), f"{self.days // 7}-week period")
+
+    def times(self, count: int) -> str:
+        """As in "3 months"."""
+        match self.name:
+            case "day":
+                return trn("{count} day", "{count} days", count)
+            case "week":
+                return trn("{count} week", "{count} weeks", count)
+            case "month":
+                return trn("{count} month", "{count} months", count)
+            case "quarter":
+                return trn("{count} quarter", "{count} quarters", count)
+            case "year":
+                return trn("{count} year", "{count} years", count)
+        if self.uneven:
+            return trn("{count} uneven step", "{count} uneven steps", count)
+        weeks = self.days // 7
+        return trn(
+            "{count} {weeks}-week period", "{count} {weeks}-week periods", count, weeks=weeks
+        )
 
     def edges(self, dates: NDArray[np.datetime64]) -> NDArray[np.datetime64]:
         """The first day of each step from the earliest date to the latest, and of one more."""

@@ -5,10 +5,9 @@ from typing import Annotated
 
 import typer
 
-from macsim.commands.output import console, working
+from macsim.commands.output import console, counted, working
 from macsim.errors import InputError
 from macsim.paths import results_folder
-from macsim.reports.kit.words import count
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
 from macsim.scenario.setup import Setup
@@ -38,7 +37,7 @@ def cache(
         _warm()
     sizes = [status.st_size for status in store.entries().values()]
     console.print(
-        f"{results_folder()}: {count(len(sizes), 'result')}, "
+        f"{results_folder()}: {counted(len(sizes), 'result')}, "
         f"{sum(sizes) / 2**20:.1f} MB of at most {store.size_cap() / 2**20:.0f} MB",
         soft_wrap=True,
     )

@@ -105,15 +105,19 @@ def load_history(
     except OpenQuestionsError:
         opening = f"{path}: can't be read without a choice. Add one of the flags under each point."
         points = [_as_flags(each) for each in with_totals(interview, read) if not each.answer]
-        cautions = [note for note in interview.notes if note.startswith("Caution:")]
-        raise InputError("\n\n".join([opening, *cautions, *points])) from None
+        raise InputError("\n\n".join([opening, *_labelled(interview.cautions), *points])) from None
     chosen = [
         f"{question.message} Chosen: {question.options[question.answer[0]]}."
         for question in history.questions
         if question.rows
     ]
-    tell([f"{history.source}: {understood(history)}", *history.notes, *chosen])
+    tell([f"{history.source}: {understood(history)}", *history.notes])
+    tell([*_labelled(history.cautions), *chosen])
     return history
+
+
+def _labelled(cautions: Iterable[str]) -> list[str]:
+    return [f"Caution: {caution}" for caution in cautions]
 
 
 def _as_flags(question: "Question") -> str:

@@ -90,3 +90,7 @@ def _warn_if_too_long(path: Path, data: bytes) -> None:
 
     if too_long := too_long_for_excel(str(path), csv_rows(data)):
         caution([too_long])
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

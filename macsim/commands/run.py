@@ -9,8 +9,10 @@ import typer
 from macsim import maxima
 from macsim.commands import options
 from macsim.commands.cautions import caution
-from macsim.commands.output import check_writable, console, print_table, save, working
+from macsim.commands.output import check_writable, console, counted, print_table, save, working
 from macsim.reports.kit import words
+from macsim.reports.plan import rival
+from macsim.reports.plan.headline import headline
 from macsim.scenario.files import DEFAULT_PRESET, read_file
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import FUTURES, SEED, Setup
@@ -120,15 +122,15 @@ def _print_summary(plan: "Run", summary: dict[str, Any], *, on_forecast: bool) -
     from macsim.reports.plan import sentences
     from macsim.reports.plan.cautions import notes, slips_in_run
 
-    weeks = words.count(plan.arrivals.shape[1] * plan.scenario.weeks_per_period, "week")
+    weeks = words.weeks(plan.arrivals.shape[1] * plan.scenario.weeks_per_period)
     console.print(plan.scenario.name, style="bold")
     console.print(
-        f"Method {plan.method}, {words.count(plan.setup.futures, 'future')} of "
+        f"Method {plan.method}, {counted(plan.setup.futures, 'future')} of "
         f"{weeks}, seed {plan.setup.seed}, solved in {plan.solution.seconds:.2f} s\n"
     )
     for event in sentences.events_in_full(plan.scenario):
         console.print(f"Event: {event}")
-    console.print(sentences.headline(plan))
+    console.print(headline(plan))
     labels = {key: f"{named.label} ({named.unit})" for key, named in words.MEASURES.items()}
     labels |= {"lower_bound": "Lower bound (points)"}
     labels |= {
@@ -147,7 +149,7 @@ def _print_summary(plan: "Run", summary: dict[str, Any], *, on_forecast: bool) -
     if "expected_cost" in summary:
         console.print(f"The optimal expected cost is {summary['expected_cost']:,.4f}.")
     if plan.method == "threshold":
-        console.print(sentences.standing_rule(plan.solution.diagnostics))
+        console.print(rival.standing_rule(plan.solution.diagnostics))
     record = sentences.steady_record(plan.scenario) if on_forecast else None
     for note in (record, *notes(plan.setup)):
         if note:

@@ -6,6 +6,7 @@ from types import ModuleType
 from macsim.engine.model import Model
 from macsim.engine.policy import Control, Policy
 from macsim.errors import InputError, suggest
+from macsim.language import marktr, tr
 from macsim.scenario.schema import Scenario
 
 # Each is a module of the engine with a function `train`, of the same arguments as the one below.
@@ -29,16 +30,51 @@ def check_method(method: str) -> None:
 def check_suits(method: str, scenario: Scenario) -> None:
     papers, steady = _TRAINED_AS_IN_THE_PAPER, (*_TRAINED_AS_IN_THE_PAPER, "exact")
     extensions = [
-        ("drifting arrivals", "set arrivals.carry_over to 0", scenario.arrivals.carry_over, steady),
-        ("events", "remove them", scenario.events, steady),
-        ("a spending limit", "remove it", scenario.expansion.spending_limit is not None, papers),
-        ("emergency places", "remove them", scenario.has_emergency_places, papers),
-        ("running costs", "remove prices.running_night", scenario.prices.running_night, papers),
-        ("a place's life", "remove expansion.life_years", scenario.expansion.life_years, papers),
+        (
+            scenario.arrivals.carry_over,
+            steady,
+            marktr(
+                "method: '{method}' can't plan for drifting arrivals. Use 'adp', or set "
+                "arrivals.carry_over to 0."
+            ),
+        ),
+        (
+            scenario.events,
+            steady,
+            marktr("method: '{method}' can't plan for events. Use 'adp', or remove them."),
+        ),
+        (
+            scenario.expansion.spending_limit is not None,
+            papers,
+            marktr("method: '{method}' can't plan for a spending limit. Use 'adp', or remove it."),
+        ),
+        (
+            scenario.has_emergency_places,
+            papers,
+            marktr(
+                "method: '{method}' can't plan for emergency places. Use 'adp', or remove them."
+            ),
+        ),
+        (
+            scenario.prices.running_night,
+            papers,
+            marktr(
+                "method: '{method}' can't plan for running costs. Use 'adp', or remove "
+                "prices.running_night."
+            ),
+        ),
+        (
+            scenario.expansion.life_years,
+            papers,
+            marktr(
+                "method: '{method}' can't plan for a place's life. Use 'adp', or remove "
+                "expansion.life_years."
+            ),
+        ),
     ]
-    for name, remedy, is_used, refusing in extensions:
+    for is_used, refusing, refusal in extensions:
         if is_used and method in refusing:
-            raise InputError(f"method: '{method}' can't plan for {name}. Use 'adp', or {remedy}.")
+            raise InputError(tr(refusal, method=method))
 
 
 def load(method: str) -> ModuleType:

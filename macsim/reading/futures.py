@@ -1,17 +1,17 @@
 """Given futures, in place of random ones: a table of future, period and arrivals."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.reading.sheets.arrays import Ints
 from macsim.reading.sheets.cells import could_be_decimals, is_total, name_rows, parse_counts, quote
 from macsim.reading.sheets.header import Table, read_table
 
 _LARGEST_NUMBER = 10**15
 
 
-def read_futures(data: bytes, source: str, periods: int) -> tuple[list[int], NDArray[np.int64]]:
+def read_futures(data: bytes, source: str, periods: int) -> tuple[list[int], Ints]:
     """The futures' own numbers, rising, and totals by [future, period] for periods 1 to `periods`.
 
     Later periods in the file are ignored.
@@ -23,9 +23,8 @@ def read_futures(data: bytes, source: str, periods: int) -> tuple[list[int], NDA
     period = _whole_numbers(table, "period", 1, _LARGEST_NUMBER)
     numbers, position = np.unique(future, return_inverse=True)
     if not 1 <= len(numbers) <= maxima.FUTURES:
-        raise InputError(
-            f"{table.where}: has {len(numbers):,} futures. Give 1 to {maxima.FUTURES:,}."
-        )
+        remedy = f"Give 1 to {maxima.FUTURES:,}."
+        raise InputError(f"{table.where}: has {len(numbers):,} futures. {remedy}")
     needed = period <= periods
     table, slot = table.only(needed), (position * periods + period - 1)[needed]
     arrivals = _whole_numbers(table, "arrivals", 0, maxima.PEOPLE)
@@ -49,7 +48,7 @@ def read_futures(data: bytes, source: str, periods: int) -> tuple[list[int], NDA
     return numbers.tolist(), arrivals[np.argsort(slot)].reshape(len(numbers), periods)
 
 
-def _whole_numbers(table: Table, name: str, least: int, most: int) -> NDArray[np.int64]:
+def _whole_numbers(table: Table, name: str, least: int, most: int) -> Ints:
     cells = table.column(name)
     values = parse_counts(cells)
     wrong = ~((values >= least) & (values <= most) & (values == np.floor(values)))

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.errors import InputError
+from macsim.reading.sheets.arrays import Days
 from macsim.reading.sheets.cells import name_rows, parse_counts, quote
-from macsim.reading.sheets.dates import Days, parse_dates
 from macsim.reading.sheets.header import Table, read_table
+from macsim.reading.sheets.times import parse_dates
 
 # In place of a site's name.
 ALL_ISLANDS = "All islands"

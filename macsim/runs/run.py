@@ -17,6 +17,8 @@ from macsim.scenario.setup import Setup
 MEASURES = ("cost", "extra_migrants", "added_capacity", "transported", "peak_extra")
 # Only in a scenario with emergency places.
 RENTED_MEASURES = ("rented", "peak_rented")
+# The middle future and 1 in 10.
+LINE_PERCENTILES = (50, 90)
 
 
 class Solution(NamedTuple):
@@ -59,6 +61,16 @@ class Run:
     def rented(self) -> Ints:
         """People in emergency places, over all sites, by [future, period]."""
         return np.asarray(self.ledger.rented.sum(axis=2))
+
+    @cached_property
+    def lines(self) -> Floats:
+        """People without a place at each of `LINE_PERCENTILES`, by [case, period]."""
+        return np.asarray(np.percentile(self.without_place, LINE_PERCENTILES, axis=0).round())
+
+    @cached_property
+    def rented_lines(self) -> Floats:
+        """The same for people in emergency places."""
+        return np.asarray(np.percentile(self.rented, LINE_PERCENTILES, axis=0).round())
 
     @cached_property
     def euros(self) -> dict[str, Floats]:

@@ -13,6 +13,7 @@ from macsim.engine.model import Ints, Model, build_model
 from macsim.engine.policy import Control
 from macsim.engine.simulator import Replay, simulate
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.runs.cache import cached, is_cached
 from macsim.runs.estimates import Outcomes
 from macsim.runs.keys import cache_key
@@ -84,6 +85,6 @@ def _checked_totals(arrivals: ArrayLike, periods: int) -> Ints:
         raise InputError(f"arrivals: give a row for each future, of 1 to {periods} totals each.")
     if not ((totals >= 0) & (totals <= maxima.PEOPLE) & (totals == totals.round())).all():
         raise InputError(
-            f"arrivals: each total must be a whole number from 0 to {maxima.PEOPLE:,}."
+            tr("arrivals: each total must be a whole number from 0 to {most}.", most=maxima.PEOPLE)
         )
     return totals.astype(np.int64)

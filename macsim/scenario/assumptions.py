@@ -12,6 +12,7 @@ from typing import Any
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import marktr, tr, trn
 from macsim.scenario.editing import change
 from macsim.scenario.emergency_places import holding, total_held
 from macsim.scenario.inputs import INPUTS
@@ -27,20 +28,21 @@ Changes = dict[str, object]
 
 @dataclass(frozen=True)
 class Assumption:
-    """`label` asks for it. `topic` names it in a list, and `told` does so with its value.
+    """`label` asks for it. `topic` lists it as borrowed, and `told` does so with its value.
 
     `read` and `changes` are in the planner's unit. Its limits are 0 and `most`, whose type is
     the value's. `mark` is what the record holds, where that is not what `read` gives.
+    `group`, `label` and `topic` are in English: pass them to `tr`.
     """
 
     name: str
     group: str
     label: str
-    topic: str
-    told: str
     read: Callable[[Scenario], float | None]
     changes: Callable[[Scenario, Any], Changes]
     most: float
+    topic: str = ""
+    told: Callable[[float], str] = str
     optional: bool = False
     mark: Callable[[Scenario], float] | None = None
 
@@ -67,8 +69,11 @@ def staying(scenario: Scenario, months: float) -> Changes:
     shortest = scenario.weeks_per_period / WEEKS_IN_A_MONTH
     if months < shortest:
         raise InputError(
-            "Average stay: the plan counts people once a period, so nobody can stay for less. "
-            f"Make it {ceil(100 * shortest) / 100:g} months or more."
+            tr(
+                "Average stay: the plan counts people once a period, so nobody can stay for less. "
+                "Make it {months} months or more.",
+                months=ceil(100 * shortest) / 100,
+            )
         )
     percent, now = 100 * shortest / months, _overall_departures(scenario)
     rates = (percent * (site.departure_percent / now if now else 1) for site in scenario.sites)
@@ -104,11 +109,15 @@ def _ordering(scenario: Scenario, places: int) -> Changes:
 def _building_in(scenario: Scenario, weeks: int) -> Changes:
     if (periods := ceil(weeks / scenario.weeks_per_period)) > maxima.DELAY:
         most = maxima.DELAY * scenario.weeks_per_period
-        raise InputError(f"Building takes: is past the limit. Make it {most:,} weeks or less.")
+        raise InputError(
+            tr("Building takes: is past the limit. Make it {most} weeks or less.", most=most)
+        )
     return {"expansion.delay": periods}
 
 
-def _as_declared(key: str, group: str, label: str, topic: str, told: str) -> Assumption:
+def _as_declared(
+    key: str, group: str, label: str, topic: str = "", told: Callable[[float], str] = str
+) -> Assumption:
     """An input whose own unit is the planner's."""
     declared = INPUTS[key]
     _, most = declared.limits or (0, 0)
@@ -116,113 +125,114 @@ def _as_declared(key: str, group: str, label: str, topic: str, told: str) -> Ass
         key.rpartition(".")[2],
         group,
         label,
-        topic,
-        told,
         attrgetter(key),
         lambda _, value: {key: value},
         int(most) if declared.kind == "whole number" else float(most),
+        topic,
+        told,
         optional=not declared.required and declared.default is None,
     )
 
 
+_MOVES, _BUILDING, _PRICES = marktr("stays and moves"), marktr("building"), marktr("prices")
 STAY = Assumption(
     "departure_percent",
-    "stays and moves",
-    "Average stay (months)",
-    "length of stay",
-    "stays of {} months",
+    _MOVES,
+    marktr("Average stay (months)"),
     stay_months,
     staying,
     _LONGEST_STAY_MONTHS,
+    marktr("length of stay"),
+    lambda months: trn("stays of {count} month", "stays of {count} months", months),
     # A new site with a rate of its own doesn't make the others' rate the user's.
     mark=lambda scenario: mode(site.departure_percent for site in scenario.sites),
 )
 DELAY = Assumption(
     "delay_weeks",
-    "building",
-    "Building takes (weeks)",
-    "building time",
-    "{} weeks to build",
+    _BUILDING,
+    marktr("Building takes (weeks)"),
     lambda scenario: scenario.expansion.delay * scenario.weeks_per_period,
     _building_in,
     52 * maxima.DELAY,
+    marktr("building time"),
+    lambda weeks: trn("{count} week to build", "{count} weeks to build", weeks),
 )
 ASSUMPTIONS = (
     STAY,
     _as_declared(
         "transfers.boat_capacity",
-        "stays and moves",
-        "People shipped in a period, at most",
-        "boats",
-        "boats for {}",
+        _MOVES,
+        marktr("People shipped in a period, at most"),
+        marktr("boats"),
+        lambda people: tr("boats for {people}", people=people),
     ),
     Assumption(
         "most_percent",
-        "stays and moves",
-        "Share of a site moved at once, at most (%)",
-        "share moved",
-        "{}% of a site moved",
+        _MOVES,
+        marktr("Share of a site moved at once, at most (%)"),
         attrgetter("transfers.most_percent"),
         _moving,
         100.0,
+        marktr("share moved"),
+        lambda percent: tr("{percent}% of a site moved", percent=percent),
     ),
     _as_declared(
         "expansion.budget",
-        "building",
-        "Places ordered in a period, at most",
-        "building budget",
-        "{} places a period",
+        _BUILDING,
+        marktr("Places ordered in a period, at most"),
+        marktr("building budget"),
+        lambda places: trn("{count} place a period", "{count} places a period", places),
     ),
     Assumption(
         "largest_order",
-        "building",
-        "Places in one site's order, at most",
-        "order size",
-        "{} an order",
+        _BUILDING,
+        marktr("Places in one site's order, at most"),
         lambda scenario: scenario.expansion.unit * scenario.expansion.max_units,
         _ordering,
         maxima.PEOPLE,
+        marktr("order size"),
+        lambda places: tr("{places} an order", places=places),
     ),
     DELAY,
     _as_declared(
-        "prices.island_place", "prices", "An island place (€)", "island price", "island places €{}"
+        "prices.island_place",
+        _PRICES,
+        marktr("An island place (€)"),
+        marktr("island price"),
+        lambda price: tr("island places €{price}", price=price),
     ),
     _as_declared(
         "prices.mainland_place",
-        "prices",
-        "A mainland place (€)",
-        "mainland price",
-        "mainland places €{}",
+        _PRICES,
+        marktr("A mainland place (€)"),
+        marktr("mainland price"),
+        lambda price: tr("mainland places €{price}", price=price),
     ),
-    _as_declared("prices.transfer", "prices", "Moving one person (€)", "fares", "fares €{}"),
+    _as_declared(
+        "prices.transfer",
+        _PRICES,
+        marktr("Moving one person (€)"),
+        marktr("fares"),
+        lambda price: tr("fares €{price}", price=price),
+    ),
 )
-# No preset has these, so they are never borrowed.
+# No preset has these, so they are never borrowed, and their groups only lay out the boxes.
 EXTRAS = (
     Assumption(
         "emergency_places",
-        "emergency places",
-        "Emergency places, at all sites",
-        "emergency places",
-        "{} emergency places",
+        "emergency",
+        marktr("Emergency places, at all sites"),
         lambda scenario: total_held(scenario) or None,
         lambda scenario, total: holding(scenario, total or 0),
         maxima.PEOPLE,
         optional=True,
     ),
-    _as_declared("prices.emergency_night", "rent", "A night in one (€)", "rent", "rent €{}"),
+    _as_declared("prices.emergency_night", "rent", marktr("A night in one (€)")),
+    _as_declared("prices.standby_night", "rent", marktr("A night on standby (€)")),
     _as_declared(
-        "prices.standby_night", "rent", "A night on standby (€)", "standby", "standby €{}"
+        "prices.running_night", "running", marktr("Running a permanent place, a night (€)")
     ),
-    _as_declared(
-        "prices.running_night",
-        "running",
-        "Running a permanent place, a night (€)",
-        "running",
-        "running €{}",
-    ),
-    _as_declared(
-        "expansion.life_years", "running", "Life of a new place (years)", "life", "{} years' life"
-    ),
+    _as_declared("expansion.life_years", "running", marktr("Life of a new place (years)")),
 )
 
 

@@ -10,6 +10,7 @@ import tomli_w
 
 from macsim import maxima
 from macsim.errors import InputError, suggest
+from macsim.language import tr
 from macsim.paths import DATA
 from macsim.scenario.schema import Scenario
 from macsim.scenario.thousands import check_tables, parse_float
@@ -62,7 +63,13 @@ def read_file(path: Path, most_bytes: int) -> bytes:
 def check_size(data: bytes, source: str, most_bytes: int) -> None:
     if len(data) > most_bytes:
         size = f"{most_bytes // 2**20} MB" if most_bytes >= 2**20 else f"{most_bytes // 2**10} kB"
-        raise InputError(f"{source}: is larger than the limit of {size}. Use a smaller file.")
+        raise InputError(
+            tr(
+                "{source}: is larger than the limit of {size}. Use a smaller file.",
+                source=source,
+                size=size,
+            )
+        )
 
 
 def parse_toml(data: bytes, source: str, most_bytes: int) -> dict[str, Any]:
@@ -76,16 +83,22 @@ def parse_toml(data: bytes, source: str, most_bytes: int) -> dict[str, Any]:
         )
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
-        raise InputError(f"{source}: line {line} is not UTF-8 text. Save it as UTF-8.") from None
+        raise InputError(
+            tr(
+                "{source}: line {line} is not UTF-8 text. Save it as UTF-8.",
+                source=source,
+                line=str(line),
+            )
+        ) from None
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f"{source}: is not valid TOML: {error}. Write each line as key = value, "
-            "with text in straight quotes and a point for decimals."
+            tr(
+                "{source}: is not valid TOML: {error}. Write each line as key = value, "
+                "with text in straight quotes and a point for decimals.",
+                source=source,
+                error=str(error),
+            )
         ) from None
-
-
-def parse_scenario(data: bytes, source: str) -> Scenario:
-    return open_bytes(data, source).scenario
 
 
 def open_bytes(data: bytes, source: str) -> Opened:

@@ -9,11 +9,12 @@ import zlib
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import marktr, tr
 from macsim.scenario.setup import Setup
 from macsim.scenario.validation import validate
 
 LINK_FORMAT = 1
-_DAMAGED = (
+_DAMAGED = marktr(
     "This link is damaged, perhaps cut short by an e-mail or chat program. "
     "Ask for it again, or for the scenario file."
 )
@@ -30,12 +31,12 @@ def from_link(link: str) -> Setup:
     version, dot, body = link.partition(".")
     if version != str(LINK_FORMAT):
         if dot and version.isdecimal() and len(version) < 4 and int(version) > LINK_FORMAT:
-            raise InputError("This link was made by a newer macsim. Upgrade macsim to open it.")
-        raise InputError(_DAMAGED)
+            raise InputError(tr("This link was made by a newer macsim. Upgrade macsim to open it."))
+        raise InputError(tr(_DAMAGED))
     match _unpack(body):
         case {"scenario": dict(scenario), "futures": futures, "seed": seed}:
-            return Setup(validate(scenario, "This link"), futures, seed)
-    raise InputError(_DAMAGED)
+            return Setup(validate(scenario, tr("This link")), futures, seed)
+    raise InputError(tr(_DAMAGED))
 
 
 def _unpack(body: str) -> object:
@@ -45,10 +46,13 @@ def _unpack(body: str) -> object:
         # The end of the stream holds the checksum.
         content = json.loads(text) if unpacker.eof else None
     except (ValueError, RecursionError, zlib.error):
-        raise InputError(_DAMAGED) from None
+        raise InputError(tr(_DAMAGED)) from None
     if len(text) > maxima.SCENARIO_BYTES:
         raise InputError(
-            f"This link unpacks to more than the limit of {maxima.SCENARIO_BYTES // 2**10} kB, "
-            "which no scenario needs. Ask for it again."
+            tr(
+                "This link unpacks to more than the limit of {size} kB, which no scenario needs. "
+                "Ask for it again.",
+                size=maxima.SCENARIO_BYTES // 2**10,
+            )
         )
     return content

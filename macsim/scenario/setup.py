@@ -6,6 +6,7 @@ from numbers import Integral
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
 
@@ -15,7 +16,9 @@ SEED = 2021
 
 def _check_whole(name: str, value: object, low: int, high: int) -> None:
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise InputError(f"{name}: must be a whole number from {low} to {high:,}.")
+        raise InputError(
+            tr("{key}: must be a whole number from {low} to {high}.", key=name, low=low, high=high)
+        )
 
 
 def most_futures(scenario: Scenario) -> int:
@@ -35,8 +38,12 @@ class Setup:
         _check_whole("seed", self.seed, 0, maxima.SEED)
         if self.futures > (most := most_futures(self.scenario)):
             raise InputError(
-                f"futures: futures × periods × sites is past the limit of {maxima.LEDGER_ROWS:,}. "
-                f"Use {most:,} futures or fewer."
+                tr(
+                    "futures: futures × periods × sites is past the limit of {limit}. "
+                    "Use {most} futures or fewer.",
+                    limit=maxima.LEDGER_ROWS,
+                    most=most,
+                )
             )
 
     def changed(self, values: Mapping[str, object]) -> "Setup":

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from macsim.language import tr
 from macsim.scenario.inputs import INPUTS, Input
 from macsim.scenario.validation import Fault, ScenarioError, where
 
@@ -58,15 +59,24 @@ def _judge(found: list[tuple[Input, _Path, str, _Dotted]], source: str) -> list[
     for declared, path, place, number in found:
         written, thousands = number.readings
         if declared.kind == "whole number" or declared.key == "arrivals.levels":
-            message = (
-                f"is {written}, and a point marks decimals here, not thousands. "
-                f"Write a whole number with no point, such as {thousands}."
+            message = tr(
+                "is {written}, and a point marks decimals here, not thousands. "
+                "Write a whole number with no point, such as {digits}.",
+                written=written,
+                digits=thousands,
             )
             faults.append(Fault(path, place, message))
         elif declared.unit == "€":
             cautions.append(
-                f"{place} is written {written}, which is read as €{number:.10g}. "
-                f"If you mean €{int(thousands):,}, write {thousands}."
+                tr(
+                    "{place} is written {written}, which is read as €{read}. "
+                    "If you mean €{meant}, write {digits}.",
+                    place=place,
+                    written=written,
+                    read=float(number),
+                    meant=int(thousands),
+                    digits=thousands,
+                )
             )
     if faults:
         raise ScenarioError(faults, source)

@@ -8,20 +8,21 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from macsim.errors import InputError, suggest
+from macsim.language import joined, marktr, tr, trc, trn
 from macsim.scenario.inputs import INPUTS, ROWS, keys_of
 from macsim.scenario.schema import FORMAT, Scenario
 from macsim.scenario.schema.checks import KeyFaultError
 
 _MOST_FAULTS_SHOWN = 8
-_EXPECTED = {
-    "int": "a whole number",
-    "float": "a number",
-    "finite": "a finite number",
-    "bool": "true or false",
-    "string": "text in quotes",
-    "tuple": "a list in square brackets",
-    "model": "a table of keys",
-    "date": "a date such as 2024-01-31",
+_REMEDIES = {
+    "int": marktr("Make it a whole number."),
+    "float": marktr("Make it a number."),
+    "finite": marktr("Make it a finite number."),
+    "bool": marktr("Make it true or false."),
+    "string": marktr("Make it text in quotes."),
+    "tuple": marktr("Make it a list in square brackets."),
+    "model": marktr("Make it a table of keys."),
+    "date": marktr("Make it a date such as 2024-01-31."),
 }
 
 
@@ -34,7 +35,7 @@ class Fault:
     message: str
 
     def __str__(self) -> str:
-        return f"{self.where}: {self.message}"
+        return joined(self.where, self.message, separator=": ")
 
 
 class ScenarioError(InputError):
@@ -42,10 +43,10 @@ class ScenarioError(InputError):
 
     def __init__(self, faults: Sequence[Fault], source: str = "") -> None:
         self.faults, self.source = tuple(faults), source
-        lines = [f"{source}: {fault}" if source else str(fault) for fault in faults]
+        lines = [joined(source, str(fault), separator=": ") for fault in faults]
         if (more := len(lines) - _MOST_FAULTS_SHOWN) > 0:
-            lines[_MOST_FAULTS_SHOWN:] = [f"And {more} more."]
-        super().__init__("\n".join(lines))
+            lines[_MOST_FAULTS_SHOWN:] = [trc("faults", "And {number} more.", number=more)]
+        super().__init__(joined(*lines, separator="\n"))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.faults, self.source)
@@ -55,7 +56,10 @@ def validate(data: Mapping[str, Any], source: str = "") -> Scenario:
     """Build a scenario, or raise `ScenarioError`. `source` names the file in messages."""
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
-        message = f"was written by a newer macsim; this one reads format {FORMAT}. Upgrade macsim."
+        message = tr(
+            "was written by a newer macsim; this one reads format {format}. Upgrade macsim.",
+            format=FORMAT,
+        )
         raise ScenarioError([Fault(("format",), "format", message)], source)
     try:
         return Scenario.model_validate(data)
@@ -68,38 +72,48 @@ def validate(data: Mapping[str, Any], source: str = "") -> Scenario:
 def _fault(detail: ErrorDetails, data: Mapping[str, Any]) -> Fault:
     cause = detail.get("ctx", {}).get("error")
     path = detail["loc"] + (cause.path if isinstance(cause, KeyFaultError) else ())
-    return Fault(path, where(path, data), _sentence(cause) if cause else _explain(detail))
-
-
-def _sentence(cause: object) -> str:
-    return str(cause) if str(cause).endswith("?") else f"{cause}."
+    return Fault(path, where(path, data), str(cause) if cause else _explain(detail))
 
 
 def _explain(detail: ErrorDetails) -> str:
     kind, bounds = detail["type"], detail.get("ctx", {})
     names = [part for part in detail["loc"] if isinstance(part, str)]
     if kind == "extra_forbidden":
-        return f"is not a known key. {suggest(names[-1], keys_of('.'.join(names[:-1])))}"
+        remedy = suggest(names[-1], keys_of(".".join(names[:-1])))
+        return joined(tr("is not a known key."), remedy)
     if kind == "missing":
         declared = INPUTS.get(".".join(names))
-        return f"is missing. Add it. {declared.meaning if declared else ''}".rstrip()
+        return joined(tr("is missing. Add it."), tr(declared.meaning) if declared else None)
     given = _shorten(detail["input"])
     if kind == "greater_than_equal":
-        return f"is {given}. Make it {bounds['ge']:,.10g} or more."
+        return tr("is {given}. Make it {least} or more.", given=given, least=bounds["ge"])
     if kind == "less_than_equal":
-        return f"is {given}, past the limit. Make it {bounds['le']:,.10g} or less."
-    if "max_length" in bounds:
-        return f"is too long. Keep it to {bounds['max_length']} characters."
-    if expected := _EXPECTED.get(kind.partition("_")[0]):
-        return f"is {given}. Make it {expected}."
+        return tr(
+            "is {given}, past the limit. Make it {most} or less.", given=given, most=bounds["le"]
+        )
+    if most := bounds.get("max_length"):
+        return trn(
+            "is too long. Keep it to {count} character.",
+            "is too long. Keep it to {count} characters.",
+            most,
+        )
+    if remedy := _REMEDIES.get(kind.partition("_")[0], ""):
+        return joined(tr("is {given}.", given=given), tr(remedy))
     return f"{detail['msg']}."
 
 
-def _shorten(value: object) -> str:
+def _shorten(value: object) -> str | float:
     if isinstance(value, int) and value.bit_length() > 100:
-        return "an enormous number"
+        return tr("an enormous number")
     if isinstance(value, dict | list | tuple):
-        return "a table" if isinstance(value, dict) else "a list"
+        return tr("a table") if isinstance(value, dict) else tr("a list")
+    # A message writes ten digits, which mustn't round a fault away.
+    if (
+        isinstance(value, float)
+        and abs(value) < 1e10
+        and round(value, 4) == float(f"{value:.10g}") == value
+    ):
+        return value
     return repr(value[:40]) if isinstance(value, str) else str(value)
 
 
@@ -110,9 +124,12 @@ def where(path: tuple[str | int, ...], data: Mapping[str, Any]) -> str:
     if not positions:
         return key
     if path[0] not in ROWS:
-        return f"{key} (item {', '.join(str(position + 1) for position in positions)})"
+        numbers = ", ".join(str(position + 1) for position in positions)
+        return tr("{key} (item {number})", key=key, number=numbers)
     table = str(path[0])
     row = data[table][positions[0]] if isinstance(data[table], list | tuple) else None
     name = row.get("name") if isinstance(row, dict) else None
-    named = f", {name[:60]!r}" if isinstance(name, str) else ""
-    return f"{key} ({table.removesuffix('s')} {positions[0] + 1}{named})"
+    which = f"{positions[0] + 1}, {name[:60]!r}" if isinstance(name, str) else str(positions[0] + 1)
+    if table == "sites":
+        return tr("{key} (site {number})", key=key, number=which)
+    return tr("{key} (event {number})", key=key, number=which)

@@ -15,6 +15,7 @@ from macsim.engine.model import Ints
 from macsim.engine.policy import Control
 from macsim.engine.yardsticks.hindsight import hindsight_costs
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.runs.run import Run
 from macsim.runs.solving import solve_on
 from macsim.scenario.schema import Scenario
@@ -64,8 +65,13 @@ def backtest(
     fitted, totals = forecast_alone(scenario, fit, start), real_totals(history, start, scenario)
     if not len(totals):
         raise InputError(
-            f"{history.source}: has no whole period of known counts from {start}. "
-            f"Choose another start; the history ends on {history.last_day}."
+            tr(
+                "{source}: has no whole period of known counts from {start:y-MM-dd}. "
+                "Choose another start; the history ends on {last:y-MM-dd}.",
+                source=history.source,
+                start=start,
+                last=history.last_day,
+            )
         )
     plan = solve_on(fitted, [totals], "adp", seed, control.part(0, 0.7))
     standing_rule = solve_on(fitted, [totals], "threshold", seed, control.part(0.7, 0.9))

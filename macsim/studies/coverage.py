@@ -10,6 +10,7 @@ from macsim.arrivals.outlook import arrival_futures, forecast_alone, without_per
 from macsim.arrivals.series import History
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.runs.estimates import estimate
 from macsim.scenario.schema import Scenario
 from macsim.studies.backtest import real_totals
@@ -50,8 +51,12 @@ def coverage(
                     rows.append((*trial, spread.p05, spread.p95, kind, spread.median))
     if not rows:
         raise InputError(
-            f"{history.source}: is too short to try many start dates. Each needs a year of "
-            f"daily, weekly or monthly counts before it, and {spans[0] * weeks} weeks after."
+            tr(
+                "{source}: is too short to try many start dates. Each needs a year of "
+                "daily, weekly or monthly counts before it, and {weeks} weeks after.",
+                source=history.source,
+                weeks=spans[0] * weeks,
+            )
         )
     return pd.DataFrame(rows, columns=_COLUMNS)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.language import joined, marktr, tr
 from macsim.runs.estimates import Outcomes
 from macsim.runs.solving import solve_all
 from macsim.scenario.schema import Arrivals, Scenario
@@ -12,11 +13,13 @@ from macsim.scenario.setup import Setup
 
 ALPHA1 = (0.5, 1.0, 2.0)
 ALPHA2 = (1.0, 2.0, 3.0)
-FEWER, BASE, MORE = "Fewer arrivals", "As forecast", "More arrivals"
+FEWER, BASE, MORE = marktr("Fewer arrivals"), marktr("As forecast"), marktr("More arrivals")
 _CHANCE_MOVED = 0.1
 
-# The changes to the scenario, by the name of the setting.
-Settings = dict[str, dict[str, object]]
+# An α1, or so many weeks, places or percent, or else a name.
+Setting = float | str
+# The changes to the scenario that make each setting.
+Settings = dict[Setting, dict[str, object]]
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,8 @@ class Experiment:
     """Each setting under each α2. If it makes no sense for the scenario, `skipped` says why."""
 
     name: str
-    settings: tuple[str, ...] = ()
-    outcomes: dict[tuple[str, float], Outcomes] = field(default_factory=dict)
+    settings: tuple[Setting, ...] = ()
+    outcomes: dict[tuple[Setting, float], Outcomes] = field(default_factory=dict)
     skipped: str = ""
 
 
@@ -34,13 +37,15 @@ class _SenselessError(InputError):
 
 
 def _weights(scenario: Scenario) -> Settings:
-    return {f"{alpha1:g}": {"costs.alpha1": alpha1} for alpha1 in ALPHA1}
+    return {alpha1: {"costs.alpha1": alpha1} for alpha1 in ALPHA1}
 
 
 def _need_building(scenario: Scenario) -> None:
     expansion = scenario.expansion
     if not expansion.max_units or expansion.budget < expansion.unit:
-        raise _SenselessError("Nothing can be built in this scenario, so there is nothing to test.")
+        raise _SenselessError(
+            tr("Nothing can be built in this scenario, so there is nothing to test.")
+        )
 
 
 def scaled_delays(scenario: Scenario, factor: float) -> dict[str, object]:
@@ -54,10 +59,9 @@ def _delay(scenario: Scenario) -> Settings:
     _need_building(scenario)
     delay, weeks = scenario.expansion.delay, scenario.weeks_per_period
     if not delay:
-        raise _SenselessError("The building delay is 0, and stays 0 when it is multiplied.")
+        raise _SenselessError(tr("The building delay is 0, and stays 0 when it is multiplied."))
     return {
-        f"{round(delay * factor) * weeks} weeks": scaled_delays(scenario, factor)
-        for factor in (1 / 3, 1, 2)
+        round(delay * factor) * weeks: scaled_delays(scenario, factor) for factor in (1 / 3, 1, 2)
     }
 
 
@@ -65,8 +69,7 @@ def _unit(scenario: Scenario) -> Settings:
     _need_building(scenario)
     unit = scenario.expansion.unit
     return {
-        f"{unit * factor:,} places": {"expansion.unit": unit * factor}
-        | scaled_delays(scenario, factor)
+        unit * factor: {"expansion.unit": unit * factor} | scaled_delays(scenario, factor)
         for factor in (1, 2, 4)
     }
 
@@ -74,11 +77,13 @@ def _unit(scenario: Scenario) -> Settings:
 def _transport(scenario: Scenario) -> Settings:
     transfers = scenario.transfers
     if not (transfers.step_percent and transfers.max_steps and transfers.boat_capacity):
-        raise _SenselessError("Nobody can be moved in this scenario, so there is nothing to test.")
+        raise _SenselessError(
+            tr("Nobody can be moved in this scenario, so there is nothing to test.")
+        )
     steps = [transfers.step_percent * factor for factor in (1, 3, 6)]
     if steps[1] > 100:
-        raise _SenselessError("Three times this transport percentage would be more than 100%.")
-    return {f"{step:g}%": {"transfers.step_percent": step} for step in steps if step <= 100}
+        raise _SenselessError(tr("Three times this transport percentage would be more than 100%."))
+    return {step: {"transfers.step_percent": step} for step in steps if step <= 100}
 
 
 def _shifted(arrivals: Arrivals, chances: Sequence[float], *, upward: bool) -> list[float]:
@@ -95,7 +100,9 @@ def _shifted(arrivals: Arrivals, chances: Sequence[float], *, upward: bool) -> l
 def _demand(scenario: Scenario) -> Settings:
     arrivals = scenario.arrivals
     if len(arrivals.levels) < 3:
-        raise _SenselessError("It takes chance from the middle level, so it needs three levels.")
+        raise _SenselessError(
+            tr("It takes chance from the middle level, so it needs three levels.")
+        )
 
     def setting(*, upward: bool) -> dict[str, object]:
         rows = [_shifted(arrivals, row, upward=upward) for row in arrivals.transitions or ()]
@@ -103,7 +110,9 @@ def _demand(scenario: Scenario) -> Settings:
         return {"arrivals.probabilities": first, "arrivals.transitions": rows or None}
 
     if setting(upward=True) == setting(upward=False):
-        raise _SenselessError("It takes chance from the middle levels, and here they have none.")
+        raise _SenselessError(
+            tr("It takes chance from the middle levels, and here they have none.")
+        )
     return {FEWER: setting(upward=False), BASE: {}, MORE: setting(upward=True)}
 
 
@@ -125,20 +134,21 @@ def run_experiments(setup: Setup, names: Sequence[str], control: Control) -> lis
     """All their runs go in one batch, so that those they share are solved once."""
     setup = as_in_the_paper(setup)
     experiments: list[Experiment] = []
-    setups: dict[tuple[str, str, float], Setup] = {}
+    setups: dict[tuple[str, Setting, float], Setup] = {}
     for name in names:
         try:
             settings = DESIGNS[name](setup.scenario)
             setups |= {
-                (name, label, alpha2): setup.changed(values | {"costs.alpha2": alpha2})
-                for label, values in settings.items()
+                (name, setting, alpha2): setup.changed(values | {"costs.alpha2": alpha2})
+                for setting, values in settings.items()
                 for alpha2 in ALPHA2
             }
             experiments.append(Experiment(name, tuple(settings)))
         except _SenselessError as reason:
             experiments.append(Experiment(name, skipped=str(reason)))
         except InputError as fault:
-            experiments.append(Experiment(name, skipped=f"It would go past a limit. {fault}"))
+            why = joined(tr("It would go past a limit."), str(fault))
+            experiments.append(Experiment(name, skipped=why))
     solved = dict(zip(setups, solve_all(list(setups.values()), "adp", control), strict=True))
     return [
         replace(each, outcomes={key[1:]: solved[key] for key in solved if key[0] == each.name})

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.scenario.assumptions import WEEKS_IN_A_MONTH
 
 
@@ -28,21 +29,32 @@ def stay_from(counts: Counts, weeks_per_period: int) -> float:
     period_days = 7 * weeks_per_period
     if counts.days < period_days:
         raise InputError(
-            f"The earlier head count must be at least {period_days} days before the plan starts. "
-            "One from 6 to 12 months before is best."
+            tr(
+                "The earlier head count must be at least {days} days before the plan starts. "
+                "One from 6 to 12 months before is best.",
+                days=period_days,
+            )
         )
     if counts.departed <= 0:
         raise InputError(
-            f"These counts can't be reconciled: {counts.before:,} residents and "
-            f"{counts.arrived:,} arrivals make {counts.before + counts.arrived:,}, and "
-            f"{counts.now:,} are here now, so nobody can have left. Check that both head counts "
-            "cover the same sites, and that no arrivals are missing."
+            tr(
+                "These counts can't be reconciled: {before} residents and {arrived} arrivals make "
+                "{total}, and {now} are here now, so nobody can have left. Check that both head "
+                "counts cover the same sites, and that no arrivals are missing.",
+                before=counts.before,
+                arrived=counts.arrived,
+                total=counts.before + counts.arrived,
+                now=counts.now,
+            )
         )
     days = counts.mean_residents * counts.days / counts.departed
     if days < period_days:
         raise InputError(
-            f"These counts can't be reconciled: {counts.departed:,} people would have left, "
-            "which is more than everyone in every period. Count only the arrivals who entered "
-            "these sites."
+            tr(
+                "These counts can't be reconciled: {departed} people would have left, which is "
+                "more than everyone in every period. Count only the arrivals who entered these "
+                "sites.",
+                departed=counts.departed,
+            )
         )
     return days / 7 / WEEKS_IN_A_MONTH

@@ -8,6 +8,7 @@ from macsim.engine.model import Floats
 from macsim.engine.policy import Control
 from macsim.engine.yardsticks.hindsight import hindsight_costs
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.runs.cache import cached
 from macsim.runs.keys import plan_inputs
 from macsim.runs.run import Run
@@ -17,8 +18,11 @@ from macsim.scenario.schema import Scenario
 def check_boundable(scenario: Scenario) -> None:
     if scenario.periods * len(scenario.sites) > maxima.BOUND_CELLS:
         raise InputError(
-            f"The lower bound has a limit of {maxima.BOUND_CELLS:,} for periods × sites. "
-            "Shorten the horizon, or do without the bound."
+            tr(
+                "The lower bound has a limit of {most} for periods × sites. "
+                "Shorten the horizon, or do without the bound.",
+                most=maxima.BOUND_CELLS,
+            )
         )
 
 

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 
 from macsim.engine.policy import Control
+from macsim.language import marktr
 from macsim.runs.run import Run
 from macsim.runs.solving import solve
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup, most_futures
 
-NOW = "Current settings"
+NOW = marktr("Current settings")
+NOT_PINNED = marktr("Current settings (not pinned)")
 
 # By name. The others are measured against the first.
 Runs = Mapping[str, Run]
@@ -19,7 +21,7 @@ def solve_pins(setup: Setup, pins: Pins | Sequence[tuple[str, Scenario]], contro
     """The pins, and the setup itself unless it is one of them, all on the setup's futures."""
     scenarios = dict(pins)
     if setup.scenario not in scenarios.values():
-        scenarios[NOW if NOW not in scenarios else f"{NOW} (not pinned)"] = setup.scenario
+        scenarios[NOW if NOW not in scenarios else NOT_PINNED] = setup.scenario
     futures = min(setup.futures, *map(most_futures, scenarios.values()))
     return {
         name: solve(

@@ -9,10 +9,12 @@ from macsim.engine.model import Model, build_model
 from macsim.engine.policy import Control
 from macsim.engine.rules import next_building
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.maxima import PEOPLE
 from macsim.runs.run import Run
 from macsim.runs.solving import solve_on
 from macsim.scenario.editing import change
+from macsim.scenario.names import site_name
 from macsim.scenario.rolling_forward import with_events_rolled_forward
 from macsim.scenario.schema import Scenario, Site
 from macsim.studies.why.known_today import is_unforeseen
@@ -148,19 +150,30 @@ def _site_after(
 ) -> dict[str, object]:
     leaving = flows.transferred + flows.departed
     present = residents + leaving
+    name = site_name(site)
     if min(*flows, counted or 0) < 0:
-        raise InputError(f"{site.name}: counts can't be negative.")
+        raise InputError(tr("{site}: counts can't be negative.", site=name))
     if site.mainland and flows.transferred:
-        raise InputError(f"{site.name}: transfers leave from islands. Enter them on those rows.")
+        raise InputError(
+            tr("{site}: transfers leave from islands. Enter them on those rows.", site=name)
+        )
     if leaving > present:
         raise InputError(
-            f"{site.name}: {leaving:,} people moved or departed, but only {present:,} were there. "
-            "Check the transfers and departures."
+            tr(
+                "{site}: {leaving} people moved or departed, but only {present} were there. "
+                "Check the transfers and departures.",
+                site=name,
+                leaving=leaving,
+                present=present,
+            )
         )
     if flows.ordered and site.pending_places:
         raise InputError(
-            f"{site.name}: is still building, and the model holds one order at a time. "
-            "Enter 0 here, and add the places to those being built on the Data page."
+            tr(
+                "{site}: is still building, and the model holds one order at a time. "
+                "Enter 0 here, and add the places to those being built on the Data page.",
+                site=name,
+            )
         )
     building = next_building(model.sites[index], 0, model.opening[index], flows.ordered)
     places, pending, opens = map(int, building)

@@ -36,7 +36,7 @@ function refuseDottedThousands(event) {
   const box = event.target;
   if (box.type !== "number" || (event.type === "keydown" && event.key !== "Enter")) return;
   const isDoubtful = box.step % 1 === 0 && /^[1-9]\d{0,2}\.\d{3}$/.test(box.value);
-  const advice = `Write ${box.value.replace(".", "")} with no point, or use fewer decimals.`;
+  const advice = window.macsimAdvice.replace("#", box.value.replace(".", ""));
   box.setCustomValidity(isDoubtful ? advice : "");
   if (!isDoubtful) return;
   event.stopPropagation();
@@ -54,6 +54,10 @@ function watchRedraws() {
 }
 
 export default function ({ data, setStateValue }) {
+  document.documentElement.lang = data.language;
+  window.macsimAdvice = data.advice;
+  if (data.cookie && data.cookie !== window.macsimCookie) document.cookie = data.cookie;
+  window.macsimCookie = data.cookie;
   watchRedraws();
   NARROW.onchange = () => NARROW.matches !== data.narrow && setStateValue("narrow", NARROW.matches);
   NARROW.onchange();

@@ -4,6 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from macsim.language import tr
+from macsim.language.choice import current
+
 _KEY = "browser"
 _script = st.components.v2.component(_KEY, js=Path(__file__).with_suffix(".js").read_text("utf-8"))
 
@@ -13,6 +16,13 @@ def is_narrow() -> bool:
     return bool(st.session_state.get(_KEY, {}).get("narrow"))
 
 
-def attach() -> None:
+def attach(cookie: str | None) -> None:
+    """`cookie` is one for the browser to keep."""
+    data = {
+        "narrow": is_narrow(),
+        "language": current().code.replace("_", "-"),
+        "cookie": cookie,
+        "advice": tr("Write {number} with no point, or use fewer decimals.", number="#"),
+    }
     with st.container(key="unseen"):
-        _script(key=_KEY, data={"narrow": is_narrow()}, on_narrow_change=lambda: None)
+        _script(key=_KEY, data=data, on_narrow_change=lambda: None)

@@ -5,11 +5,12 @@ from collections.abc import Callable
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import marktr, retell, tr
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.scenario.schema import Scenario
 from macsim.ui import state, widgets
 
-KEEP_THEIR_DATES = (
+KEEP_THEIR_DATES = marktr(
     "Events keep their dates, to the nearest period, and any that are over have gone."
 )
 
@@ -38,6 +39,6 @@ def show_outcome(place: str) -> None:
     # Always one container, so that what follows keeps its place and its state.
     with st.container():
         if isinstance(outcome, InputError):
-            widgets.error(f"{outcome}\nNothing was changed.")
+            widgets.error(f"{outcome}\n{tr('Nothing was changed.')}")
         elif outcome:
-            st.success(for_markdown(outcome), icon=":material/check:")
+            st.success(for_markdown(retell(outcome)), icon=":material/check:")

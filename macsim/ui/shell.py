@@ -9,15 +9,17 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from macsim.errors import InputError
+from macsim.language import joined, tr
 from macsim.reports.kit import markup
 from macsim.reports.plan import sentences
 from macsim.reports.plan.cautions import cautions as cautions_on
 from macsim.reports.plan.slips import not_rescaled
 from macsim.runs.run import Run
 from macsim.scenario.editing import change
+from macsim.scenario.names import scenario_name
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
-from macsim.ui import browser, callbacks, state, widgets
+from macsim.ui import browser, callbacks, language_switch, state, widgets
 from macsim.ui.server import keep_uploads_in_memory
 from macsim.ui.share import exports, menu
 from macsim.ui.sidebar import levers
@@ -25,9 +27,6 @@ from macsim.ui.storage import keeping
 from macsim.ui.work import ahead, results
 
 keep_uploads_in_memory()
-
-_PURPOSE = "Where to build and whom to move."
-_EXAMPLE = "Unofficial reconstruction."
 
 
 @contextmanager
@@ -45,10 +44,10 @@ def around(
         state.begin()
     except InputError as problem:
         widgets.error(problem)
-        st.button("Start from a preset instead", on_click=state.forget_link)
+        st.button(tr("Start from a preset instead"), on_click=state.forget_link)
         st.stop()
     state.hide_replaced_inputs()
-    browser.attach()
+    browser.attach(language_switch.to_remember())
     refused = levers.draw()
     state.write_link()
     keeping.keep()
@@ -61,7 +60,8 @@ def around(
             exports.deliver()
             _events(state.current().scenario)
             if refused:
-                widgets.error(f"{refused}\nUntil then, the page shows the last valid values.")
+                meanwhile = tr("Until then, the page shows the last valid values.")
+                widgets.error(f"{refused}\n{meanwhile}")
             if with_cautions:
                 cautions(state.current())
         yield
@@ -89,11 +89,11 @@ def _events(scenario: Scenario) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="events-line"):
         widgets.say(sentence)
         st.button(
-            "Remove events",
+            tr("Remove events"),
             on_click=lambda: state.put_in_force(change(state.current().scenario, {"events": None})),
             type="tertiary",
             icon=":material/close:",
-            help="Undo brings them back.",
+            help=tr("Undo brings them back."),
         )
 
 
@@ -102,13 +102,10 @@ def _header(start_page: StreamlitPage | None) -> None:
     scenario = setup.scenario
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="header"):
         is_example = any(scenario.notes == each.notes for each in state.presets().values())
-        title = f'<div class="macsim title"><h1>{html.escape(scenario.name)}</h1></div>'
-        st.html(
-            title
-            + markup.paragraph(
-                f"{_PURPOSE} {_EXAMPLE if is_example else scenario.notes}", "purpose"
-            )
-        )
-        if start_page and st.button("Start from today", icon=":material/today:"):
+        title = f'<div class="macsim title"><h1>{html.escape(scenario_name(scenario))}</h1></div>'
+        notes = tr("Unofficial reconstruction.") if is_example else scenario.notes
+        purpose = joined(tr("Where to build and whom to move."), notes)
+        st.html(title + markup.paragraph(purpose, "purpose"))
+        if start_page and st.button(tr("Start from today"), icon=":material/today:"):
             state.go_to(start_page)
         menu.popover(setup)

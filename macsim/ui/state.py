@@ -14,6 +14,7 @@ from macsim.errors import InputError
 from macsim.paths import ROOT
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
+from macsim.scenario.inputs import INPUTS
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import Pins
 from macsim.scenario.schema import Scenario
@@ -130,6 +131,12 @@ def current() -> Setup:
 def input_key(name: str) -> str:
     """The key for a widget that must start afresh whenever the scenario is replaced."""
     return f"{name}-revision-{session().revision}-"
+
+
+def inputs_as_set() -> dict[str, object]:
+    """What the widgets for the scenario's inputs hold, by their keys."""
+    ending, held = input_key(""), st.session_state.to_dict()
+    return {key: held[key] for key in (name + ending for name in INPUTS) if key in held}
 
 
 def hide_replaced_inputs() -> None:

@@ -7,8 +7,9 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from macsim.language import tr
 from macsim.reports.exports.files import csv_bytes
-from macsim.reports.kit import markup
+from macsim.reports.kit import markup, style
 from macsim.reports.kit.glossary import glosses
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.kit.style import Chart
@@ -61,12 +62,13 @@ def key_for(kind: str, text: str) -> str:
 
 
 def views(names: Sequence[str], key: str) -> str:
-    """A row of views, of which the page computes only the chosen one."""
+    """A row of views, of which the page computes only one. `names` are marked, not translated."""
     if asked := st.session_state.pop(f"{key}-asked", None):
         st.session_state[key] = asked
     chosen = st.segmented_control(
-        "View",
+        tr("View"),
         names,
+        format_func=tr,
         default=None if asked else names[0],
         required=True,
         key=key,
@@ -85,7 +87,10 @@ def ask_for_view(key: str, name: str) -> None:
 def download(
     label: str, file_name: str, build: Callable[[], bytes | str], *, quiet: bool = False
 ) -> None:
-    """`build` runs on a click, on another thread: it can't use Streamlit or the session."""
+    """`build` runs on a click, on another thread: it can't use Streamlit or the session.
+
+    That thread is in English, as files for analysts are. For any other, see `choice.using`.
+    """
     st.download_button(
         label,
         build,
@@ -99,7 +104,7 @@ def download(
 
 
 def download_data(name: str, data: pd.DataFrame) -> None:
-    download("Figures (CSV)", f"{name}.csv", partial(csv_bytes, data), quiet=True)
+    download(tr("Figures (CSV)"), f"{name}.csv", partial(csv_bytes, data), quiet=True)
 
 
 def titled_data(title: str, small_print: str, name: str, data: pd.DataFrame) -> None:
@@ -113,7 +118,7 @@ def plot(drawn: Chart) -> None:
     st.plotly_chart(
         drawn.figure,
         key=f"chart-{drawn.name}",
-        config={"displayModeBar": False},
+        config=style.config(),
         alt=f"{drawn.title}. {drawn.note}",
     )
 

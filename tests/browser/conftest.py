@@ -39,8 +39,8 @@ def new_user(chromium):
     """Opens a fresh browser. Afterwards, no page may have failed or asked another host."""
     users = []
 
-    def open_browser(served_at):
-        context = chromium.new_context(viewport={"width": 1366, "height": 768})
+    def open_browser(served_at, locale="en-US"):
+        context = chromium.new_context(viewport={"width": 1366, "height": 768}, locale=locale)
         users.append(Dashboard(context.new_page(), served_at))
         return users[-1]
 

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from macsim.engine.policy import Control
+from macsim.language import choice
 from macsim.scenario.setup import Setup
 from tests.browser.dashboard import Dashboard
 from tests.documents import WORDY, WORDY_PINS, briefing_of, sheet_of, text_of
@@ -53,15 +54,18 @@ def test_the_first_page_prints_alone_on_one_sheet(chromium, tmp_path, name):
 
 
 @pytest.mark.parametrize("name", SETUPS)
+@pytest.mark.parametrize("language", choice.codes())
 @pytest.mark.thorough
-def test_the_briefing_is_one_sheet_of_300_words_at_most(chromium, tmp_path, name):
+def test_the_briefing_is_one_sheet_and_300_english_words(chromium, tmp_path, name, language):
     file = tmp_path / "briefing.html"
-    file.write_bytes(sheet_of(*SETUPS[name]))
+    with choice.using(language):
+        file.write_bytes(sheet_of(*SETUPS[name]))
     with chromium.new_page() as page:
         page.goto(file.as_uri())
         expect(page.locator(".xtick").first).to_be_visible()
         page.emulate_media(media="print")
-        assert len(page.locator("body").inner_text().split()) <= 300
+        if language == choice.ENGLISH:
+            assert len(page.locator("body").inner_text().split()) <= 300
         assert sheets(page) == 1
 
 

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from macsim.engine.policy import Control
 from macsim.reports.plan.cards import cards
-from macsim.reports.plan.sentences import headline
+from macsim.reports.plan.headline import headline
 from macsim.reports.plan.settings_changed import settings_changed
 from macsim.runs.solving import solve
 from macsim.scenario.setup import Setup

@@ -40,6 +40,8 @@ def test_the_command_serves_every_page_with_its_data_and_theme(new_user, tmp_pat
             user.check_clean()
         chosen = user.page.get_by_test_id("stButtonGroup").get_by_text("How it works")
         expect(chosen).to_have_css("color", PRIMARY_COLOUR)
+        user.page.locator(".st-key-language-switch").get_by_text("ΕΛ").click()
+        user.sees("Επισκόπηση")
 
 
 @pytest.mark.thorough

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import macsim
 from macsim.reports.plan.sentences import STEADY_RECORD, one_future
-from macsim.scenario.files import parse_scenario
+from macsim.scenario.files import open_bytes
 from macsim.scenario.links import to_link
 from macsim.scenario.setup import Setup
 from tests.networks import AWKWARD_NAMES, case
@@ -101,6 +101,35 @@ def test_quick_moves_end_on_the_last_value_and_leave_other_users_alone(user, new
 
 
 @pytest.mark.thorough
+def test_a_move_counts_though_it_travels_with_news_from_the_browsers_storage(user):
+    user.open_setup(TINY).sees_plan_of(TINY)
+    user.settle()
+    user.page.locator(".st-key-lever-delay").get_by_role("slider").evaluate("""(slider) => {
+        localStorage.setItem("macsim.typed-counts", '{"2024-01": "5"}');
+        window.onstorage();
+        for (const type of ["keydown", "keyup"]) {
+            slider.dispatchEvent(new KeyboardEvent(type, { key: "ArrowRight", bubbles: true }));
+        }
+    }""")
+    user.sees("Building delay 3 → 6 weeks")
+
+
+@pytest.mark.thorough
+def test_no_page_is_left_blank_by_news_that_crosses_a_change_of_page(user):
+    user.open_setup(TINY).sees_plan_of(TINY)
+    user.settle()
+    # A click by script is no input, so the news doesn't wait.
+    user.page.get_by_role("button", name="Reasons").evaluate("""(button) => {
+        button.click();
+        localStorage.setItem("macsim.typed-counts", '{"2024-01": "5"}');
+        setTimeout(window.onstorage, 20);
+    }""")
+    user.page.wait_for_timeout(2000)
+    user.settle()
+    user.sees(re.compile("For each reason|Move a slider to see"))
+
+
+@pytest.mark.thorough
 def test_typed_values_and_chances_that_do_not_add_up(user):
     user.open_setup(TINY).sees_plan_of(TINY)
     user.page.get_by_text("Arrival levels").click()
@@ -160,7 +189,7 @@ def test_moving_on_one_period(user):
     user.go_to("Policy")
     user.page.get_by_text("Move on one period").click()
     user.sees("with 700 residents in all")
-    following = parse_scenario(user.download("Save the next scenario"), "")
+    following = open_bytes(user.download("Save the next scenario"), "").scenario
     user.click("Plan from it now")
     user.sees("hold 700 people, where the plan expected 647")
     expect(user.page.locator("p.lead")).to_be_in_viewport()

@@ -7,7 +7,7 @@ import pytest
 
 import macsim as api
 from macsim.paths import DATA
-from macsim.reports.plan.sentences import headline
+from macsim.reports.plan.headline import headline
 from macsim.scenario.files import to_toml
 from macsim.scenario.pins import parse_pins, pins_to_toml
 from tests.networks import CASES, case

@@ -68,6 +68,7 @@ def test_given_arrivals_keep_their_numbers_and_exact_gives_its_optimum(macsim, t
         (["sweep", "--vary", "costs.alpha2=1,2,-3"], "costs.alpha2: is -3"),
         (["sweep", "--vary", "periods=3", "--vary", "periods=4"], "given twice"),
         (["report"], "must end in .html"),
+        (["report", "--language", "gr"], "--language: 'gr' is unknown. Choose from: en, el"),
     ],
 )
 def test_bad_input_exits_2_and_leaves_nothing(macsim, tmp_path, empty_cache, arguments, message):
@@ -147,6 +148,18 @@ def test_report_goes_by_the_ending(macsim, tmp_path, name, begins):
     pins = ROOT / "tests" / "scenario" / "stored" / "pins-1.toml"
     assert macsim("report", TINY, "--pins", pins, "--out", tmp_path / name).status == 0
     assert (tmp_path / name).read_bytes().startswith(begins)
+
+
+def test_report_translates_the_briefing_and_nothing_else(macsim, tmp_path):
+    page, book = tmp_path / "a.html", tmp_path / "a.xlsx"
+    english = macsim("report", TINY, "--futures", 20, "--out", page)
+    assert '<html lang="en">' in page.read_text("utf-8")
+    greek = macsim("report", TINY, "--futures", 20, "--language", "el", "--out", page)
+    assert (greek.status, greek.out, greek.err) == (0, english.out, english.err)
+    assert '<html lang="el">' in page.read_text("utf-8")
+    printed = macsim("report", TINY, "--futures", 20, "--language", "el", "--out", book)
+    assert printed.status == 0
+    assert "The workbook is always in English." in printed.err
 
 
 @pytest.mark.parametrize("carry_over", [0, 0.8])

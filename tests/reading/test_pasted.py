@@ -1,7 +1,8 @@
 import pytest
 
 from macsim.errors import InputError
-from macsim.reading.pasted import read_pasted, site_named
+from macsim.reading.pasted import read_pasted
+from macsim.reading.sites.vocabulary import site_named
 
 SITES = ["Mainland", "Lesvos", "Kos"]
 COUNTS = {"Lesvos": (3800, 4100), "Kos": (950, 0)}

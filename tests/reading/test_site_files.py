@@ -4,7 +4,7 @@ import pytest
 
 from macsim.errors import InputError
 from macsim.reading.sites import SitesError, read_sites, with_sites
-from macsim.reading.sites.columns import find_columns, find_tables
+from macsim.reading.sites.columns import find_tables
 from macsim.reading.sites.upload import sites_in
 from macsim.scenario.files import load_scenario
 from tests.reading.saving import as_xlsx
@@ -56,14 +56,14 @@ def test_everyday_headers_need_no_question(header):
 )
 def test_other_figures_are_asked_about(name, guess):
     data = file(f"{HEADER};{name}", [f"{row};9" for row in ROWS])
-    assert find_columns(data, "f").roles[-1] == guess
+    assert find_tables(data, "f")[0].roles[-1] == guess
     with pytest.raises(InputError, match=name[:6]):
         read_sites(data, "f")
 
 
 @pytest.mark.parametrize("header", ["Spis\nOśrodek;Ląd;Miejsca;Osoby;Udział", ""])
 def test_unknown_headers_or_none_are_matched_by_hand(header):
-    columns = find_columns(file(header), "f")
+    columns = find_tables(file(header), "f")[0]
     assert columns.doubts
     assert columns.roles == ("name", "mainland", "", "", "")
     roles = ["name", "mainland", "capacity", "population", "share"]

@@ -3,10 +3,10 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
-from macsim.reports.kit import words
+from macsim.reports.kit import input_words, words
 from macsim.reports.kit.differences import difference
 from macsim.reports.options import comparison
-from macsim.reports.plan import sentences
+from macsim.reports.plan import rival
 from macsim.reports.plan.brief import in_brief
 from macsim.reports.plan.cautions import cautions
 from macsim.reports.plan.instructions import (
@@ -95,19 +95,19 @@ def test_levers_that_just_work_get_no_caution():
     ],
 )
 def test_the_standing_rule_is_spelled_out(tuned, said):
-    assert said in sentences.standing_rule(tuned)
+    assert said in rival.standing_rule(tuned)
 
 
 def test_the_rival_sentence_counts_the_futures_won():
     plan, rule = (macsim.run(case("tiny"), name, futures=50) for name in ("adp", "threshold"))
     ours, theirs = plan.outcomes["cost"], rule.outcomes["cost"]
-    said = sentences.against_rule(plan, rule)
+    said = rival.against_rule(plan, rule)
     shown = [float(f"{scores.mean():.3g}") for scores in (ours, theirs)]
     assert f"{1 - shown[0] / shown[1]:.0%} better" in said
     assert "uneven" not in said
     assert f"beats the rule in {(ours < theirs).mean():.0%} of futures" in said
-    assert "worse" in sentences.against_rule(rule, plan)
-    assert "about the same" in sentences.against_rule(plan, plan)
+    assert "worse" in rival.against_rule(rule, plan)
+    assert "about the same" in rival.against_rule(plan, plan)
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_the_rival_sentence_counts_the_futures_won():
 def test_the_verdict_says_when_only_the_plan_can_adapt(timing, is_uneven):
     scenario = case("tiny", {"events": [timing | {"arrivals_factor": 2}]})
     plan, rule = (macsim.run(scenario, name, futures=20) for name in ("adp", "threshold"))
-    assert ("The contest is uneven" in sentences.against_rule(plan, rule)) == is_uneven
+    assert ("The contest is uneven" in rival.against_rule(plan, rule)) == is_uneven
 
 
 def test_a_paired_difference_sees_through_shared_noise():
@@ -148,7 +148,11 @@ def test_a_comparison_lists_only_the_inputs_that_differ():
         ({"start": None}, "start dates (4 March 2024, no date)."),
         ({"periods": 5}, "horizons (18 weeks, 12 weeks)."),
         ({"periods": 4, "weeks_per_period": 6}, "period lengths (3 weeks, 6 weeks)."),
-        ({"weeks_per_period": 1}, "horizons (18 weeks, 6 weeks) and period lengths (3 weeks, 1 w"),
+        (
+            {"weeks_per_period": 1},
+            "horizons (18 weeks, 6 weeks). These scenarios have different period lengths "
+            "(3 weeks, 1 week).",
+        ),
     ],
 )
 def test_a_comparison_names_what_differs_in_time(values, named):
@@ -167,4 +171,4 @@ def test_there_is_a_decision_at_every_level_even_if_one_was_never_drawn():
 
 
 def test_a_share_is_rounded():
-    assert words.setting(case("tiny"), "sites.share", 1 / 12) == "8.333%"
+    assert input_words.setting(case("tiny"), "sites.share", 1 / 12) == "8.333%"

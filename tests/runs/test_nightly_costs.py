@@ -8,7 +8,7 @@ from macsim.reports.kit.event_words import in_full
 from macsim.reports.plan.run_tables import ledger_table, summary
 from macsim.runs.keys import plan_inputs
 from macsim.scenario.editing import change
-from macsim.scenario.files import parse_scenario, to_toml
+from macsim.scenario.files import open_bytes, to_toml
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.setup import Setup
 from macsim.studies.this_period import Flows, move_on
@@ -37,7 +37,7 @@ def test_a_fault_names_its_key(values, message):
 
 def test_the_keys_travel_only_when_set():
     scenario = change(RENTING, {"events": [TENTS], "expansion.life_years": 10})
-    assert parse_scenario(to_toml(scenario).encode(), "file") == scenario
+    assert open_bytes(to_toml(scenario).encode(), "file").scenario == scenario
     assert from_link(to_link(Setup(scenario, 5, 1))).scenario == scenario
     run = macsim.run(PLAIN, "myopic", futures=2)
     written = f"{to_toml(PLAIN)} {summary(run)} {list(ledger_table(run))}"

@@ -7,7 +7,7 @@ from macsim.reports.plan.settings_changed import differences
 from macsim.runs.keys import cache_key
 from macsim.scenario.assumptions import ASSUMPTIONS, still_borrowed, with_borrowed
 from macsim.scenario.editing import change
-from macsim.scenario.files import load_preset, parse_scenario, to_toml
+from macsim.scenario.files import load_preset, open_bytes, to_toml
 from macsim.scenario.inputs import flatten
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import parse_pins, pins_to_toml
@@ -63,7 +63,7 @@ def test_what_the_model_cannot_hold_is_refused():
 @pytest.mark.parametrize("borrowed", [ASSUMPTIONS, ASSUMPTIONS[1:2], ()], ids=len)
 def test_the_record_travels_and_changes_no_result(borrowed):
     own = with_borrowed(EXAMPLE, borrowed)
-    assert parse_scenario(to_toml(own).encode(), "") == own
+    assert open_bytes(to_toml(own).encode(), "").scenario == own
     assert from_link(to_link(Setup(own))).scenario == own
     assert parse_pins(pins_to_toml({"a": own}).encode(), "") == {"a": own}
     assert still_borrowed(own, [EXAMPLE]) == list(borrowed)

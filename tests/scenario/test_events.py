@@ -5,7 +5,7 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
-from macsim.scenario.files import parse_scenario, to_toml
+from macsim.scenario.files import open_bytes, to_toml
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import parse_pins, pins_to_toml
 from macsim.scenario.setup import Setup
@@ -52,7 +52,7 @@ def test_losses_one_after_the_other_do_not_add_up():
 @pytest.mark.parametrize("seed", range(5))
 def test_events_travel_in_files_links_and_pins(seed):
     scenario = with_random_events(random_scenario(seed), seed)
-    assert parse_scenario(to_toml(scenario).encode(), "") == scenario
+    assert open_bytes(to_toml(scenario).encode(), "").scenario == scenario
     assert from_link(to_link(Setup(scenario))).scenario == scenario
     assert parse_pins(pins_to_toml({"a": scenario}).encode(), "") == {"a": scenario}
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from macsim import InputError, Scenario, change, load_scenario
 from macsim.scenario.editing import parse_value, value_of
-from macsim.scenario.files import parse_scenario, preset_names, to_toml
+from macsim.scenario.files import open_bytes, preset_names, to_toml
 from macsim.scenario.inputs import INPUTS
 from tests.networks import CASES, case, random_scenario
 
@@ -15,7 +15,7 @@ TINY = (CASES / "tiny.toml").read_text("utf-8")
 
 
 def parse(text):
-    return parse_scenario(text.encode(), "plan.toml")
+    return open_bytes(text.encode(), "plan.toml").scenario
 
 
 @pytest.mark.parametrize(
@@ -54,12 +54,12 @@ def test_a_fault_names_the_file_the_key_and_the_remedy(old, new, message):
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 def test_a_file_reads_the_same_however_it_was_saved(encoding, line_end):
     saved = TINY.replace("Island A", "Λέσβος").replace("\n", line_end).encode(encoding)
-    assert parse_scenario(saved, "") == case("tiny", {"sites.Island A.name": "Λέσβος"})
+    assert open_bytes(saved, "").scenario == case("tiny", {"sites.Island A.name": "Λέσβος"})
 
 
 def test_a_legacy_code_page_is_refused_and_not_guessed():
     with pytest.raises(InputError, match="Save it as UTF-8"):
-        parse_scenario(TINY.replace("Island A", "Λέσβος").encode("cp1253"), "")
+        open_bytes(TINY.replace("Island A", "Λέσβος").encode("cp1253"), "")
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -121,4 +121,6 @@ def test_any_value_gives_a_scenario_or_our_own_error(key, value):
 def test_any_bytes_give_a_scenario_or_our_own_error(start, cut, junk, as_utf16):
     clean = codecs.BOM_UTF16_LE * as_utf16 + TINY.encode()
     with suppress(InputError):
-        assert isinstance(parse_scenario(clean[:start] + junk + clean[start + cut :], ""), Scenario)
+        assert isinstance(
+            open_bytes(clean[:start] + junk + clean[start + cut :], "").scenario, Scenario
+        )

@@ -5,11 +5,11 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
-from macsim.reports.kit import words
+from macsim.reports.kit import input_words, words
 from macsim.reports.money import money_charts
 from macsim.reports.options import lever_charts, target_search
 from macsim.reports.paper import method_tables
-from macsim.reports.plan import sentences
+from macsim.reports.plan import spending
 from macsim.reports.plan.cautions import cautions
 from macsim.runs.solving import solve
 from macsim.scenario.setup import Setup
@@ -42,7 +42,7 @@ def test_building_and_fares_stand_apart_and_add_up():
     means = [summary[f"{part}_euros"]["mean"] for part in ("building", "fares", "spending")]
     assert means == pytest.approx([building, fares, building + fares])
     assert 0 < building <= limit
-    said = sentences.money(run, plan(run.setup, "threshold"))
+    said = spending.money(run, plan(run.setup, "threshold"))
     assert f"{words.euros(summary['building_euros']['median'])} on building" in said
     assert "Only building counts" in said
     assert "prices don't change" not in said
@@ -50,7 +50,7 @@ def test_building_and_fares_stand_apart_and_add_up():
 
 
 def test_a_limit_is_told_in_millions_and_cautioned_when_it_buys_nothing():
-    assert words.setting(PRICED.scenario, SPENDING_LIMIT, 50e6) == "€50 million"
+    assert input_words.setting(PRICED.scenario, SPENDING_LIMIT, 50e6) == "€50 million"
     unit = 8_000 * PRICED.scenario.expansion.unit
     for limit, cautioned in ((unit - 1, True), (unit, False)):
         assert ("spending limit" in str(cautions(under_limit(PRICED, limit)))) == cautioned
@@ -143,8 +143,8 @@ def test_the_next_sum_above_todays_says_what_it_buys():
 def test_money_left_over_is_explained_only_if_it_is_short_of_a_unit(limit, said):
     dear = PRICED.changed({"prices.mainland_place": 20_000, "sites.Island A.population": 600})
     run = plan(under_limit(dear, limit))
-    assert ("The €300,000 left won't buy" in sentences.money(run, run)) == said
-    assert ("left won't buy" in sentences.money(run, run)) == said
+    assert ("The €300,000 left won't buy" in spending.money(run, run)) == said
+    assert ("left won't buy" in spending.money(run, run)) == said
 
 
 @pytest.mark.parametrize("today", [NO_LIMIT, 0, 1e9])
@@ -157,7 +157,7 @@ def test_the_least_sum_meets_the_target_and_one_step_less_does_not(today):
     search = seek(under_limit(PRICED, today), SPENDING_LIMIT, target, Control())
     step = limits_tried.sums_to_try(PRICED, Control())[1]
     assert reached(search.best) <= target.most < reached(search.best - step)
-    least = words.setting(PRICED.scenario, SPENDING_LIMIT, search.best)
+    least = input_words.setting(PRICED.scenario, SPENDING_LIMIT, search.best)
     assert f"this target is {least}." in target_search.search_sentence(PRICED.scenario, search)
 
 

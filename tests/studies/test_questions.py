@@ -97,9 +97,9 @@ def test_prices_give_spending_and_leave_the_plan_alone():
 def test_the_presets_get_the_papers_settings():
     scenario = macsim.load_scenario()
     settings = {name: design(scenario) for name, design in DESIGNS.items()}
-    assert list(settings["delay"]) == ["3 weeks", "9 weeks", "18 weeks"]
-    assert list(settings["transport"]) == ["5%", "15%", "30%"]
-    assert settings["unit"]["1,400 places"] == {"expansion.unit": 1400, "expansion.delay": 12}
+    assert list(settings["delay"]) == [3, 9, 18]
+    assert list(settings["transport"]) == [5, 15, 30]
+    assert settings["unit"][1400] == {"expansion.unit": 1400, "expansion.delay": 12}
     assert settings["demand"][MORE]["arrivals.probabilities"] == [0.3, 0.4, 0.3]
     assert settings["demand"][FEWER]["arrivals.probabilities"] == [0.4, 0.4, 0.2]
 

@@ -1,12 +1,15 @@
+import gettext
 import io
 
 import pandas as pd
 import pytest
 
 from macsim.engine.policy import Control
+from macsim.language import choice
+from macsim.reports.shocks import ranking
 from macsim.scenario.editing import change
 from macsim.scenario.setup import Setup
-from macsim.studies.stress import standard_shocks, stress_test, without_shocks
+from macsim.studies.stress import names_in_force, standard_shocks, stress_test, without_shocks
 from tests.networks import CASES, case
 
 
@@ -73,3 +76,35 @@ def test_the_command_writes_a_row_for_every_shock(macsim, tmp_path):
         "Departures halve",
         "Nobody leaves the system as it is.",
     ]
+
+
+@pytest.fixture
+def bracketed(monkeypatch):
+    """A second language, in which every message stands in brackets."""
+
+    class Brackets(gettext.NullTranslations):
+        def gettext(self, message):
+            return f"[{message}]"
+
+    english = choice.load(choice.ENGLISH)
+    other = english._replace(code="el", translations=Brackets())
+    monkeypatch.setattr(choice, "load", lambda code: other if code == "el" else english)
+
+
+def test_a_shock_is_named_in_the_language_in_use_and_known_in_any(bracketed):
+    own = case("tiny")
+    with choice.using("el"):
+        tried = change(own, {"events": standard_shocks(own)[1].events})
+    name = "[Island A loses half its places]"
+    assert (tried.events[0].name, type(tried.events[0].name)) == (name, str)
+    assert names_in_force(tried) == [set(), {name}, set(), set()]
+    assert without_shocks(Setup(tried)) == Setup(own)
+
+
+def test_the_ranking_is_told_in_the_readers_language_and_filed_in_english(bracketed):
+    stress = stress_test(Setup(case("tiny"), 50), Control())
+    filed = ranking.stress_table(stress)
+    with choice.using("el"):
+        assert "[Island A loses half its places]" in ranking.stress_chart(stress).figure.data[0].y
+        assert ranking.not_applied(stress)[0].endswith("[Nobody leaves the system as it is.]")
+        pd.testing.assert_frame_equal(ranking.stress_table(stress), filed)

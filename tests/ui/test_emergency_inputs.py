@@ -12,7 +12,7 @@ from macsim.reports.exports.documents import inputs
 from macsim.reports.exports.files import csv_bytes
 from macsim.scenario.editing import change
 from macsim.scenario.emergency_places import total_held
-from macsim.scenario.files import parse_scenario, to_toml
+from macsim.scenario.files import open_bytes, to_toml
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.pins import parse_pins, pins_to_toml
 from macsim.scenario.setup import Setup
@@ -35,7 +35,7 @@ with shell.around(None):
 
 
 def test_the_keys_travel_in_files_links_pins_moving_on_and_the_briefing():
-    assert parse_scenario(to_toml(FULL).encode(), "") == FULL
+    assert open_bytes(to_toml(FULL).encode(), "").scenario == FULL
     assert from_link(to_link(Setup(FULL))).scenario == FULL
     assert parse_pins(pins_to_toml({"a": FULL}).encode(), "") == {"a": FULL}
     later = move_on(FULL, [Flows(0, 0, 0, 0)] * 3, keep_end=False)

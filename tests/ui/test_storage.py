@@ -63,6 +63,17 @@ def test_a_change_replaces_its_own_plan_even_after_a_reload():
     assert Tab(tab.slot.text, slower(OWN)).show(slower(OWN, 3)) == [slower(OWN, 3)]
 
 
+def test_a_first_visit_is_never_offered_its_own_earlier_plan():
+    tab = Tab()
+    tab.kept.is_offering = True
+    tab.show(slower(EXAMPLE))
+    assert len(tab.show(OWN, loaded=True)) == 2
+    assert tab.kept.offered() == []
+    returning = Tab(tab.slot.text).kept
+    returning.is_offering = True
+    assert len(returning.offered()) == 2
+
+
 def test_a_look_at_a_preset_or_a_link_writes_nothing():
     tab = with_own_plan()
     for preset in state.presets().values():

@@ -14,6 +14,7 @@ from macsim.engine.adp.regimes import regime_count
 from macsim.engine.adp.values import layer_counts, phase_count
 from macsim.engine.model import WHOLE, Model
 from macsim.errors import InputError
+from macsim.language import tr
 
 # Layers and nodes, finest first. The first that fits the two allowances below is used.
 _RESOLUTIONS = ((7, 72), (5, 72), (5, 48), (4, 32), (3, 24), (2, 16))
@@ -69,10 +70,15 @@ def _resolution(model: Model) -> tuple[int, int]:
     sheets = model.horizon * len(model.sites) * phase_count(model) * regimes
     if sheets > maxima.ADP_SHEETS:
         raise InputError(
-            f"This scenario is too large to plan. Periods × sites × (2 + longest delay × "
-            f"units in one order), times {regimes} for the pattern of arrivals, comes to "
-            f"{sheets:,}; the limit is {maxima.ADP_SHEETS:,}. Use longer periods and fewer of "
-            "them, or larger units and fewer in one order."
+            tr(
+                "This scenario is too large to plan. Periods × sites × (2 + longest delay × "
+                "units in one order), times {regimes} for the pattern of arrivals, comes to "
+                "{size}; the limit is {most}. Use longer periods and fewer of "
+                "them, or larger units and fewer in one order.",
+                regimes=regimes,
+                size=sheets,
+                most=maxima.ADP_SHEETS,
+            )
         )
     for layers, nodes in _DRIFT_RESOLUTIONS if model.forecast.drift else _RESOLUTIONS:
         cells = sheets * layer_counts(model, layers).max() * nodes

@@ -26,6 +26,7 @@ from macsim.engine.paper.visited import (
 from macsim.engine.policy import Actions, Control, Policy
 from macsim.engine.state_keys import slot_of
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.scenario.schema import Scenario
 
 _MOST_NODES = 16_000_000
@@ -176,8 +177,12 @@ class Learnt(NamedTuple):
 def _check_size(model: Model, iterations: int) -> None:
     if nodes_needed(model, iterations) > _MOST_NODES:
         raise InputError(
-            f"lookup.iterations: {iterations:,} would make too large a table for this many sites "
-            f"and periods. Use at most {_MOST_NODES // nodes_needed(model, 1):,}."
+            tr(
+                "lookup.iterations: {iterations} would make too large a table for this many sites "
+                "and periods. Use at most {most}.",
+                iterations=iterations,
+                most=_MOST_NODES // nodes_needed(model, 1),
+            )
         )
 
 

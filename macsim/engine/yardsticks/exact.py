@@ -13,6 +13,7 @@ from macsim.engine.model import CENTRE, Floats, Ints, Model, Records, Rules
 from macsim.engine.policy import Actions, Control, Policy
 from macsim.engine.state_keys import fold_centre, new_keys, slot_of
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.scenario.schema import Scenario
 
 _MOST_ACTIONS = 5_000
@@ -43,8 +44,11 @@ class _Layer(NamedTuple):
 
 def _too_large() -> InputError:
     return InputError(
-        "method: this network is too large for 'exact', which suits about two islands, two arrival "
-        "levels and seven periods. Use 'adp', or cut the sites, periods, levels, units or steps."
+        tr(
+            "method: this network is too large for 'exact', which suits about two islands, two "
+            "arrival levels and seven periods. Use 'adp', or cut the sites, periods, levels, units "
+            "or steps."
+        )
     )
 
 

@@ -4,26 +4,23 @@ Each stage that drops figures enters their sum in the account, so every figure e
 """
 
 import datetime as dt
-from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from macsim.arrivals.series import History
 from macsim.arrivals.steps import Step
 from macsim.errors import InputError
-from macsim.reading.history import faults, grand_totals, oddities, reconciling
+from macsim.language import marktr, tr
+from macsim.reading.history import faults, oddities, reconciling
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.dating import days_of, steps_of
 from macsim.reading.history.layout import Layout
-from macsim.reading.history.questions import Interview
-from macsim.reading.history.reconciling import LEFT_OUT, TOTAL, Entries, collapse
-from macsim.reading.history.reshape import MADE, column_names, misfit, with_blanks_filled
-from macsim.reading.history.running import as_arrivals
-from macsim.reading.sheets.cells import each, is_figure, name_rows, name_some, parse_figures, quote
-from macsim.reading.sheets.dates import Days, parse_dates
-from macsim.reading.sheets.decoding import Sheet
+from macsim.reading.history.questions import PLAIN_FORM, UNKNOWN, ZERO, Interview
+from macsim.reading.history.reconciling import TOTAL, Entries, collapse
+from macsim.reading.history.reshape import quoted, with_blanks_filled
+from macsim.reading.sheets.arrays import Days, Floats, Ints, Mask, each
+from macsim.reading.sheets.cells import is_figure, name_some
 from macsim.reading.sheets.header import Table
 
 # The columns of counts are added up as if they were labels of this name.
@@ -31,166 +28,109 @@ _COLUMNS = "columns"
 _SAMPLE_ROWS = 300
 
 
-def check_fit(sheets: Sequence[Sheet], table: Table, layout: Layout) -> None:
-    """For a layout that was made from another file."""
-    area, *others = layout.frame.areas
-    for own in layout.frame.areas if others and not layout.frame.across_from else ():
-        sheet = next(each for each in sheets if each.name == own.sheet)
-        lost = [name for name in layout.columns if name not in {*column_names(sheet, own), *MADE}]
-        if (
-            lost
-            and own.header
-            and not any(sheet.cells[np.subtract(own.header, 1), own.width - 1 :].flat)
-        ):
-            raise misfit(sheet.where, f"it has no column {name_some([*map(quote, lost)])}")
-    header = name_rows(area.header) if area.header else "row 1"
-    found, wanted = {*table.header} - {""}, {*layout.columns}
-    named = {*layout.written_once, *(layout.indented or ()), *(x.column for x in layout.splits)}
-    for names, cause in ((wanted | named) - found, "has no column"), (found - wanted, "has a new"):
-        if names:
-            raise misfit(table.where, f"{header} {cause} {name_some([*map(quote, sorted(names))])}")
-    known = {*(each.sheet for each in layout.frame.areas), *layout.frame.sheets_left_out}
-    for sheet in sheets if others else ():
-        has_header = len(sheet.cells) > max(area.header, default=0)
-        if sheet.name not in known and has_header and {*column_names(sheet, area)} & wanted:
-            raise misfit(table.where, f"sheet {quote(sheet.name)} is new")
-
-
 def apply_layout(table: Table, layout: Layout, interview: Interview) -> History:
     """`table` is the file, reshaped by the layout's frame."""
     table = with_blanks_filled(table, layout.written_once, layout.indented or ())
-    unused = [x for x in layout.named("nothing") if _holds_people(x, table.sample(_SAMPLE_ROWS))]
-    reason = f"columns that are not counted ({name_some([*map(quote, unused)])})"
-    interview.set_aside(reason, _sum_of(table, unused))
-    entries, totals, names = _entries(table, layout, interview)
-    step, days, edges = steps_of(entries.table, entries.days, layout)
-    entries, before = entries._replace(days=days), _people(entries.table, layout)
-    reports = [
-        parse_dates(entries.table.column(name), layout.dates.day_first)
-        for name in layout.named("reported")
-    ]
-    entries = faults.settle_repeats(entries, edges, reports[0] if reports else None, interview)
-    interview.set_aside("repeats and placeholders", before - _people(entries.table, layout))
-    entries = faults.without_blank_ends(entries, layout, interview)
-    if not len(entries.days):
-        raise InputError(f"{table.where}: has no rows left to count. Check its dates.")
+    entries, totals = faults.keep_dated(_entries(table, layout, interview))
+    entries, labels = reconciling.with_labels_placed(entries)
+    step, entries.days, edges = steps_of(entries.table, entries.days, layout)
+    entries = faults.without_blank_ends(faults.settle_repeats(entries, edges))
     first, last = np.searchsorted(edges, [entries.days.min(), entries.days.max()], side="right")
-    figures = faults.read_counts(entries.table, layout, interview)
-    unusable = _people(entries.table, layout) - np.nansum(figures[0])
-    interview.set_aside("counts that are rounded or can't be used", unusable)
-    history, rows = _history(
-        entries, figures, step, edges[first - 1 : last + 1], layout, names, interview
-    )
-    grand_totals.check(totals, entries, figures, layout, interview)
-    before = history.total
+    entries, slack = faults.read_counts(entries)
+    history, rows = _add_up(entries, slack, labels, step, edges[first - 1 : last + 1])
+    reconciling.check_grand_totals(totals, entries, slack)
     if layout.running:
-        history, rows = as_arrivals(history, layout.restarts, rows, interview)
-        interview.set_aside("what running totals carry forward", before - history.total)
-        before = history.total
+        history, rows = oddities.as_arrivals(history, layout.restarts, rows, interview)
     else:
-        history = oddities.settle_last_step(history, entries, dt.date.today(), interview)
+        history = oddities.settle_last_step(history, entries, dt.date.today())
     history = oddities.settle_outliers(history, rows, interview)
-    interview.set_aside("counts that you called unfinished or mistyped", before - history.total)
     interview.settle()
     if np.isnan(history.counts).all():
-        raise InputError(f"{table.where}: has no count that can be used. Check the column.")
+        raise InputError.at(table.where, tr("has no count that can be used. Check the column."))
     return history.window()
 
 
-def _people(table: Table, layout: Layout) -> float:
-    return _sum_of(table, layout.figures)
-
-
 def _holds_people(name: str, sample: Table) -> bool:
-    is_other = words.is_just(name, words.NOT_COUNTS) or words.mentions(name, words.CHANGE)
+    is_other = words.NOT_COUNTS.are_all_of(name) or words.CHANGE(name)
     return not is_other and each(sample.column(name), is_figure).mean() > 0.2
 
 
-def _sum_of(table: Table, names: Sequence[str]) -> float:
-    return float(sum(np.nansum(parse_figures(table.column(name))) for name in names))
-
-
-def _entries(
-    table: Table, layout: Layout, interview: Interview
-) -> tuple[Entries, Table, list[list[str]]]:
-    """The rows that count, the totals over time, and for each split the labels that are added."""
+def _entries(table: Table, layout: Layout, interview: Interview) -> Entries:
     if not layout.named("count"):
-        raise InputError(f"{table.where}: no column is set to hold the counts. Choose one.")
+        raise InputError.at(table.where, tr("no column is set to hold the counts. Choose one."))
     days = days_of(table, layout.columns, layout.dates)
     if np.isnat(days).all():
-        raise InputError(f"{table.where}: none of its dates can be read. Write them as 2024-01-31.")
-    dated, days, totals = faults.keep_dated(table, days, layout, interview)
-    stated = _people(totals, layout)
-    interview.set_aside("totals over time", stated)
-    interview.set_aside(
-        "rows with no date", _people(table, layout) - _people(dated, layout) - stated
-    )
-    found = [reconciling.positions(dated, split, interview) for split in layout.splits]
-    places = np.array([each for each, _ in found], np.int64).reshape(len(found), len(days)).T
-    is_total = (places == TOTAL).any(axis=1)
-    for index, split in enumerate(layout.splits if len(found) > 1 else ()):
-        # A label that is blank only in rows of totals stands for all labels, and is not one more.
-        if is_total[blank := dated.column(split.column) == ""].all():
-            places[blank, index] = TOTAL
-    entries = Entries(dated, days, places, [split.column for split in layout.splits])
-    for index, name in enumerate(entries.splits):
-        out = entries.table.only(is_out := entries.places[:, index] == LEFT_OUT)
-        labels = name_some([*map(quote, dict.fromkeys(out.column(name)))])
-        interview.set_aside(f"subtotals or labels not chosen ({labels})", _people(out, layout))
-        entries = entries.only(~is_out)
-    if not len(entries.days):
-        raise InputError(f"{table.where}: no row has all of the labels chosen. Choose others.")
-    return entries, totals, [labels for _, labels in found]
+        raise InputError.at(table.where, tr("most dates can't be read."), tr(PLAIN_FORM))
+    unused = [x for x in layout.named("nothing") if _holds_people(x, table.sample(_SAMPLE_ROWS))]
+    reason = tr("columns that are not counted ({names})", names=quoted(*unused))
+    interview.set_aside(reason, np.nansum(table.figures(unused)))
+    people, places = table.figures(layout.figures), np.zeros((len(days), len(layout.splits)), int)
+    return Entries(table, layout, interview, days, people, places, np.arange(len(days)))
 
 
-def _history(
-    entries: Entries,
-    figures: tuple[NDArray[np.float64], NDArray[np.float64]],
-    step: Step,
-    edges: Days,
-    layout: Layout,
-    labels: list[list[str]],
-    interview: Interview,
-) -> tuple[History, NDArray[np.int64]]:
+def _add_up(
+    entries: Entries, slack: Floats, labels: list[list[str]], step: Step, edges: Days
+) -> tuple[History, Ints]:
     """With a row of the file for each step: its own, or the next after."""
-    parts, total = layout.named("count"), layout.total
-    people, slack = figures
-    slots = np.searchsorted(edges, entries.days, side="right") - 1
-    columns = np.append(np.arange(len(parts)), [TOTAL] * bool(total)).astype(np.int64)
-    by_row = {"slot": slots, "row": entries.table.rows}
-    by_row |= {f"split {index}": places for index, places in enumerate(entries.places.T)}
-    long = pd.DataFrame({name: np.repeat(values, len(columns)) for name, values in by_row.items()})
-    long[_COLUMNS] = np.tile(columns, len(slots))
-    long["people"], long["slack"] = people.ravel(), slack.ravel()
-
+    layout, interview, people = entries.layout, entries.interview, entries.people
+    parts, slots = layout.named("count"), np.searchsorted(edges, entries.days, side="right") - 1
+    columns = [*range(len(parts)), *[TOTAL] * bool(layout.total)]
     totals = {f"split {index}": split.total for index, split in enumerate(layout.splits)}
-    totals[_COLUMNS] = total
+    by_row = dict(zip(totals, entries.places.T, strict=True), slot=slots, row=entries.table.rows)
+    cells = pd.DataFrame({name: values.repeat(len(columns)) for name, values in by_row.items()})
+    cells["people"], cells["slack"] = people.ravel(), slack.ravel()
     by, sites = _COLUMNS, parts
-    for index, split in enumerate(layout.splits):
+    for name, split, added in zip(totals, layout.splits, labels, strict=True):
         if layout.columns[split.column] == "site":
-            by, sites = f"split {index}", labels[index]
+            by, sites = name, added
+    if by == _COLUMNS or len(columns) > 1:
+        cells[_COLUMNS], totals[_COLUMNS] = np.tile(columns, len(slots)), layout.total
     for name in reversed(totals):
-        if name == _COLUMNS != by and len(columns) == 1:
-            long = long.drop(columns=name)
-        elif name != by:
-            long = collapse(long, name, totals[name], interview)
+        cells = cells if name == by else collapse(cells, name, totals[name], interview)
 
-    steps = pd.RangeIndex(len(edges) - 1)
-    rows = long.groupby("slot")["row"].min().reindex(steps).bfill().to_numpy(np.int64)
-    long = faults.settle_gaps(long, by, sites, edges, step, rows, layout.running, interview)
-    by_site = long[long[by] != TOTAL].pivot(index="slot", columns=by, values="people")
-    named = tuple(sites) if len(sites) > 1 else ()
-    counts = collapse(long, by, totals[by], interview).set_index("slot")["people"].reindex(steps)
-    by_site = by_site.reindex(index=steps, columns=range(len(named)))
+    rows = cells.groupby("slot")["row"].min().reindex(range(len(edges) - 1)).bfill().to_numpy(int)
+    grid, room, absent = _by_step_and_site(cells, by, (len(rows), len(sites) + 1))
+    # A running total needs no figure for every day.
+    answer = _ask_gaps(absent & (not layout.running), sites, step, edges, rows, interview)
+    grid[:, :TOTAL][absent] = 0 if answer == "zero" else np.nan
+    at = pd.MultiIndex.from_product([range(len(rows)), [*range(len(sites)), TOTAL]])
+    cells = at.to_frame(False, ["slot", by]).assign(people=grid.ravel(), slack=room.ravel())
+    cells["row"] = rows[cells["slot"]]
+    counts = collapse(cells, by, totals[by], interview)["people"].to_numpy(float, copy=True)
+
     own = np.nansum(people[:, : len(parts)], axis=1) * (entries.places != TOTAL).all(axis=1)
-    added = np.bincount(slots, own, len(steps))
-    is_stated = counts.notna() & (counts != added)
-    interview.set_aside("parts of a count that is not all known", added[counts.isna()].sum())
-    interview.set_aside("parts for which a stated total stands", added[is_stated].sum())
-    names = name_some([*map(quote, dict.fromkeys(filter(None, totals.values())))])
-    checks = np.nansum(people) - own.sum() - counts[is_stated].sum()
-    interview.set_aside(f"totals that the result is checked against ({names})", checks)
-    history = History(
-        entries.table.where, step, edges, counts.to_numpy(float), named, by_site.to_numpy(float)
-    )
-    return history, rows
+    summed, is_unknown = np.bincount(slots, own, len(rows)), np.isnan(counts)
+    is_stated = ~is_unknown & (counts != summed)
+    interview.set_aside(tr("parts of a count that is not all known"), summed[is_unknown].sum())
+    interview.set_aside(tr("parts for which a stated total stands"), summed[is_stated].sum())
+    names = quoted(*filter(None, totals.values()))
+    reason = tr("totals that the result is checked against ({names})", names=names)
+    interview.set_aside(reason, np.nansum(people) - own.sum() - counts[is_stated].sum())
+    named = tuple(sites) if len(sites) > 1 else ()
+    return History(entries.table.where, step, edges, counts, named, grid[:, : len(named)]), rows
+
+
+def _by_step_and_site(
+    cells: pd.DataFrame, by: str, shape: tuple[int, int]
+) -> tuple[Floats, Floats, Mask]:
+    """People and slack, with the total as the last site; and the sites that need a row."""
+    at = cells["slot"].to_numpy(), cells[by].to_numpy()
+    people, slack, present = np.zeros(shape), np.zeros(shape), np.zeros(shape, bool)
+    np.add.at(people, at, cells["people"].to_numpy())
+    np.add.at(slack, at, cells["slack"].to_numpy())
+    present[at] = True
+    people[~present[:, TOTAL], TOTAL] = np.nan
+    is_complete = abs(people[:, :TOTAL].sum(axis=1) - people[:, TOTAL]) <= slack.sum(axis=1)
+    return people, slack, ~present[:, :TOTAL] & ~is_complete[:, None]
+
+
+def _ask_gaps(
+    absent: Mask, sites: list[str], step: Step, edges: Days, rows: Ints, interview: Interview
+) -> str:
+    gaps = absent.any(axis=1)
+    first, dates = absent[gaps.argmax()], name_some([*map(str, edges[:-1][gaps])])
+    message = marktr("Rows are missing, first for {site}, for {steps}: {dates} (near {rows}).")
+    if first.all():
+        message = marktr("Rows are missing for {steps}: {dates} (near {rows}).")
+    said = {"site": quoted(sites[first.argmax()]), "steps": step.times(gaps.sum()), "dates": dates}
+    return interview.ask("gaps", message, ZERO | UNKNOWN, rows[gaps], **said)

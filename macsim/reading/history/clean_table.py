@@ -2,20 +2,20 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from macsim import maxima
 from macsim.arrivals.series import History
 from macsim.arrivals.steps import step_between
 from macsim.errors import InputError
-from macsim.reading.history.dating import stored_as_dates
-from macsim.reading.sheets.cells import each, name_rows, parse_counts, unguarded
-from macsim.reading.sheets.dates import Days, parse_dates
+from macsim.language import marktr, tr
+from macsim.reading.sheets.arrays import Mask, each
+from macsim.reading.sheets.cells import name_rows, parse_counts, unguarded
 from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import Table, table_below
+from macsim.reading.sheets.times import parse_dates, stored_as_dates
 
 HEADER = ("date", "last_day", "site", "arrivals")
-_DAY = np.timedelta64(1, "D")
+_DAY, _MOST_SITES = np.timedelta64(1, "D"), 2 * maxima.SITES
 
 
 def clean_table(history: History) -> pd.DataFrame:
@@ -41,39 +41,35 @@ def as_clean_table(sheets: list[Sheet]) -> Table | None:
 
 
 def read_clean(table: Table) -> History:
-    def refuse(wrong: NDArray[np.bool_], fault: str) -> None:
+    def refuse(wrong: Mask, fault: str) -> None:
         if wrong.any():
-            raise InputError(f"{table.where}: in {name_rows(table.rows[wrong])}, {fault}.")
+            rows = name_rows(table.rows[wrong])
+            raise InputError.at(table.where, tr(fault, rows=rows, most=_MOST_SITES))
 
     first, last = (parse_dates(table.column(name)) for name in HEADER[:2])
-    refuse(
-        ~(first <= last), "a date can't be read or is after its last day. Write it as 2024-01-31"
-    )
+    fault = marktr("in {rows}, a date is unreadable or after its last day. Write it as 2024-01-31.")
+    refuse(~(first <= last), fault)
     people = parse_counts(table.column("arrivals"))
     is_possible = (people >= 0) & (people <= maxima.PEOPLE) & (people % 1 == 0)
-    refuse(~is_possible & (table.column("arrivals") != ""), "arrivals is not a number of people")
+    is_possible |= table.column("arrivals") == ""
+    refuse(~is_possible, marktr("in {rows}, arrivals is not a number of people."))
     edges = np.union1d(first, last + _DAY)
     slots = np.searchsorted(edges, first)
-    refuse(edges[slots + 1] != last + _DAY, "the dates overlap another row's. Mend them")
+    refuse(edges[slots + 1] != last + _DAY, marktr("in {rows}, dates overlap others. Mend them."))
     site, names = pd.factorize(each(table.column("site"), unguarded, object))
-    refuse(site >= 2 * maxima.SITES, f"there are more sites than the limit of {2 * maxima.SITES}")
+    refuse(site >= _MOST_SITES, marktr("in {rows}, there are more sites than the limit of {most}."))
     twice = pd.Series(slots * len(names) + site).duplicated(keep=False).to_numpy()
-    refuse(twice, "a date and site are repeated. Keep one row for each")
+    refuse(twice, marktr("in {rows}, a date and site are repeated. Keep one row for each."))
     step = step_between(edges[:2])
     # Steps with no row are unknown, and need not make the others uneven.
-    if not step.uneven and _are_steps(first, last, step.edges(first)):
-        edges = step.edges(first)
-        slots = np.searchsorted(edges, first)
+    whole = step.edges(first)
+    after = whole[np.searchsorted(whole, first, side="right").clip(max=len(whole) - 1)]
+    if not step.uneven and np.isin(first, whole).all() and (after == last + _DAY).all():
+        edges, slots = whole, np.searchsorted(whole, first)
     else:
         step = step_between(edges)
     by_site = np.full((len(edges) - 1, len(names)), np.nan)
     by_site[slots, site] = people
     sites = tuple(names) if any(names) else ()
-    return History(
-        table.where, step, edges, by_site.sum(axis=1), sites, by_site[:, : len(sites)]
-    ).window()
-
-
-def _are_steps(first: Days, last: Days, edges: Days) -> bool:
-    after = edges[np.searchsorted(edges, first, side="right").clip(max=len(edges) - 1)]
-    return bool(np.isin(first, edges).all() and (after == last + _DAY).all())
+    counts = by_site.sum(axis=1)
+    return History(table.where, step, edges, counts, sites, by_site[:, : len(sites)]).window()

@@ -2,43 +2,27 @@
 
 import datetime as dt
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from macsim.arrivals.steps import Step, find_step
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.reading.history.layout import DATE_PARTS, Dates, Layout, Role
-from macsim.reading.sheets.cells import each
-from macsim.reading.sheets.date_parts import month_in, month_range, number_in, year_in
-from macsim.reading.sheets.dates import TIME, YEAR_FIRST, Days, parse_dates
-from macsim.reading.sheets.decoding import Texts
+from macsim.reading.sheets import times
+from macsim.reading.sheets.arrays import Days, Ints, Texts, each, numbers
 from macsim.reading.sheets.header import Table
 
 _STEPS = {"day": Step(days=1), "week": Step(days=7), "month": Step(months=1)}
 _STEPS |= {"quarter": Step(months=3), "year": Step(months=12)}
 
 
-def numbers(cells: Texts, read: Callable[[str], int | None]) -> NDArray[np.int64]:
-    """0 where a cell holds none."""
-    return each(cells, lambda text: read(text) or 0, np.int64)
-
-
-def hour_of(text: str) -> float:
-    found = TIME.search(text)
-    return int(found[1]) + int(found[2]) / 60 if found else 0.0
-
-
-def stored_as_dates(cells: Texts) -> NDArray[np.bool_]:
-    return each(cells, lambda text: YEAR_FIRST.match(text) is not None)
-
-
 def days_in(cells: Texts, dates: Dates) -> Days:
-    days = parse_dates(cells, dates.day_first, dates.so_far)
+    days = times.parse_dates(cells, dates.day_first, dates.so_far)
     if dates.swapped:
-        stored = np.flatnonzero(stored_as_dates(cells) & ~np.isnat(days))
+        stored = np.flatnonzero(times.stored_as_dates(cells) & ~np.isnat(days))
         days[stored] = [
             day.replace(month=day.day, day=day.month) if day.day <= 12 else None
             for day in days[stored].tolist()
@@ -49,33 +33,20 @@ def days_in(cells: Texts, dates: Dates) -> Days:
         days = (years + 3 * before).astype("datetime64[D]")
         days[before > np.timedelta64(3, "M")] = None
     if dates.hours_ahead:
-        hours = each(cells, hour_of, float) + dates.hours_ahead
+        hours = each(cells, times.hour_of, float) + dates.hours_ahead
         days += (hours // 24).astype(np.int64).astype("timedelta64[D]")
     return days
 
 
-def _years(parts: Mapping[Role, Texts], dates: Dates) -> NDArray[np.int64]:
-    """Without a column of their own, they may stand as headings among the months."""
-    if "year" in parts:
-        return numbers(parts["year"], year_in)
-    headings = pd.Series(numbers(next(iter(parts.values())), year_in)).replace(0, np.nan)
-    return headings.ffill().fillna(dates.year or 0).to_numpy(np.int64)
-
-
-def _months(cells: Texts, so_far: bool) -> NDArray[np.int64]:
-    """Among single months, a range is a subtotal, unless the figures are totals `so_far`."""
-    single = numbers(cells, month_in)
-    if single.any() and not so_far:
-        return single
-    return single + numbers(cells, lambda text: (month_range(text) or (0, 0))[so_far])
-
-
-def _days_in_months(months: Texts) -> NDArray[np.int64]:
-    """In "7 January" the number is a day. In "01 January" it is the month's own."""
-    beside = numbers(months, lambda text: number_in("".join(filter(str.isdecimal, text))))
-    own = numbers(months, month_in)
-    is_day = (own > 0) & (beside > 0) & (beside != own)
-    return beside if is_day.any() else np.ones(len(months), np.int64)
+def _months_and_days(cells: Texts, so_far: bool) -> tuple[Ints, Ints]:
+    month = numbers(cells, times.month_in)
+    # In "7 January" the number is a day. In "01 January" it is the month's own.
+    beside = numbers(cells, lambda text: times.number_in("".join(filter(str.isdecimal, text))))
+    has_days = ((month > 0) & (beside > 0) & (beside != month)).any()
+    # Among single months, a range is a subtotal, unless the figures are totals so far.
+    if so_far or not month.any():
+        month += numbers(cells, lambda text: (times.month_range(text) or (0, 0))[so_far])
+    return month, beside if has_days else np.ones_like(month)
 
 
 def _day(year: int, month: int, day: int, week: int, dates: Dates) -> dt.date | None:
@@ -92,17 +63,18 @@ def _day(year: int, month: int, day: int, week: int, dates: Dates) -> dt.date | 
 
 
 def _from_parts(parts: Mapping[Role, Texts], dates: Dates) -> Days:
-    year = _years(parts, dates)
+    year = numbers(parts.get("year", next(iter(parts.values()))), times.year_in)
+    if "year" not in parts:
+        # Without a column of their own, years may stand as headings among the months.
+        year = pd.Series(year).replace(0, np.nan).ffill().fillna(dates.year or 0).to_numpy(np.int64)
     month, day, week = (np.full(len(year), value) for value in (dates.starts, 1, 0))
     if "week" in parts and "day" not in parts:
-        month = week = numbers(parts["week"], number_in)
+        month = week = numbers(parts["week"], times.number_in)
     elif "month" in parts and dates.numerals == "months":
-        month = _months(parts["month"], dates.so_far)
-        day = (
-            numbers(parts["day"], number_in) if "day" in parts else _days_in_months(parts["month"])
-        )
+        month, day = _months_and_days(parts["month"], dates.so_far)
+        day = numbers(parts["day"], times.number_in) if "day" in parts else day
     elif "quarter" in parts or "month" in parts:
-        quarter = numbers(parts["quarter" if "quarter" in parts else "month"], number_in)
+        quarter = numbers(parts["quarter" if "quarter" in parts else "month"], times.number_in)
         month = np.where((quarter >= 1) & (quarter <= 4), (month + 3 * quarter - 4) % 12 + 1, 0)
     codes, distinct = pd.MultiIndex.from_arrays([year, month, day, week]).factorize()
     days = [_day(year, month, day, week, dates) for year, month, day, week in distinct]
@@ -116,7 +88,7 @@ def days_of(table: Table, roles: Mapping[str, Role], dates: Dates) -> Days:
     if "date" in parts:
         return days_in(parts["date"], dates)
     if not parts:
-        raise InputError(f"{table.where}: no column is set to hold the dates. Choose one.")
+        raise InputError.at(table.where, tr("no column is set to hold the dates. Choose one."))
     return _from_parts(parts, dates)
 
 

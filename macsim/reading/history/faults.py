@@ -1,43 +1,37 @@
 """Faults in a history's rows. Each is settled by the file itself, or else put to the user."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from macsim import maxima
-from macsim.arrivals.steps import Step
-from macsim.reading.history.layout import DATE_PARTS, Layout
-from macsim.reading.history.questions import UNKNOWN, ZERO, Interview
-from macsim.reading.history.reconciling import TOTAL, Entries, rounding
+from macsim.language import joined, marktr, tr
+from macsim.reading.history.layout import DATE_PARTS
+from macsim.reading.history.questions import SKIP, UNKNOWN, ZERO
+from macsim.reading.history.reconciling import Entries, rounding
+from macsim.reading.history.reshape import quoted
+from macsim.reading.sheets.arrays import Days, Floats, Ints, Mask, Texts, each, groups
 from macsim.reading.sheets.cells import (
-    coded,
     could_be_decimals,
-    each,
     hidden_count,
     is_empty,
     is_figure,
     is_total,
-    name_some,
-    parse_figures,
-    quote,
+    leeway,
 )
-from macsim.reading.sheets.dates import Days
-from macsim.reading.sheets.decoding import Texts
-from macsim.reading.sheets.header import Table
+from macsim.reading.sheets.times import parse_dates
 
 # Hidden counts are taken at their middle unasked while they are at most this share of all.
 _HIDDEN_SHARE = 0.05
-# Publishers' signs for a count too small to show.
-WITHHELD, MOST_WITHHELD = frozenset(("*", "--", "[c]", "[low]", "D")), 4
+_REPEATS = marktr("repeats and placeholders")
 
 
-def _examples(cells: Texts) -> str:
-    return name_some([quote(text) if text else "a blank" for text in pd.unique(cells)[:3]])
+def _examples(cells: Texts) -> list[str]:
+    return [quoted(text) if text else tr("a blank") for text in pd.unique(cells.ravel())[:3]]
 
 
-def _sums_of_others(people: NDArray[np.float64], undated: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _sums_of_others(people: Floats, undated: Mask) -> Mask:
     """Undated rows that equal the dated ones together, or the run of them above or below."""
     run = np.cumsum(undated)
     sums = np.bincount(run, np.nan_to_num(people) * ~undated, run[-1] + 1)
@@ -48,205 +42,133 @@ def _sums_of_others(people: NDArray[np.float64], undated: NDArray[np.bool_]) -> 
     return np.asarray(np.any(agree, axis=0) & (own > 0))
 
 
-def keep_dated(
-    table: Table, days: Days, layout: Layout, interview: Interview
-) -> tuple[Table, Days, Table]:
-    """The dated rows, their days, and the totals. Any other row with a count is asked about."""
-    if not (undated := np.isnat(days)).any():
-        return table, days, table.only(undated)
+def keep_dated(entries: Entries) -> tuple[Entries, Entries]:
+    """The dated rows, and the totals over time. Any other row with a count is asked about."""
+    table, layout, undated = entries.table, entries.layout, np.isnat(entries.days)
     rest, counts = table.only(undated), layout.named("count", "total")
+    is_sum = _sums_of_others(entries.people[:, layout.figures.index(counts[0])], undated)
+    totals, doubtful = undated.copy(), undated.copy()
     has_count = rest.any_cell(is_figure, counts)
-    totals = rest.any_cell(is_total, [name for name in table.header if name])
-    totals |= _sums_of_others(parse_figures(table.column(counts[0])), undated)
-    doubtful = np.flatnonzero(undated)[has_count & ~totals]
-    if len(doubtful):
-        parts = [table.column(name)[doubtful] for name in layout.named("date", *DATE_PARTS)]
-        cells = np.array([" ".join(texts).strip() for texts in zip(*parts, strict=True)], object)
-        options = {"skip": "Leave these rows out"}
-        if (parts[-1] == "").all() and doubtful[0] > undated.argmin():
-            options["above"] = "Use the date above"
-        answer = interview.ask(
-            "bad-dates",
-            "The date is impossible or can't be read in "
-            f"{interview.name_rows(table.rows[doubtful])}: {_examples(cells)}.",
-            options,
-            table.rows[doubtful],
-        )
-        if answer == "above":
-            days = days.copy()
-            days[doubtful] = pd.Series(days).ffill().to_numpy()[doubtful]
-    return table.only(~np.isnat(days)), days[~np.isnat(days)], rest.only(has_count & totals)
+    totals[undated] = has_count & (is_sum | rest.any_cell(is_total, table.names))
+    doubtful[undated] = has_count & ~totals[undated]
+    parts = table.only(doubtful).columns(layout.named("date", *DATE_PARTS))
+    options = dict(SKIP)
+    if (parts[:, -1] == "").all() and doubtful.argmax() > undated.argmin():
+        options["above"] = marktr("Use the date above")
+    message = marktr("The date is impossible or can't be read in {rows}: {dates}.")
+    dates = _examples(np.array([" ".join(texts).strip() for texts in parts], object))
+    if entries.ask("bad-dates", message, options, doubtful, dates=dates) == "above":
+        entries.days[doubtful] = pd.Series(entries.days).ffill().to_numpy()[doubtful]
+    dated = entries.without(totals, tr("totals over time"))
+    return dated.without(np.isnat(dated.days), tr("rows with no date")), entries.only(totals)
 
 
-def _respelt(entries: Entries, keys: "pd.Series[int]") -> NDArray[np.bool_]:
-    """Rows that equal an earlier one in all but the spelling of a label."""
-    twice, found = keys.duplicated(keep=False).to_numpy(), np.zeros(len(keys), bool)
-    if entries.splits and twice.any():
-        cells = pd.DataFrame(entries.table.cells[twice]).assign(key=keys.to_numpy()[twice])
-        unlabelled = cells.drop(columns=[*map(entries.table.header.index, entries.splits)])
-        found[twice] = unlabelled.duplicated() & ~cells.duplicated()
-    return found
+def _without_respelt(entries: Entries, keys: Ints) -> tuple[Entries, "pd.Series[int]"]:
+    """Less the rows that equal an earlier one in all but the spelling of a label."""
+    table, respelt = entries.table, np.zeros(len(keys), bool)
+    twice = pd.Series(keys).duplicated(keep=False).to_numpy()
+    cells = pd.DataFrame(table.cells[twice]).assign(key=keys[twice])
+    labels = [table.header.index(split.column) for split in entries.layout.splits]
+    respelt[twice] = cells.drop(columns=labels).duplicated() & ~cells.duplicated()
+    if respelt.any():
+        rows = entries.interview.name_rows(table.rows[respelt])
+        note = tr("Rows that repeat another in a new spelling count once: {rows}.", rows=rows)
+        entries.interview.notes["spelling"] = note
+    return entries.without(respelt, tr(_REPEATS)), pd.Series(keys[~respelt])
 
 
-def settle_repeats(
-    entries: Entries, edges: Days, reports: Days | None, interview: Interview
-) -> Entries:
+def _ask_repeats(entries: Entries, keys: "pd.Series[int]") -> str:
+    if not (repeated := keys.duplicated(keep=False).to_numpy()).any():
+        return ""
+    options = {
+        "latest-report": marktr("Keep each date's latest report, but none made before that date"),
+        "last": marktr("Keep the last row of each"),
+        "first": marktr("Keep the first row of each"),
+        "sum": marktr("Add them up: they count different people"),
+    }
+    if not entries.layout.named("reported"):
+        del options["latest-report"]
+    first = entries.only(keys.to_numpy() == keys[repeated.argmax()])
+    labels = [*filter(None, first.table.columns([x.column for x in entries.layout.splits])[0])]
+    what = joined(str(first.days[0]), *map(quoted, labels), separator=", ")
+    said = {"what": what, "first": entries.interview.name_rows(first.table.rows)}
+    message = marktr("{what} is repeated, in {first}. Repeated figures in all: {number}.")
+    return entries.ask("repeats", message, options, repeated, number=repeated.sum(), **said)
+
+
+def settle_repeats(entries: Entries, edges: Days) -> Entries:
     """Leave one row for each step and set of labels, unless the user says that repeats add up."""
-    slot = np.searchsorted(edges, entries.days, side="right")
-    places = pd.DataFrame(entries.places).assign(slot=slot)
-    keys = places.groupby(list(places.columns), sort=False).ngroup()
-    if (respelt := _respelt(entries, keys)).any():
-        interview.notes.append(
-            f"Rows that repeat another in a new spelling count once: "
-            f"{interview.name_rows(entries.table.rows[respelt])}."
-        )
-        rest = None if reports is None else reports[~respelt]
-        return settle_repeats(entries.only(~respelt), edges, rest, interview)
-    rows = entries.table.rows
-    repeated = keys.duplicated(keep=False).to_numpy()
-    early = np.zeros(len(rows), bool) if reports is None else reports < entries.days
-    answer = ""
-    if repeated.any():
-        options = {
-            "latest-report": "Keep each date's latest report, but none made before that date",
-            "last": "Keep the last row of each",
-            "first": "Keep the first row of each",
-            "sum": "Add them up: they count different people",
-        }
-        if reports is None:
-            del options["latest-report"]
-        first = np.flatnonzero(keys == keys[repeated.argmax()])
-        day, where = entries.days[first[0]], interview.name_rows(rows[first])
-        labels = [
-            quote(x) for name in entries.splits if (x := entries.table.column(name)[first[0]])
-        ]
-        message = f"{day} is repeated, in {where}."
-        if labels:
-            message = f"{' with '.join(labels)} has more than one figure for {day}, in {where}."
-        if len(first) < repeated.sum():
-            message += f" In all, {repeated.sum():,} figures are repeated so."
-        answer = interview.ask("repeats", message, options, rows[repeated])
-    keep = np.ones(len(rows), bool)
-    if early.any():
-        verdict = "skip"
-        if answer != "latest-report":
-            verdict = interview.ask(
-                "placeholders",
-                "The report is dated before the day it counts in "
-                f"{interview.name_rows(rows[early])}. These look like placeholders.",
-                {"skip": "Leave these rows out", "keep": "They are real counts"},
-                rows[early],
-            )
-        keep = ~early if verdict == "skip" else keep
-    if answer == "latest-report" and reports is not None:
+    slots = np.searchsorted(edges, entries.days, side="right")
+    entries, keys = _without_respelt(entries, groups([slots, *entries.places.T]))
+    answer, reports = _ask_repeats(entries, keys), entries.days
+    for name in entries.layout.named("reported")[:1]:
+        reports = parse_dates(entries.table.column(name), entries.layout.dates.day_first)
+    dropped = reports < entries.days
+    if answer == "latest-report":
         keys = keys.iloc[np.argsort(reports.view(int), kind="stable")]
+    else:
+        message = marktr("The report predates its day in {rows}. These look like placeholders.")
+        options = SKIP | {"keep": marktr("They are real counts")}
+        dropped &= entries.ask("placeholders", message, options, dropped) == "skip"
     if answer in ("latest-report", "last", "first"):
-        kept = keys[keep[keys.index]]
-        keep[kept.index[kept.duplicated("first" if answer == "first" else "last")]] = False
-    return entries.only(keep)
+        kept = keys[~dropped[keys.index]]
+        dropped[kept.index[kept.duplicated("first" if answer == "first" else "last")]] = True
+    return entries.without(dropped, tr(_REPEATS))
 
 
-def without_blank_ends(entries: Entries, layout: Layout, interview: Interview) -> Entries:
+def without_blank_ends(entries: Entries) -> Entries:
     """Rows set out for times that had not come yet, or from before counting began."""
-    blank = ~entries.table.any_cell(lambda text: not is_empty(text), layout.named("count", "total"))
-    if blank.all() or not blank.any():
+    blank = each(entries.table.columns(entries.layout.figures), is_empty).all(axis=1)
+    if blank.all():
         return entries
     filled = entries.days[~blank]
     outside = (entries.days < filled.min()) | (entries.days > filled.max())
     # In a plain list, blanks at the ends are settled together with any others.
-    is_asked = (blank & ~outside).any() or interview.given("blanks")
-    if not outside.any() or (is_asked and not layout.frame.across_from):
+    is_asked = (blank & ~outside).any() or entries.interview.given("blanks")
+    if not outside.any() or (is_asked and not entries.layout.frame.across_from):
         return entries
-    interview.notes.append("Blanks before the first count or after the last are left out.")
+    entries.interview.notes["blanks"] = tr("Blanks at either end of the counts are left out.")
     return entries.only(~outside)
 
 
-def read_counts(
-    table: Table, layout: Layout, interview: Interview
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """People by [row, column], NaN where unknown, and how far each figure may be off."""
-    cells = np.column_stack([*map(table.column, layout.figures)])
-    marks = ""
+def read_counts(entries: Entries) -> tuple[Entries, Floats]:
+    """With `people` that can be counted, or else are NaN; and how far each figure may be off."""
+    table, layout, interview = entries.table, entries.layout, entries.interview
+    cells, marks = table.columns(layout.figures), ""
     if could_be_decimals(cells.ravel()):
-        answer = interview.ask(
-            "thousands",
-            f"Every count ends in 000, as {_examples(cells.ravel())} "
-            f"in {interview.name_rows(table.rows)}.",
-            {"thousands": "They are thousands", "decimals": "The zeros are decimals"},
-            table.rows,
-        )
+        message = marktr("Every count ends in 000, as {cells} in {rows}.")
+        options = {"thousands": marktr("They are thousands")}
+        options["decimals"] = marktr("The zeros are decimals")
+        answer = interview.ask("thousands", message, options, table.rows, cells=_examples(cells))
         marks = ".," if answer == "decimals" else ""
-    values = np.column_stack([parse_figures(column, marks) for column in cells.T])
-    codes, distinct = coded(cells.ravel())
-    blank = each(distinct, is_empty)[codes].reshape(cells.shape)
-    hidden = ~np.isnan(each(distinct, hidden_count, float))[codes].reshape(cells.shape)
-    unusable = ~blank & ~((values >= 0) & (values <= maxima.PEOPLE))
-    values[unusable] = np.nan
-    slack = np.where(hidden, values + 1, rounding(values[~hidden]))
-    slack[each(distinct, WITHHELD.__contains__)[codes].reshape(cells.shape)] += MOST_WITHHELD
+    people = table.figures(layout.figures, marks)
+    blank, hidden = each(cells, is_empty), ~np.isnan(each(cells, hidden_count, float))
+    unusable = ~blank & ~((people >= 0) & (people <= maxima.PEOPLE))
+    people[unusable] = np.nan
+    slack = each(cells, leeway, float) + ~hidden * rounding(people[~hidden])
     if layout.total:
         # A total that the other cells reach shows a blank to be 0; a blank total needs no answer.
-        nobody = blank & (np.nansum(values[:, :-1], axis=1) == values[:, -1])[:, None]
-        values[nobody], blank[nobody], blank[:, -1] = 0, False, False
+        nobody = blank & (np.nansum(people[:, :-1], axis=1) == people[:, -1])[:, None]
+        people[nobody], blank[nobody], blank[:, -1] = 0, False, False
 
-    def ask(key: str, fault: str, where: NDArray[np.bool_], options: dict[str, str]) -> None:
-        if where.any():
-            rows = table.rows[where.any(axis=1)]
-            shown = f": {_examples(cells[where])}" if (cells[where] != "").any() else ""
-            answer = interview.ask(
-                key, f"{fault} in {interview.name_rows(rows)}{shown}.", options, rows
-            )
-            other = 0 if answer == "zero" else np.nan
-            is_kept = answer in ("round", "middle")
-            values[where] = np.floor(values[where] + 0.5) if is_kept else other
+    def mend(key: str, message: str, options: dict[str, str], where: Mask) -> None:
+        rows, examples = np.any(where, axis=1), _examples(cells[where])
+        answer = entries.ask(key, message, options, rows, cells=examples)
+        other = 0 if answer == "zero" else np.nan
+        people[where] = np.floor(people[where] + 0.5) if answer in ("round", "middle") else other
 
-    if values[hidden].sum() > _HIDDEN_SHARE * np.nansum(values) or interview.given("hidden-counts"):
-        middle = {"middle": "Take the middle: 2 for <5"}
-        ask("hidden-counts", "Small counts are hidden", hidden, middle | ZERO | UNKNOWN)
+    if people[hidden].sum() > _HIDDEN_SHARE * np.nansum(people) or interview.given("hidden-counts"):
+        options = {"middle": marktr("Take the middle: 2 for <5")} | ZERO | UNKNOWN
+        message = marktr("Small counts are hidden in {rows}: {cells}.")
+        mend("hidden-counts", message, options, hidden)
     elif hidden.any():
-        interview.notes.append(
-            f"Hidden small counts are taken at their middle, {values[hidden][0]:.0f} for "
-            f"{quote(cells[hidden][0])}. They come to {values[hidden].sum():,.0f} people in all."
-        )
-    ask("bad-counts", "The count is not a possible number of people", unusable, UNKNOWN | ZERO)
-    ask("blanks", "The count is blank", blank, ZERO | UNKNOWN)
-    ask("fractions", "The count is not whole", values % 1 > 0, {"round": "Round them"} | UNKNOWN)
-    return values, slack
-
-
-def settle_gaps(
-    long: pd.DataFrame,
-    by: str,
-    sites: Sequence[str],
-    edges: NDArray[np.datetime64],
-    step: Step,
-    rows: NDArray[np.int64],
-    running: bool,
-    interview: Interview,
-) -> pd.DataFrame:
-    """`long` with exactly one row for each step and site, and any totals. `by` holds the sites."""
-    slot, site, shape = long["slot"].to_numpy(), long[by].to_numpy(), (len(rows), len(sites) + 1)
-    people, slack, present = np.zeros(shape), np.zeros(shape), np.zeros(shape, bool)
-    # TOTAL is −1, and so the last column.
-    np.add.at(people, (slot, site), long["people"].to_numpy())
-    np.add.at(slack, (slot, site), long["slack"].to_numpy())
-    present[slot, site] = True
-    is_complete = abs(people[:, :TOTAL].sum(axis=1) - people[:, TOTAL]) <= slack.sum(axis=1)
-    absent = ~present[:, :TOTAL] & ~(is_complete & present[:, TOTAL])[:, None]
-    answer = ""
-    # A running total needs no figure for every day.
-    if (gaps := absent.any(axis=1)).any() and not running:
-        dates, first = name_some([str(day) for day in edges[:-1][gaps]]), absent[gaps.argmax()]
-        whose = "" if first.all() else f", first for {quote(sites[first.argmax()])},"
-        answer = interview.ask(
-            "gaps",
-            f"Rows are missing{whose} for {gaps.sum():,} {step.name}{'s' * int(gaps.sum() > 1)}: "
-            f"{dates} (near {interview.name_rows(rows[gaps])}).",
-            ZERO | UNKNOWN,
-            rows[gaps],
-        )
-    people[:, :TOTAL][absent] = 0 if answer == "zero" else np.nan
-    people[~present[:, TOTAL], TOTAL] = np.nan
-    slots, places = np.indices(shape).reshape(2, -1)
-    columns = {"slot": slots, by: np.where(places == len(sites), TOTAL, places), "row": rows[slots]}
-    return pd.DataFrame(columns | {"people": people.ravel(), "slack": slack.ravel()})
+        note = marktr("Hidden counts are taken at their middle, 2 for <5: {people} people in all.")
+        interview.notes["hidden-counts"] = tr(note, people=people[hidden].sum())
+    message = marktr("The count is not a possible number of people in {rows}: {cells}.")
+    mend("bad-counts", message, UNKNOWN | ZERO, unusable)
+    mend("blanks", marktr("The count is missing in {rows}: {cells}."), ZERO | UNKNOWN, blank)
+    options = {"round": marktr("Round them")} | UNKNOWN
+    mend("fractions", marktr("The count is not whole in {rows}: {cells}."), options, people % 1 > 0)
+    lost = np.nansum(entries.people) - np.nansum(people)
+    interview.set_aside(tr("counts that are rounded or can't be used"), lost)
+    return replace(entries, people=people), slack

@@ -1,12 +1,13 @@
 """How a file is laid out. Guessing fills this value in, and applying it needs no guess."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import tomli_w
 from pydantic import Field, ValidationError
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.scenario.files import parse_toml
 from macsim.scenario.schema.entries import Table
 
@@ -21,7 +22,12 @@ Month = Annotated[int, Field(ge=1, le=12)]
 Position = Annotated[int, Field(ge=1, le=maxima.TABLE_CELLS)]
 
 
-class Area(Table):
+class _Part(Table):
+    def changed(self, **fields: object) -> Self:
+        return self.model_copy(update=fields)
+
+
+class Area(_Part):
     """A table in a sheet: its header's rows, from 1, its width, and its last row if more follow."""
 
     sheet: str = ""
@@ -30,7 +36,7 @@ class Area(Table):
     last: Position | None = None
 
 
-class Frame(Table):
+class Frame(_Part):
     """Where the figures are. Several areas are stacked, and gain a column for the sheet's name.
     If they are `titled`, they also gain one for the line above each that names its year.
 
@@ -45,7 +51,7 @@ class Frame(Table):
     titled: bool = False
 
 
-class Dates(Table):
+class Dates(_Part):
     """What a date means. `marks` is the day of its step that it names; "after" is the next.
 
     `year` is for months that have none. A year that `starts` later than January is fiscal.
@@ -65,7 +71,7 @@ class Dates(Table):
     weeks: Literal["new-year"] | None = None
 
 
-class Split(Table):
+class Split(_Part):
     """The labels of a column: those added up, the one that is their total, and the rest."""
 
     column: str
@@ -74,7 +80,7 @@ class Split(Table):
     left_out: tuple[str, ...] = ()
 
 
-class Layout(Table):
+class Layout(_Part):
     """A running count that `restarts` does so in that month. `remedies` answer rows' faults."""
 
     layout_format: Literal[1] = 1
@@ -111,12 +117,12 @@ def parse_layout(data: bytes, source: str) -> Layout:
     tables = parse_toml(data, source, maxima.SCENARIO_BYTES)
     version = tables.get("layout_format")
     if not isinstance(version, int):
-        raise InputError(f"{source}: is not a layout. Choose a file that was saved as one.")
+        raise InputError.at(source, tr("is not a layout. Choose a file that was saved as one."))
     if version > LAYOUT_FORMAT:
-        raise InputError(f"{source}: was written by a newer macsim. Upgrade macsim to open it.")
+        raise InputError.at(source, tr("was written by a newer macsim. Upgrade macsim to open it."))
     try:
         return Layout.model_validate(tables)
     except ValidationError as error:
-        fault = error.errors()[0]
-        where = ".".join(map(str, fault["loc"]))
-        raise InputError(f"{source}: {where}: {fault['msg']}. Mend it, or save it anew.") from None
+        key = ".".join(map(str, error.errors()[0]["loc"]))
+        fault = tr("{key} is missing or not valid. Mend it, or save the layout anew.", key=key)
+        raise InputError.at(source, fault) from None

@@ -1,13 +1,17 @@
 """What a history file leaves in doubt. The page shows these as choices, the command as flags."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
+import numpy as np
+
 from macsim.errors import InputError, suggest
+from macsim.language import marktr, tr
 from macsim.reading.history.layout import Frame, Role
-from macsim.reading.history.reshape import ROWS_APART
+from macsim.reading.history.reshape import ROWS_APART, shown
+from macsim.reading.sheets.arrays import Ints
 from macsim.reading.sheets.cells import fold, name_rows, name_some, quote
 from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import Table
@@ -23,14 +27,17 @@ KEYS = (
     *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels", "encoding", "numerals"),
     *("rolling", "rows", "weeks", "head-count", "grand-total", "subtotals"),
 )
-PLAIN_FORM = (
+# These are mostly settled unasked, so the choice is worded as a note, and kept as one.
+_NOTED = ("time-zone", "date-means", "weeks", "fiscal-year")
+PLAIN_FORM = marktr(
     "Two columns can always be read: 'date', as in 2024-01-31, and 'arrivals', with one row for "
     "each day, week or month."
 )
 # Offered wherever several may be chosen, unless something in the file has that name.
 ALL = "all"
-UNKNOWN = {"unknown": "Unknown: leave them out of the fit"}
-ZERO = {"zero": "Nobody arrived then"}
+UNKNOWN = {"unknown": marktr("Unknown: leave them out of the fit")}
+ZERO = {"zero": marktr("Nobody arrived then")}
+SKIP = {"skip": marktr("Leave these rows out")}
 
 
 @dataclass(frozen=True)
@@ -55,27 +62,25 @@ class OpenQuestionsError(InputError):
     def __init__(self, source: str, questions: Sequence[Question]) -> None:
         self.source, self.questions = source, tuple(questions)
         self.open = tuple(question for question in questions if not question.answer)
-        super().__init__(
-            "\n".join(
-                f"{source}: {question.message} Answer '{question.key}' with: "
-                f"{', '.join(question.options)}."
-                for question in self.open
-            )
-        )
+        lines = (f"{x.message} Answer '{x.key}' with: {', '.join(x.options)}." for x in self.open)
+        super().__init__("\n".join(f"{source}: {line}" for line in lines))
 
 
 @dataclass
 class Interview:
-    """One reading of a file: the questions met, and notes on what was settled without asking."""
+    """One reading of a file: the questions met, and notes, by subject, on what was settled."""
 
     source: str
     answers: Answers
     questions: list[Question] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
-    # As far as reading got, for a page to show: where the table is, and its columns' roles.
+    notes: dict[str, str] = field(default_factory=dict)
+    cautions: list[str] = field(default_factory=list)
+    known_sites: Collection[str] = ()
+    # As far as reading got: where the table is, the words above it, and its columns' roles.
     sheets: Sequence[Sheet] = ()
     frame: Frame | None = None
     table: Table | None = None
+    title: str = ""
     roles: dict[str, Role] = field(default_factory=dict)
     # The sum of the figures that are not counted, by the reason.
     aside: dict[str, float] = field(default_factory=dict)
@@ -99,12 +104,26 @@ class Interview:
         by_sheet = defaultdict(list)
         for row in sorted(rows):
             by_sheet[self.frame.areas[row // ROWS_APART].sheet].append(row % ROWS_APART)
-        return name_some([f"{name_rows(own)} of sheet {quote(x)}" for x, own in by_sheet.items()])
+        of = marktr("{rows} of sheet {name}")
+        return name_some([tr(of, rows=name_rows(x), name=quote(k)) for k, x in by_sheet.items()])
 
-    def ask(self, key: str, message: str, options: Mapping[str, str], rows: Iterable[int]) -> str:
-        """The answer, or "" so that reading can go on and name the file's other doubts too."""
-        numbers = tuple(sorted({int(row) % ROWS_APART for row in rows}))
-        return next(iter(self._put(Question(key, message, options, numbers), ())), "")
+    def named(self, *roles: Role) -> list[str]:
+        """The columns that have one of these roles so far."""
+        return [name for name, role in self.roles.items() if role in roles]
+
+    def ask(
+        self, key: str, message: str, options: Mapping[str, str], rows: Ints, **values: object
+    ) -> str:
+        """About a fault in these rows, if any. Its marked texts take `{rows}` and `values`.
+
+        With no answer it gives "", so that reading can go on and name the file's other doubts too.
+        """
+        if not len(rows):
+            return ""
+        message = tr(message, rows=self.name_rows(rows), **values)
+        options = {option: tr(meaning, **values) for option, meaning in options.items()}
+        at = tuple(np.unique(rows % ROWS_APART).tolist())
+        return next(iter(self._put(Question(key, message, options, at), ())), "")
 
     def choose(
         self,
@@ -116,12 +135,12 @@ class Interview:
         column: str = "",
     ) -> tuple[str, ...]:
         """A choice without which reading can't go on. `evident` stands unless another was given."""
-        named = dict(options) if isinstance(options, Mapping) else {name: name for name in options}
+        named = dict(options) if isinstance(options, Mapping) else {x: shown(x) for x in options}
         has_all = several and len(named) > 1 and ALL not in map(fold, named)
-        offered = named | {ALL: "All of them together"} if has_all else named
+        offered = named | {ALL: tr("All of them together")} if has_all else named
         chosen = self._put(Question(key, message, offered, several=several, column=column), evident)
-        if not chosen:
-            self.settle()
+        self.settle()
+        self.notes |= {key: named[chosen[0]]} if key in _NOTED else {}
         return tuple(named) if has_all and ALL in chosen else chosen
 
     def settle(self) -> None:
@@ -134,19 +153,16 @@ class Interview:
         if not words and self.assumed is not None:
             self.assumed.append(question.key)
             words = [ALL if ALL in question.options else next(iter(question.options))]
-        answer = tuple(dict.fromkeys(self._match(question, word) for word in words))
+        answer = tuple(dict.fromkeys(self._match(word, question) for word in words))
         if len(answer) > 1 and not question.several:
             raise InputError(f"{self.source}: give only one answer for {question.key}.")
         self.questions.append(replace(question, answer=answer))
         return answer
 
-    def _match(self, question: Question, word: str) -> str:
-        if word in question.options:
-            return word
-        alike = [option for option in question.options if fold(option) == fold(word)]
+    def _match(self, word: str, question: Question) -> str:
+        key, options = question.key, [*question.options]
+        alike = [word] if word in options else [x for x in options if fold(x) == fold(word)]
         if len(alike) != 1:
-            raise InputError(
-                f"{self.source}: {quote(word)} is not a choice for {question.key}. "
-                f"{suggest(word, list(question.options))}"
-            )
+            fault = tr("{word} is not a choice for {key}.", word=quote(word), key=key)
+            raise InputError.at(self.source, fault, suggest(word, options))
         return alike[0]

@@ -5,14 +5,17 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 
 from macsim.arrivals.series import History
-from macsim.reading.history.apply import apply_layout, check_fit
+from macsim.language import tr
+from macsim.reading.history import oddities
+from macsim.reading.history import vocabulary as words
+from macsim.reading.history.apply import apply_layout
 from macsim.reading.history.clean_table import as_clean_table, read_clean
-from macsim.reading.history.guess import accumulation, guess_layout
-from macsim.reading.history.guess.encoding import with_encoding_settled
-from macsim.reading.history.layout import Layout
+from macsim.reading.history.guess import guess_layout
+from macsim.reading.history.layout import Layout, Split
 from macsim.reading.history.questions import Answers, Interview, Question
-from macsim.reading.history.reconciling import with_whole
-from macsim.reading.history.reshape import reshape
+from macsim.reading.history.reshape import check_fit, reshape
+from macsim.reading.sheets.cells import is_total
+from macsim.reading.sheets.code_pages import CODE_PAGES, USUAL, described, likeliest
 from macsim.reading.sheets.decoding import Sheet, read_sheets
 from macsim.reading.sheets.header import Table
 
@@ -32,6 +35,7 @@ class Reading(History):
 
     layout: Layout | None = None
     notes: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
     aside: dict[str, float] = field(default_factory=dict)
 
@@ -40,23 +44,19 @@ class Reading(History):
 class Memory:
     """The last layout guessed for one file. It holds until an answer that it used changes."""
 
-    last: tuple[Interview, Collection[str], Table, Layout] | None = None
+    last: tuple[Interview, Table, Layout] | None = None
 
-    def guess(
-        self, sheets: list[Sheet], known_sites: Collection[str], interview: Interview
-    ) -> tuple[Table, Layout]:
+    def guess(self, interview: Interview) -> tuple[Table, Layout]:
         if self.last:
-            then, sites, table, layout = self.last
-            if sites == known_sites and all(
-                then.given(x) == interview.given(x) for x in then.consulted
-            ):
-                interview.questions, interview.notes = [*then.questions], [*then.notes]
-                interview.frame, interview.table, interview.roles = then.frame, table, then.roles
+            then, table, layout = self.last
+            is_same = all(then.given(key) == interview.given(key) for key in then.consulted)
+            if is_same and then.known_sites == interview.known_sites:
+                interview.questions, interview.notes = [*then.questions], {**then.notes}
+                interview.cautions = [*then.cautions]
                 return table, layout
-        table, layout = guess_layout(sheets, known_sites, interview)
+        table, layout = guess_layout(interview)
         if not interview.assumed:
-            then = deepcopy(replace(interview, sheets=(), table=None))
-            self.last = then, known_sites, table, layout
+            self.last = deepcopy(replace(interview, sheets=(), table=None)), table, layout
         return table, layout
 
 
@@ -86,27 +86,45 @@ def history_from(
     """The same from sheets already read, for trying one answer after another."""
     given = {key: answer for key, answer in interview.answers.items() if answer}
     interview.answers = (layout.remedies if layout else {}) | given
-    sheets = interview.sheets = with_encoding_settled(sheets, interview)
-    is_saved = layout is not None
+    sheets = interview.sheets = _decoded(sheets, interview)
+    interview.known_sites, is_saved = known_sites, layout is not None
     if layout:
-        if len(layout.splits) == 1:
-            layout = layout.model_copy(update={"splits": (with_whole(layout.splits[0]),)})
-        table = reshape(sheets, layout.frame)
+        table, layout = reshape(sheets, layout.frame), _with_whole(layout)
         interview.frame, interview.table = layout.frame, table
         check_fit(sheets, table, layout)
-        interview.roles = dict(layout.columns)
     elif (clean := as_clean_table(sheets)) and not {*given} - {"encoding"}:
         return Reading(**vars(read_clean(clean)))
     else:
-        table, layout = (memory or Memory()).guess(sheets, known_sites, interview)
+        table, layout = (memory or Memory()).guess(interview)
         interview.answers = layout.remedies | given
+    interview.frame, interview.table, interview.roles = layout.frame, table, dict(layout.columns)
     history = apply_layout(table, layout, interview)
-    accumulation.look_at(history, layout, interview, may_ask=not is_saved)
+    oddities.look_at(history, layout, interview, may_ask=not is_saved)
     remedies = {each.key: each.answer[0] for each in interview.questions if each.key in _HABITS}
-    return Reading(
-        **vars(history),
-        layout=layout.model_copy(update={"remedies": layout.remedies | remedies}),
-        notes=tuple(dict.fromkeys(interview.notes)),
-        questions=tuple(interview.questions),
-        aside=interview.aside,
-    )
+    layout = layout.changed(remedies=layout.remedies | remedies)
+    notes, cautions = tuple(interview.notes.values()), tuple(interview.cautions)
+    reading = Reading(**vars(history), layout=layout, notes=notes, cautions=cautions)
+    return replace(reading, questions=tuple(interview.questions), aside=interview.aside)
+
+
+def _with_whole(layout: Layout) -> Layout:
+    """Layouts from earlier releases may leave out the very total that checks their labels."""
+    match layout.splits:
+        case [Split(total=None) as split] if len(split.added) > 1:
+            wholes = [*filter(words.names_everyone, split.left_out)]
+            if len(wholes) == 1 and all(map(is_total, split.left_out)):
+                return layout.changed(splits=(split.changed(total=wholes[0]),))
+    return layout
+
+
+def _decoded(sheets: list[Sheet], interview: Interview) -> list[Sheet]:
+    """Settles which encoding a text file is in, where it isn't Unicode."""
+    if not (data := sheets[0].undecoded):
+        return sheets
+    best, *rivals = likeliest(data)
+    is_evident = best in USUAL or not rivals
+    message = tr("The file doesn't say which alphabet it is in. Which of these reads rightly?")
+    (chosen,) = interview.choose("encoding", message, described(data), [best] * is_evident)
+    name = tr(CODE_PAGES[chosen].name)
+    interview.notes["encoding"] = tr("The text is read as {name}.", name=name)
+    return sheets if chosen == best else read_sheets(data, sheets[0].source, chosen)

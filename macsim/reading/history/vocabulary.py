@@ -9,32 +9,30 @@ import re
 from macsim.reading.sheets.cells import fold
 
 
-def _words(text: str) -> re.Pattern[str]:
-    """An underscore joins the words of a phrase."""
-    choices = (fold(word) + r"\w*" * word.endswith("*") for word in text.split())
-    return re.compile(rf"\b({'|'.join(choices)})\b")
+class Words:
+    """Called with a text, whether that mentions any of them. An underscore joins a phrase."""
 
+    def __init__(self, words: str) -> None:
+        choices = (fold(word) + r"\w*" * word.endswith("*") for word in words.split())
+        self._pattern = re.compile(rf"\b({'|'.join(choices)})\b")
 
-def mentions(text: str, *kinds: re.Pattern[str]) -> bool:
-    """Whether it has a word of any of these kinds."""
-    return any(words.search(fold(text)) for words in kinds)
+    def __call__(self, text: str) -> bool:
+        return self._pattern.search(fold(text)) is not None
 
+    def begin(self, text: str) -> bool:
+        return self._pattern.match(fold(text)) is not None
 
-def is_just(text: str, words: re.Pattern[str]) -> bool:
-    return words.fullmatch(fold(text)) is not None
-
-
-def opens_with(text: str, words: re.Pattern[str]) -> bool:
-    return words.match(fold(text)) is not None
+    def are_all_of(self, text: str) -> bool:
+        return self._pattern.fullmatch(fold(text)) is not None
 
 
 def names_change(text: str) -> bool:
-    return "%" in text or mentions(text, CHANGE)
+    return "%" in text or CHANGE(text)
 
 
 def names_everyone(total: str) -> bool:
     """As "All people" does, and "North total" does not."""
-    return " " not in total or mentions(total, EVERYONE, SPLIT)
+    return " " not in total or EVERYONE(total) or SPLIT(total)
 
 
 _PARTS = {
@@ -45,116 +43,80 @@ _PARTS = {
     "week": "week wk εβδομάδα settimana semaine woche kw kalenderwoche semana hafta tydzień vecka",
     "day": "day ημέρα giorno jour tag día dag gün dzień",
 }
-PARTS = {part: _words(text) for part, text in _PARTS.items()}
-DATE = _words(
-    f"date ημερομηνία data datum fecha tarih period περίοδος periodo période zeitraum time w_e w_c "
-    f"{' '.join(_PARTS.values())}"
-)
-STARTING = _words(
-    "start* begin* commenc* from of w_c έναρξη από dal inizio début du ab beginn inicio "
-    "desde del van"
-)
-ENDING = _words(
-    "end ending ended to until w_e λήξη λήγει έως fine fino al fin termin* finissant au ende "
-    "we weekend* wochenend* endend* bis hasta finaliza* até tot eindig* biten"
-)
-REPORTED = _words(
-    "report reported updat* publi* release* revised extracted modified αναφοράς ενημέρωσ* "
-    "aggiorna* pubblica* rapport mise_à_jour bericht stand aktualis* veröffentlich* informe "
-    "actualiza* atualiza* bijgewerkt güncel*"
-)
-FISCAL = _words(
-    "fiscal* fy financial οικονομικό* δημοσιονομικό* exercice ejercicio esercizio finanziario "
-    "haushaltsjahr* geschäftsjahr* fiskal* boekjaar mali"
-)
-SITE = _words(
-    "site* island* location* place port centre center camp hotspot region* route* sector* border "
-    "νησί νησιά νήσος τοποθεσία τόπος δομή κέντρο περιοχή λιμάνι διαδρομή isola luogo porto "
-    "località sito rotta île lieu itinéraire insel ort standort hafen isla lugar puerto ruta "
-    "ilha local rota eiland locatie plaats haven ada bölge liman geo"
-)
+_UNITS = " ".join(_PARTS.values())
+PARTS = {part: Words(text) for part, text in _PARTS.items()}
+DATE = Words(f"""date ημερομηνία data datum fecha tarih period περίοδος periodo période zeitraum
+    time w_e w_c {_UNITS}""")
+STARTING = Words("""start* begin* commenc* from of w_c έναρξη από dal inizio début du ab beginn
+    inicio desde del van""")
+ENDING = Words("""end ending ended to until w_e λήξη λήγει έως fine fino al fin termin* finissant au
+    ende we weekend* wochenend* endend* bis hasta finaliza* até tot eindig* biten""")
+REPORTED = Words("""report reported updat* publi* release* revised extracted modified αναφοράς
+    ενημέρωσ* aggiorna* pubblica* rapport mise_à_jour bericht stand aktualis* veröffentlich* informe
+    actualiza* atualiza* bijgewerkt güncel*""")
+FISCAL = Words("""fiscal* fy financial οικονομικό* δημοσιονομικό* exercice ejercicio esercizio
+    finanziario haushaltsjahr* geschäftsjahr* fiskal* boekjaar mali""")
+SITE = Words("""site* island* location* place port centre center camp hotspot region* route* sector*
+    border νησί νησιά νήσος τοποθεσία τόπος δομή κέντρο περιοχή λιμάνι διαδρομή isola luogo porto
+    località sito rotta île lieu itinéraire insel ort standort hafen isla lugar puerto ruta ilha
+    local rota eiland locatie plaats haven ada bölge liman geo""")
 # People are of just one kind in each of these, so the kinds add up.
-SPLIT = _words(
-    "nationalit* citizen* origin* sex gender age demographic* mode means εθνικότητα υπηκοότητα "
-    "ιθαγένεια φύλο ηλικία nazionalità cittadinanza sesso genere età sexe genre "
-    "staatsangehörigkeit herkunft* geschlecht alter altersgruppe nacionalidad* sexo género edad "
-    "idade geslacht leeftijd uyruk cinsiyet yaş"
-)
+SPLIT = Words("""nationalit* citizen* origin* sex gender age demographic* mode means εθνικότητα
+    υπηκοότητα ιθαγένεια φύλο ηλικία nazionalità cittadinanza sesso genere età sexe genre
+    staatsangehörigkeit herkunft* geschlecht alter altersgruppe nacionalidad* sexo género edad idade
+    geslacht leeftijd uyruk cinsiyet yaş""")
 # These are no sites, and one person may be of several.
-KIND = _words(
-    "type* kind* categor* group* status title authority reason* τύπος κατηγορία ομάδα tipo* "
-    "tipologia grupo gruppo groupe gruppe art kategori* soort groep tür"
-)
+KIND = Words("""type* kind* categor* group* status title authority reason* τύπος κατηγορία ομάδα
+    tipo* tipologia grupo gruppo groupe gruppe art kategori* soort groep tür""")
 # Headers of countries, and the names that nearly every list of origins has some of.
-COUNTRY = _words("countr* χώρα paese pays país staat ülke")
-ORIGINS = _words(
-    "afgan* afghan* syri* siri* iraq* irak* eritr* érythr* somal* sudan* soudan* pakistan* mali "
-    "guin* venezuel* bangladesh* nigeri* αφγαν* συρία ιράκ"
-)
-EVERYONE = _words(
-    "people person* arrivals grand general* monthly weekly daily national sites locations ports "
-    "countries groups γενικό complessivo insgesamt"
-)
-LEAVING = _words(
-    "depart* origin* from embark* αναχώρ* προέλευσ* partenz* provenienza imbarco embarqu* abfahrt* "
-    "abreise* herkunft* salida* origen partida* vertrek* kalkış çıkış"
-)
-ARRIVING = _words(
-    "arriv* landing* landed disembark* destin* crossing* detect* encounter* apprehen* entries "
-    "αφίξ* άφιξη* αποβίβ* sbarc* débarqu* entrées ankunft* ankünfte angekommen* neuank* zugäng* "
-    "neuzugäng* einreise* llegada* desembar* entrada* chegad* aankomst* instroom varış* gelen* "
-    "przyby* przyjazd* ankom* anlän* saapu* sosir* příchod* příjezd* érkez* dolas* dolaz* прибы* "
-    "прибу* пристиг* الوافد* وافد* الوصول وصول"
-)
+COUNTRY = Words("countr* χώρα paese pays país staat ülke")
+ORIGINS = Words("""afgan* afghan* syri* siri* iraq* irak* eritr* érythr* somal* sudan* soudan*
+    pakistan* mali guin* venezuel* bangladesh* nigeri* αφγαν* συρία ιράκ""")
+EVERYONE = Words("""people person* arrivals grand general* monthly weekly daily national sites
+    locations ports countries groups γενικό complessivo insgesamt""")
+LEAVING = Words("""depart* origin* from embark* αναχώρ* προέλευσ* partenz* provenienza imbarco
+    embarqu* abfahrt* abreise* herkunft* salida* origen partida* vertrek* kalkış çıkış""")
+ARRIVING = Words("""arriv* landing* landed disembark* destin* crossing* detect* encounter* apprehen*
+    entries αφίξ* άφιξη* αποβίβ* sbarc* débarqu* entrées ankunft* ankünfte angekommen* neuank*
+    zugäng* neuzugäng* einreise* llegada* desembar* entrada* chegad* aankomst* instroom varış*
+    gelen* przyby* przyjazd* ankom* anlän* saapu* sosir* příchod* příjezd* érkez* dolas* dolaz*
+    прибы* прибу* пристиг* الوافد* وافد* الوصول وصول""")
 # What else a table of arrivals may count.
-NOT_ARRIVALS = _words(
-    "resid* occupan* accommodat* present population stock living housed hosted capacity beds "
-    "death* dead died missing fatalit* drown* departures departed left transfer* return* remov* "
-    "deport* relocat* decision* pending boats vessels incidents rate percent* "
-    "prevented intercepted sheltered in_shelter* expel* expuls* espuls* abschieb* rückführ* "
-    "απελάσ* éloignement* devolucion* repatria* retorno* retour* terugkeer uitzetting* sınır_dışı "
-    "accoglienza hébergement* unterbring* alojamiento* acolhimento opvang barınma* kalan kalanlar* "
-    "διαμέν* φιλοξεν* παρόντες πληθυσμ* χωρητικότητα νεκρ* θάνατ* αγνοούμεν* αναχωρήσεις "
-    "μεταφορ* επιστροφ* presen* ospit* accolt* capienza mort* decess* dispers* partenze "
-    "trasferi* rimpatri* hébergé* décès disparu* départs bewohn* belegung untergebracht* bestand "
-    "kapazität tote todes* verstorben* vermisst* abgäng* ausreise* boote alojad* acogid* acolhid* "
-    "muert* fallecid* desaparecid* salidas traslad* óbito* bewoners bezetting doden overled* "
-    "vermist* uitstroom barınan* mevcut ölü* kayıp "
-    "mieszkań* zakwaterowan* przebywając* zgon* zmarł* zaginion* boende inskrivna beboere döda "
-    "dödsfall døde dødsfall saknade savnede asukka* kuolle* kadonne* rezident* cazat* cazați "
-    "deces* dispăru* ubytovan* obyvatel* úmrtí zemřel* pohřešovan* lakók* elhelyez* halott* halál* "
-    "elhunyt* eltűnt* smješten* smešten* umrl* poginul* nestal* прожива* жител* размещ* погиб* "
-    "умерш* смерт* пропав* мешкан* загибл* настанен* загинал* починал* изчезнал* المقيم* مقيم* "
-    "السكان الوفيات وفيات المفقود* مفقود*"
-)
-CHANGE = _words(
-    "change difference variation* variazion* variación variação évolution veränderung differenz "
-    "μεταβολή διαφορά verschil değişim fark zmiana"
-)
-OF_WHICH = _words("of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan")
-OTHER = _words("other* άλλ* λοιπ* altr* autre* andere* sonstig* otr* outr* overig* diğer")
+NOT_ARRIVALS = Words("""resid* occupan* accommodat* present population stock living housed hosted
+    capacity beds death* dead died missing fatalit* drown* departures departed left transfer*
+    return* remov* deport* relocat* decision* pending boats vessels incidents rate percent*
+    prevented intercepted sheltered in_shelter* expel* expuls* espuls* abschieb* rückführ* απελάσ*
+    éloignement* devolucion* repatria* retorno* retour* terugkeer uitzetting* sınır_dışı accoglienza
+    hébergement* unterbring* alojamiento* acolhimento opvang barınma* kalan kalanlar* διαμέν*
+    φιλοξεν* παρόντες πληθυσμ* χωρητικότητα νεκρ* θάνατ* αγνοούμεν* αναχωρήσεις μεταφορ* επιστροφ*
+    presen* ospit* accolt* capienza mort* decess* dispers* partenze trasferi* rimpatri* hébergé*
+    décès disparu* départs bewohn* belegung untergebracht* bestand kapazität tote todes* verstorben*
+    vermisst* abgäng* ausreise* boote alojad* acogid* acolhid* muert* fallecid* desaparecid* salidas
+    traslad* óbito* bewoners bezetting doden overled* vermist* uitstroom barınan* mevcut ölü* kayıp
+    mieszkań* zakwaterowan* przebywając* zgon* zmarł* zaginion* boende inskrivna beboere döda
+    dödsfall døde dødsfall saknade savnede asukka* kuolle* kadonne* rezident* cazat* cazați deces*
+    dispăru* ubytovan* obyvatel* úmrtí zemřel* pohřešovan* lakók* elhelyez* halott* halál* elhunyt*
+    eltűnt* smješten* smešten* umrl* poginul* nestal* прожива* жител* размещ* погиб* умерш* смерт*
+    пропав* мешкан* загибл* настанен* загинал* починал* изчезнал* المقيم* مقيم* السكان الوفيات وفيات
+    المفقود* مفقود*""")
+CHANGE = Words("""change difference variation* variazion* variación variação évolution veränderung
+    differenz μεταβολή διαφορά verschil değişim fark zmiana""")
+OF_WHICH = Words("of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan")
+OTHER = Words("other* άλλ* λοιπ* altr* autre* andere* sonstig* otr* outr* overig* diğer")
 # Headers of numbers that are not people.
-NOT_COUNTS = _words(
-    "id index row code weekday lat latitude lon lng longitude " + " ".join(_PARTS.values())
-)
+NOT_COUNTS = Words(f"id index row code weekday lat latitude lon lng longitude {_UNITS}")
 ROW_NUMBER = frozenset(("", "n", "no", "nr", "α α", "column 1", "unnamed 0"))
-_SINCE_NEW_YEAR = (
-    "ytd fytd year_to_date since_1_jan* since_jan* so_far since_the_start από_την_αρχή από_1 "
-    "dal_1 dall_inizio da_inizio depuis_le depuis_janvier seit_jahresbeginn seit_1 seit_jan* "
-    "desde_el_1 desde_enero desde_1 desde_janeiro en_lo_que_va sinds_1 sinds_januari yılbaşından"
-)
-SINCE_NEW_YEAR = _words(_SINCE_NEW_YEAR)
-RUNNING = _words(
-    f"cumul* cum running kumul* acumul* σωρευτικ* αθροιστικ* progressiv* kümülatif "
-    f"{_SINCE_NEW_YEAR}"
-)
-ROLLING = _words(
-    "rolling moving_total moving_sum trailing year_end* years_end* 12_month* twelve_month* "
-    "glissant* 12_mois 12_derniers_mois 12_mesi 12_meses 12_monate* gleitend* 12_maanden "
-    "12_μήνες δωδεκάμην* κυλιόμεν*"
-)
-WEEK_ENDING = _words(
-    "week_end* weeks_end* weekly_end* w_e last_day_of end_of_the_week end_of_each_week "
-    "dernier_jour último_día ultimo_giorno letzte_tag letzten_tag τελευταία_ημέρα"
-)
-UNFINISHED = _words("partial incomplete unfinished until μερικά parziale partiel parcial")
+_SINCE_NEW_YEAR = """ytd fytd year_to_date since_1_jan* since_jan* so_far since_the_start
+    από_την_αρχή από_1 dal_1 dall_inizio da_inizio depuis_le depuis_janvier seit_jahresbeginn seit_1
+    seit_jan* desde_el_1 desde_enero desde_1 desde_janeiro en_lo_que_va sinds_1 sinds_januari
+    yılbaşından"""
+SINCE_NEW_YEAR = Words(_SINCE_NEW_YEAR)
+RUNNING = Words(f"""cumul* cum running kumul* acumul* σωρευτικ* αθροιστικ* progressiv* kümülatif
+    {_SINCE_NEW_YEAR}""")
+ROLLING = Words("""rolling moving_total moving_sum trailing year_end* years_end* 12_month*
+    twelve_month* glissant* 12_mois 12_derniers_mois 12_mesi 12_meses 12_monate* gleitend*
+    12_maanden 12_μήνες δωδεκάμην* κυλιόμεν*""")
+WEEK_ENDING = Words("""week_end* weeks_end* weekly_end* w_e last_day_of end_of_the_week
+    end_of_each_week dernier_jour último_día ultimo_giorno letzte_tag letzten_tag
+    τελευταία_ημέρα""")
+UNFINISHED = Words("partial incomplete unfinished until μερικά parziale partiel parcial")

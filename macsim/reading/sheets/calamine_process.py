@@ -22,8 +22,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from macsim.reading.sheets.marks import ods, xls, xlsx
-from macsim.reading.sheets.marks.kinds import PERCENT, Marks
+from macsim.reading.sheets.marks import PERCENT, Marks, ods, xls, xlsx
 
 TOO_LARGE = 3
 _MEMORY_BYTES = 2**30

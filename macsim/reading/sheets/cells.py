@@ -2,16 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
 
 import numpy as np
-import pandas as pd
-from numpy.typing import DTypeLike, NDArray
 
-from macsim.reading.sheets.decoding import Texts
+from macsim.language import tr, trc, trn
+from macsim.reading.sheets.arrays import Floats, Texts, coded, each, texts_in
 
-MOST_NAMED = 6
+MOST_NAMED, _MOST_ODD_TEXTS = 6, 3
 _PLAIN = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d{1,3})?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<gap>[., '’])\d{3}((?P=gap)\d{3})*(?P<rest>[.,]\d+)?")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
@@ -32,6 +30,8 @@ _HIDDEN = re.compile(
     r" ?(\d{1,2})",
     re.IGNORECASE,
 )
+# Publishers' signs for a count too small to show.
+_WITHHELD, _MOST_WITHHELD = ("*", "--", "[c]", "[low]", "D"), 5
 
 
 def fold(text: str) -> str:
@@ -42,24 +42,10 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
-def coded(cells: Texts) -> tuple[NDArray[np.intp], Texts]:
-    """Each cell's position among the distinct texts, and those in the order they first stand."""
-    # Equal cells are nearly always one object, and its address is quicker to hash than its text.
-    objects, addresses = pd.factorize(np.frombuffer(cells.tobytes(), np.intp), size_hint=1024)
-    one_of_each = np.empty(len(addresses), np.intp)
-    one_of_each[objects] = np.arange(len(cells))
-    codes, texts = pd.factorize(cells[one_of_each])
-    return codes[objects], np.asarray(texts)
-
-
-def texts_in(cells: Texts) -> Texts:
-    return coded(cells)[1]
-
-
-def each(cells: Texts, read: Callable[[str], object], dtype: DTypeLike = bool) -> NDArray[Any]:
-    """Read a column, each distinct text once."""
-    codes, distinct = coded(cells)
-    return np.array([read(text) for text in distinct], dtype)[codes]
+def label_key(label: str) -> str:
+    """Labels that differ only in case, accents or width are one. Signs count, as in "<18"."""
+    label = unicodedata.normalize("NFKC", label)
+    return fold(label) + "".join(sign for sign in label if sign in "<>≤≥+")
 
 
 def is_blank(text: str) -> bool:
@@ -85,12 +71,27 @@ def hidden_count(text: str) -> float:
     return int(found[1]) // 2 if found else np.nan
 
 
+def leeway(text: str) -> float:
+    """How far a count that is hidden or withheld may be from the figure taken for it."""
+    return _MOST_WITHHELD if text in _WITHHELD else max(0, hidden_count(text) + 1)
+
+
 def is_figure(text: str) -> bool:
     """A number, even if it is marked or hidden."""
     return text.isdecimal() or is_number(unmarked(text)) or not np.isnan(hidden_count(text))
 
 
-def parse_figures(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
+def holds_figures(cells: Texts) -> bool:
+    """Odd cells don't disqualify a column, as long as they are a few codes and not its labels."""
+    figures, filled = each(cells, is_figure), ~each(cells, is_empty)
+    odd = texts_in(cells[filled & ~figures])
+    are_codes = len(odd) <= _MOST_ODD_TEXTS and all(len(x) <= 3 or x[0] in "#[" for x in odd)
+    is_banded = len(odd) > 1 and not np.isnan(each(cells[figures], hidden_count, float)).any()
+    are_most = figures.sum() >= filled.sum() / 2
+    return bool(figures.any() and not is_banded and (are_codes or are_most))
+
+
+def parse_figures(cells: Texts, decimal_marks: str = "") -> Floats:
     """`parse_counts`, for cells that may be marked or hidden."""
     codes, distinct = coded(cells)
     numbers = parse_counts(np.array([*map(unmarked, distinct)], object), decimal_marks)
@@ -120,7 +121,7 @@ def is_number(text: str) -> bool:
     return not np.isnan(parse_number(text))
 
 
-def parse_counts(cells: Texts, decimal_marks: str = "") -> NDArray[np.float64]:
+def parse_counts(cells: Texts, decimal_marks: str = "") -> Floats:
     """A column of people. They are whole, so a mark is decimal only if another cell shows it."""
     for text in texts_in(cells):
         decimals = re.search(r"([.,])\d+$", text)
@@ -140,13 +141,13 @@ def could_be_decimals(cells: Texts) -> bool:
 def name_rows(rows: Iterable[int]) -> str:
     """As in "row 4" or "rows 4, 9 and 12"."""
     numbers = sorted(set(map(int, rows)))
-    return f"row{'s' * (len(numbers) > 1)} {name_some([*map(str, numbers)])}"
+    return trn("row {rows}", "rows {rows}", len(numbers), rows=name_some([*map(str, numbers)]))
 
 
 def name_some(words: list[str]) -> str:
     if (more := len(words) - MOST_NAMED) > 1:
-        words = [*words[:MOST_NAMED], f"{more:,} more"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+        words = [*words[:MOST_NAMED], trc("the end of a list", "{number} more", number=more)]
+    return trc("a list on its own", "{items}", items=words)
 
 
 def unguarded(name: str) -> str:
@@ -155,4 +156,9 @@ def unguarded(name: str) -> str:
 
 
 def quote(text: str) -> str:
-    return f"'{text[:60]}'"
+    return tr("'{text}'", text=text[:60] if len(text) > 60 else text)
+
+
+def quote_some(texts: Iterable[str]) -> str:
+    """The first few that are distinct."""
+    return name_some([*map(quote, dict.fromkeys(texts))])

@@ -7,6 +7,8 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
+from macsim.language import joined, marktr, tr
+
 _SAMPLE_BYTES, _SAMPLE_RUNS = 2**20, 200
 # Bytes below 64 are never half of a letter, in any of these encodings.
 _RUN = re.compile(rb"[\x40-\xff]+")
@@ -29,6 +31,7 @@ def _cased(lower: str, upper: str) -> str:
     return f"([{upper}]?[{lower}]+|[{upper}]+)"
 
 
+_CYRILLIC = "(?i:(?=.*[аеиоуыэюяіїєъ]))" + _cased("а-яёіїєґјљњћђџ", "А-ЯЁІЇЄҐЈЉЊЋЂЏ")
 _GREEK_VOWELS = "αεηιουωάέήίόύώ"
 _GREEK = (
     # Short words may be abbreviations. Longer ones end in a vowel, ν or ς.
@@ -39,18 +42,17 @@ _GREEK = (
 )
 # Where several fit equally, the first is the likeliest.
 CODE_PAGES = {
-    "cp1253": CodePage("Greek Windows", re.compile(_GREEK)),
-    "cp1252": _latin("Western Windows", "àáâãäåæçèéêëìíîïñòóôõöøœùúûüßªº", "õ[^e]|ñ$|ø[ií]|[ªº]."),
-    "cp1254": _latin("Turkish Windows", "çğıİöşüâîû"),
-    "cp1250": _latin("Central European Windows", "áâăąäćčďđéęěíîłľńňóôőöřśşšţťúůűüýźżž"),
-    "cp1251": CodePage(
-        "Cyrillic Windows",
-        re.compile("(?i:(?=.*[аеиоуыэюяіїєъ]))" + _cased("а-яёіїєґјљњћђџ", "А-ЯЁІЇЄҐЈЉЊЋЂЏ")),
+    "cp1253": CodePage(marktr("Greek Windows"), re.compile(_GREEK)),
+    "cp1252": _latin(
+        marktr("Western Windows"), "àáâãäåæçèéêëìíîïñòóôõöøœùúûüßªº", "õ[^e]|ñ$|ø[ií]|[ªº]."
     ),
-    "cp1256": CodePage("Arabic Windows", re.compile("[\u0621-\u064a]{2,}")),
-    "cp932": CodePage("Japanese Windows", re.compile(f"[\u3041-\u30fc{_HAN}]+")),
-    "gb2312": CodePage("Chinese Windows", re.compile(f"[{_HAN}]+")),
-    "euc-kr": CodePage("Korean Windows", re.compile("[가-힣]+")),
+    "cp1254": _latin(marktr("Turkish Windows"), "çğıİöşüâîû"),
+    "cp1250": _latin(marktr("Central European Windows"), "áâăąäćčďđéęěíîłľńňóôőöřśşšţťúůűüýźżž"),
+    "cp1251": CodePage(marktr("Cyrillic Windows"), re.compile(_CYRILLIC)),
+    "cp1256": CodePage(marktr("Arabic Windows"), re.compile("[\u0621-\u064a]{2,}")),
+    "cp932": CodePage(marktr("Japanese Windows"), re.compile(f"[\u3041-\u30fc{_HAN}]+")),
+    "gb2312": CodePage(marktr("Chinese Windows"), re.compile(f"[{_HAN}]+")),
+    "euc-kr": CodePage(marktr("Korean Windows"), re.compile("[가-힣]+")),
 }
 # On this tool's routes these are far the commonest, so a few odd words are forgiven them.
 USUAL, _HEAD_START = ("cp1253", "cp1252", "cp1254"), 0.3
@@ -85,7 +87,5 @@ def likeliest(data: bytes) -> list[str]:
 def described(data: bytes) -> dict[str, str]:
     """Each encoding by name, with the first words as it would read them."""
     words = _sample(data).split()[:3]
-    return {
-        key: f"{page.name}: {', '.join(word.decode(key, 'replace')[:20] for word in words)}"
-        for key, page in CODE_PAGES.items()
-    }
+    read = {key: ", ".join(x.decode(key, "replace")[:20] for x in words) for key in CODE_PAGES}
+    return {key: joined(tr(CODE_PAGES[key].name), read[key], separator=": ") for key in read}

@@ -14,29 +14,23 @@ from array import array
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import count, islice
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import joined, tr
 from macsim.reading.sheets import calamine_process
+from macsim.reading.sheets.arrays import Texts
 from macsim.reading.sheets.code_pages import CODE_PAGES, likeliest
 from macsim.scenario.files import check_size
-
-Texts: TypeAlias = NDArray[np.object_]
 
 FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xls", "ods")
 _WORKBOOK_SECONDS = 60
 _SAMPLE_LINES = 300
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKS = dict.fromkeys((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32")
+_MARKS |= dict.fromkeys((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _NUMERIC = re.compile(r"\s*[-+]?\d[\d\s.,]*%?\s*")
 
@@ -56,7 +50,8 @@ class Sheet:
 
     @property
     def where(self) -> str:
-        return f"{self.source}, sheet '{self.name}'" if self.name else self.source
+        sheet = tr("{source}, sheet '{name}'", source=self.source, name=self.name)
+        return sheet if self.name else self.source
 
 
 def read_sheets(data: bytes, source: str, encoding: str = "") -> list[Sheet]:
@@ -70,41 +65,33 @@ def read_sheets(data: bytes, source: str, encoding: str = "") -> list[Sheet]:
         sheets = _read_workbook(data, source)
     else:
         text, code_page = _decode(data, source, encoding)
-        sheets = [Sheet(source, "", _split(text, source), code_page, data if code_page else b"")]
+        sheets = [Sheet(source, "", _grid(text, source), code_page, data if code_page else b"")]
     if filled := [sheet for sheet in sheets if (sheet.cells != "").any()]:
         return filled
-    raise InputError(f"{source}: is empty. Choose a file with a table in it.")
+    raise InputError(tr("{source}: is empty. Choose a file with a table in it.", source=source))
 
 
 def _too_large(source: str) -> InputError:
-    return InputError(
-        f"{source}: spans more than {maxima.TABLE_CELLS:,} cells or {maxima.TABLE_COLUMNS:,} "
-        "columns. Copy the table alone into a new file."
-    )
+    limits = {"cells": maxima.TABLE_CELLS, "columns": maxima.TABLE_COLUMNS}
+    fault = tr("{file}: spans more than {cells} cells or {columns} columns.", file=source, **limits)
+    return InputError(joined(fault, tr("Copy the table alone into a new file.")))
 
 
 def _read_workbook(data: bytes, source: str) -> list[Sheet]:
-    unreadable = InputError(
-        f"{source}: can't be opened as a workbook. It may be damaged, locked with a password or "
-        "have cells far outside its table. Copy the table into a new xlsx or CSV file."
-    )
+    fault = tr("{source}: can't be opened as a workbook.", source=source)
+    cause = tr("It may be damaged, locked with a password or have cells far outside its table.")
+    unreadable = InputError(joined(fault, cause, tr("Copy the table into a new xlsx or CSV file.")))
     if data.startswith(_ZIP):
         try:
             unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
         except (zipfile.BadZipFile, ValueError, NotImplementedError):
             raise unreadable from None
         if unpacked > maxima.WORKBOOK_UNPACKED_BYTES:
-            raise InputError(
-                f"{source}: unpacks to more than the limit of "
-                f"{maxima.WORKBOOK_UNPACKED_BYTES // 2**20} MB. Save the one sheet as CSV."
-            )
-    command = [
-        sys.executable,
-        "-P",
-        calamine_process.__file__,
-        str(maxima.TABLE_CELLS),
-        str(maxima.TABLE_COLUMNS),
-    ]
+            most = maxima.WORKBOOK_UNPACKED_BYTES // 2**20
+            fault = tr("{file}: unpacks to more than the limit of {mb} MB.", file=source, mb=most)
+            raise InputError(joined(fault, tr("Save the one sheet as CSV.")))
+    limits = str(maxima.TABLE_CELLS), str(maxima.TABLE_COLUMNS)
+    command = [sys.executable, "-P", calamine_process.__file__, *limits]
     # The script must find the same macsim as we did, installed or not.
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))}
     try:
@@ -132,33 +119,21 @@ def _decode(data: bytes, source: str, legacy: str) -> tuple[str, str]:
     try:
         text, code_page = data.decode(encoding), ""
     except UnicodeDecodeError as error:
-        if encoding != "utf-8-sig" or _is_mostly_utf8(data):
-            line = data[: error.start].count(b"\n") + 1
-            raise InputError(
-                f"{source}: line {line} has a damaged letter. Retype it, and save as UTF-8."
-            ) from None
+        text = data.decode("utf-8", "replace")
+        is_mostly_utf8 = 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
+        if encoding != "utf-8-sig" or is_mostly_utf8:
+            line = str(data[: error.start].count(b"\n") + 1)
+            fault = tr("{source}: line {line} has a damaged letter.", source=source, line=line)
+            raise InputError(joined(fault, tr("Retype it, and save as UTF-8."))) from None
         encoding = legacy or likeliest(data)[0]
         text, code_page = data.decode(encoding, "replace"), CODE_PAGES[encoding].name
     # Fixed-width exports pad their cells with NULs.
     text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text) if "\0" in text else text
     if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
-        raise InputError(f"{source}: is not a table. Save it as CSV, xlsx, xls or ods.")
+        raise InputError(
+            tr("{file}: is not a table. Save it as CSV, xlsx, xls or ods.", file=source)
+        )
     return text, code_page
-
-
-def _is_mostly_utf8(data: bytes) -> bool:
-    text = data.decode("utf-8", "replace")
-    return 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
-
-
-def _split(text: str, source: str) -> Texts:
-    if declared := re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text):
-        delimiter, text = declared[1], text[declared.end() :]
-    else:
-        delimiter = _guess_delimiter(text)
-    if '" ' in text:
-        text = re.sub(rf'" +(?=[{delimiter}\r\n]|$)', '"', text)
-    return _grid(text, delimiter, source)
 
 
 def _guess_delimiter(text: str) -> str:
@@ -173,7 +148,13 @@ def _guess_delimiter(text: str) -> str:
     return next(mark for mark, score in scores.items() if score >= max(scores.values()) / 2)
 
 
-def _grid(text: str, delimiter: str, source: str) -> Texts:
+def _grid(text: str, source: str) -> Texts:
+    if declared := re.match(r'"?sep=([,;\t|])"?(?=[\r\n])', text):
+        delimiter, text = declared[1], text[declared.end() :]
+    else:
+        delimiter = _guess_delimiter(text)
+    if '" ' in text:
+        text = re.sub(rf'" +(?=[{delimiter}\r\n]|$)', '"', text)
     if max(text.count("\n"), text.count("\r")) > maxima.TABLE_CELLS // 2:
         raise _too_large(source)
     # Each distinct text is held and cleaned once, which keeps long files small and quick.
@@ -187,10 +168,10 @@ def _grid(text: str, delimiter: str, source: str) -> Texts:
             codes.extend(map(distinct.__getitem__, row))
             widths.append(len(row))
     except csv.Error:
-        raise InputError(
-            f"{source}: row {len(widths) + 1} has a stray quotation mark or an endless cell. "
-            "Mend it, or save the file again from a spreadsheet."
-        ) from None
+        place = {"file": source, "row": str(len(widths) + 1)}
+        fault = tr("{file}: row {row} has a stray quotation mark or an endless cell.", **place)
+        remedy = tr("Mend it, or save the file again from a spreadsheet.")
+        raise InputError(joined(fault, remedy)) from None
     width = max(widths, default=0)
     if len(widths) * width > maxima.TABLE_CELLS:
         raise _too_large(source)

@@ -1,10 +1,9 @@
 """The network as a table: to edit, to download as a template and to upload."""
 
-from macsim.reading.sites.applying import with_sites
-from macsim.reading.sites.shares import shares_that_fit, with_shares
-from macsim.reading.sites.table import FIELDS, SitesError, SitesTable, heading, site_cells
+from macsim.reading.sites.applying import shares_that_fit, with_shares, with_sites
+from macsim.reading.sites.table import SitesError, SitesTable, site_cells
 from macsim.reading.sites.upload import read_sites
-from macsim.reading.sites.vocabulary import YES
+from macsim.reading.sites.vocabulary import FIELDS, YES, heading
 
 __all__ = [
     "FIELDS",

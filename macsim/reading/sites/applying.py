@@ -1,35 +1,44 @@
-"""Putting a table of sites into a scenario."""
+"""Putting a table of sites, or shares of arrivals that add up to 100%, into a scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from math import fsum
 
 import numpy as np
 
+from macsim.arrivals.fit import rounded_parts
+from macsim.errors import InputError
+from macsim.language import joined, tr
 from macsim.reading.sheets.cells import is_blank, quote
-from macsim.reading.sites.table import FIELDS, CellFault, SitesError, SitesTable, site_cells
-from macsim.reading.sites.values import Unreadable, read_column
+from macsim.reading.sites.table import CellFault, SitesError, SitesTable, read_field, site_cells
+from macsim.reading.sites.vocabulary import FIELDS, site_named
 from macsim.scenario.editing import change
+from macsim.scenario.names import every_name, shown_name, site_name
 from macsim.scenario.schema import Scenario, Site
 from macsim.scenario.schema.checks import name_key
 from macsim.scenario.validation import Fault, ScenarioError
 
+_SHARE_DECIMALS = 4
+
 
 def with_sites(scenario: Scenario, table: SitesTable) -> Scenario:
     """The scenario with these sites."""
-    sites: list[dict[str, object]] = [{} for _ in table.rows]
-    faults = []
+    by_row: dict[int, dict[str, object]] = {row: {} for row in table.rows}
+    sites, faults = [*by_row.values()], []
     for key in FIELDS:
-        texts = [row.get(key, "").strip() for row in table.rows.values()]
-        for site, row, text, value in zip(
-            sites, table.rows, texts, read_column(key, texts), strict=True
-        ):
-            if isinstance(value, Unreadable):
-                faults.append(CellFault(row, key, f"is {quote(text)}. {value.remedy}"))
+        for row, text, value in read_field(table, key):
+            if isinstance(value, InputError):
+                message = joined(tr("is {given}.", given=quote(text)), str(value))
+                faults.append(CellFault(row, key, message))
             elif value is not None:
-                site[key] = value
+                by_row[row][key] = value
             elif FIELDS[key].required:
-                faults.append(CellFault(row, key, "is empty. Fill it in."))
-    faults += _blank_departures(scenario, table, sites)
+                faults.append(CellFault(row, key, tr("is empty. Fill it in.")))
+    # Blank departures may pass for 0% only where nobody leaves any site.
+    key = "departure_percent"
+    if any([x[key] for x in sites if key in x] or [x.departure_percent for x in scenario.sites]):
+        blank = [n for n, row in table.rows.items() if key in row and is_blank(row[key].strip())]
+        message = tr("is empty. Give the share of residents who leave, or 0% if nobody does.")
+        faults += [CellFault(row, key, message) for row in blank]
     if faults:
         raise SitesError(table.source, sorted(faults, key=lambda fault: fault.row or 0))
     shares = np.array([site.get("share", 0) for site in sites], float)
@@ -37,35 +46,21 @@ def with_sites(scenario: Scenario, table: SitesTable) -> Scenario:
     try:
         edited = change(scenario, {"sites": sites, "events": None})
     except ScenarioError as error:
-        faults = [_locate(fault, list(table.rows), fsum(shares)) for fault in error.faults]
+        faults = [_locate(fault, by_row, fsum(shares)) for fault in error.faults]
         only_sum = [fault.path for fault in error.faults] == [("sites", "share")]
         raise SitesError(table.source, faults, only_sum and scalable) from None
     return _with_events_of(scenario, edited, table)
 
 
-def _blank_departures(
-    scenario: Scenario, table: SitesTable, sites: list[dict[str, object]]
-) -> list[CellFault]:
-    """A blank may pass for 0% only where nobody leaves any site."""
-    key = "departure_percent"
-    blank = [n for n, row in table.rows.items() if key in row and is_blank(row[key].strip())]
-    rates = [site[key] for site in sites if key in site]
-    if not any(rates or [site.departure_percent for site in scenario.sites]):
-        return []
-    message = "is empty. Give the share of residents who leave, or 0% if nobody does."
-    return [CellFault(row, key, message) for row in blank]
-
-
 def _new_names(old: Sequence[Site], new: Sequence[Site]) -> dict[str, str]:
-    """A site was renamed if its name has gone, and just one new name has all of its figures."""
+    """A site was renamed if its name has gone, and a new one translates it or has its figures."""
     before, after = ({name_key(site.name): site for site in sites} for sites in (old, new))
     renamed = {}
+    come = [after[key] for key in after.keys() - before.keys()]
     for gone in before.keys() - after.keys():
-        heirs = [
-            after[key].name
-            for key in after.keys() - before.keys()
-            if site_cells(after[key]) == site_cells(before[gone]) | {"name": after[key].name}
-        ]
+        figures = site_cells(before[gone])
+        heirs = [site.name for site in come if site_cells(site) == figures | {"name": site.name}]
+        heirs = [site.name for site in come if site.name in every_name(before[gone])] or heirs
         if len(heirs) == 1:
             renamed[gone] = heirs[0]
     return renamed
@@ -82,28 +77,70 @@ def _with_events_of(old: Scenario, edited: Scenario, table: SitesTable) -> Scena
     except ScenarioError as error:
         (_, index, key), message = error.faults[0].path, error.faults[0].message
     event = events[int(index)]
-    named = f"the event {quote(event.name)}" if event.name else "an event"
+    name = quote(event.name) if event.name else str(int(index) + 1)
     rows = [row for row, site in zip(table.rows, edited.sites, strict=True) if event.touches(site)]
-    remedy = "or first edit the event on What if."
     if not rows:
-        gone = f"{named} happens at {quote(event.site or '')}, which is not among them."
-        fault = CellFault(None, "", f"{gone} Keep that site, {remedy}")
+        at = quote(shown_name(old, str(event.site)))
+        gone = tr("the event {name} happens at {at}, which is not among them.", name=name, at=at)
+        remedy = tr("Keep that site, or first edit the event on What if.")
+        fault = CellFault(None, "", joined(gone, remedy))
     elif key == "places_lost":
-        few = f"is fewer than the site loses during {named}."
-        fault = CellFault(rows[0], "capacity", f"{few} Raise it, {remedy}")
+        few = tr("is fewer than the site loses during the event {name}.", name=name)
+        remedy = tr("Raise it, or first edit the event on What if.")
+        fault = CellFault(rows[0], "capacity", joined(few, remedy))
     else:
-        fault = CellFault(None, "", f"{named} could no longer happen: {message}")
+        cause = tr("the event {name} could no longer happen: {fault}", name=name, fault=message)
+        fault = CellFault(None, "", cause)
     raise SitesError(table.source, [fault])
 
 
-def _locate(fault: Fault, rows: list[int], shares: float) -> CellFault:
-    row = next((rows[part] for part in fault.path if isinstance(part, int)), None)
+def _locate(fault: Fault, sites: Mapping[int, Mapping[str, object]], shares: float) -> CellFault:
+    row = next(([*sites][part] for part in fault.path if isinstance(part, int)), None)
     key = next((str(part) for part in fault.path if part in FIELDS), "")
     if fault.path == ("prices", "emergency_night"):
-        remedy = "Enter it under Money in the sidebar, or empty this column."
-        return CellFault(
-            None, "emergency_places", f"need the price of an emergency night. {remedy}"
-        )
+        need = tr("need the price of an emergency night.")
+        remedy = tr("Enter it under Money in the sidebar, or empty this column.")
+        return CellFault(None, "emergency_places", joined(need, remedy))
     if fault.path == ("sites", "share"):
-        return CellFault(None, key, f"adds up to {shares * 100:.6g}%. Make it add up to 100%.")
-    return CellFault(row, key, fault.message.replace("Set mainland = true on", "Tick Mainland for"))
+        total = tr("adds up to {total}%. Make it add up to 100%.", total=round(100 * shares, 4))
+        return CellFault(None, key, total)
+    if fault.path == ("sites",) and not any(site.get("mainland") for site in sites.values()):
+        return CellFault(None, key, tr("there is no mainland. Tick Mainland for one site."))
+    return CellFault(row, key, fault.message)
+
+
+def shares_that_fit(table: SitesTable, kept: Collection[int]) -> dict[int, str]:
+    """New shares for the rows that are not `kept`, in proportion, so that all add up to 100%."""
+    shares = {}
+    for row, text, value in read_field(table, "share"):
+        if value is not None and not (isinstance(value, float) and value >= 0):
+            fault = tr("The share {text} is not a percentage. Mend it first.", text=quote(text))
+            raise InputError(fault)
+        shares[row] = value or 0.0
+    room = round(1 - fsum(shares[row] for row in kept), 9)
+    others = {row: share for row, share in shares.items() if row not in kept and share}
+    if room < 0 or (room and not others):
+        raise InputError(tr("No other site has a share that could make up 100%. Give one a share."))
+    if not others:
+        return {}
+    parts = np.array(list(others.values()))
+    reached = np.minimum(np.round(np.cumsum(parts) / parts.sum() * room, _SHARE_DECIMALS), room)
+    reached[-1] = room
+    fitted = np.diff(reached, prepend=0)
+    return {row: f"{100 * share:.9g}%" for row, share in zip(others, fitted, strict=True)}
+
+
+def with_shares(scenario: Scenario, shares: Mapping[str, float]) -> Scenario:
+    """The scenario with a history's shares, which must cover each of its islands."""
+    parts = np.zeros(len(scenario.sites))
+    for at, site in enumerate(scenario.sites):
+        found = [key for name in every_name(site) if (key := site_named(name, list(shares)))]
+        if not (found or site.mainland):
+            fault = tr("The history has no counts for {site}.", site=quote(site_name(site)))
+            raise InputError(joined(fault, tr("Give the sites the same names in both.")))
+        parts[at] = 0 if site.mainland else shares[found[0]]
+    if not parts.any():
+        raise InputError(tr("Nobody arrived at these islands in the window. Choose other dates."))
+    fitted = zip(scenario.sites, rounded_parts(parts), strict=True)
+    sites = [site.model_dump() | {"share": share} for site, share in fitted]
+    return change(scenario, {"sites": sites})

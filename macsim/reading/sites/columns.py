@@ -3,15 +3,19 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import compress
+
+import numpy as np
 
 from macsim import maxima
 from macsim.errors import InputError
-from macsim.reading.sheets.cells import fold, is_blank, name_some, quote
+from macsim.language import joined, tr
+from macsim.reading.sheets.cells import fold, is_blank, quote, quote_some
 from macsim.reading.sheets.decoding import Sheet, read_sheets
-from macsim.reading.sheets.header import HEADER_ROWS, Table, table_below
+from macsim.reading.sheets.header import HEADER_ROWS, Table, distinct_names, table_below
 from macsim.reading.sites import vocabulary
-from macsim.reading.sites.table import FIELDS
-from macsim.reading.sites.values import is_amount
+from macsim.reading.sites.table import is_amount
+from macsim.reading.sites.vocabulary import FIELDS
 
 REQUIRED = tuple(key for key, field in FIELDS.items() if field.required)
 # The margin is for totals, notes and rows that continue a site's.
@@ -41,14 +45,10 @@ def find_tables(data: bytes, source: str) -> list[Columns]:
     if len(tables) < 2 or whole == 1:
         # With none, the likeliest sheet says what it lacks.
         return tables or [_columns(*found[0][:2])]
-    sheets = name_some([quote(each.sheet) for each in tables])
-    doubt = f"The sites could be on any of the sheets {sheets}. Choose one."
+    sheets = quote_some(each.sheet for each in tables)
+    doubt = tr("The sites could be on any of the sheets {sheets}. Choose one.", sheets=sheets)
     tables.sort(key=_likeness, reverse=True)
     return [replace(each, doubts=(doubt, *each.doubts)) for each in tables]
-
-
-def find_columns(data: bytes, source: str) -> Columns:
-    return find_tables(data, source)[0]
 
 
 def _likeness(columns: Columns) -> int:
@@ -59,25 +59,33 @@ def _likeness(columns: Columns) -> int:
 
 
 def _columns(sheet: Sheet, first: int) -> Columns:
-    table = _table(sheet, first)
+    headers = sheet.cells[first - 1] if first else np.full(sheet.cells.shape[1], "", object)
+    table = table_below(sheet, [*headers] if first else distinct_names(headers), first)
+    is_used = (headers != "") | (table.cells != "").any(axis=0)
+    names = tuple(compress(distinct_names(headers), is_used))
+    table = Table(table.where, names, table.rows, table.cells[:, is_used])
     if len(table.header) < len(REQUIRED) or not table.any_cell(is_amount, table.header).any():
-        raise InputError(
-            f"{table.where}: has no table of sites. "
-            "Give a row for each site, with its name, places and residents."
-        )
-    if (rows := len(table.rows)) > _MOST_ROWS:
-        raise InputError(f"{table.where}: has {rows:,} sites. Give at most {maxima.SITES}.")
+        fault = tr("{source}: has no table of sites.", source=table.where)
+        remedy = tr("Give a row for each site, with its name, places and residents.")
+        raise InputError(joined(fault, remedy))
+    if len(table.rows) > _MOST_ROWS:
+        raise too_many(table.where, len(table.rows))
     roles, doubts = _match(table)
     if any(map(vocabulary.in_thousands, sheet.cells[: max(first - 1, 0)].ravel().tolist())):
-        doubts.append("The title speaks of thousands, but figures are taken as they stand.")
+        doubts.append(tr("The title speaks of thousands, but figures are taken as they stand."))
     return Columns(table, tuple(roles), tuple(doubts), sheet.name, sheet.code_page)
 
 
+def too_many(source: str, sites: int) -> InputError:
+    fault = tr("{source}: has {number} sites.", source=source, number=sites)
+    return InputError(joined(fault, tr("Give at most {most}.", most=maxima.SITES)))
+
+
 def role_faults(roles: Sequence[str]) -> list[str]:
-    missing = [FIELDS[key].label for key in REQUIRED if key not in roles]
-    twice = [field.label for key, field in FIELDS.items() if roles.count(key) > 1]
-    faults = [f"Choose a column for {name_some(missing)}."] if missing else []
-    return faults + [f"Choose only one column for {label}." for label in twice]
+    missing = [tr(FIELDS[key].label) for key in REQUIRED if key not in roles]
+    twice = [tr(field.label) for key, field in FIELDS.items() if roles.count(key) > 1]
+    faults = [tr("Choose a column for {fields}.", fields=missing)] if missing else []
+    return faults + [tr("Choose only one column for {field}.", field=label) for label in twice]
 
 
 def _header_row(sheet: Sheet) -> tuple[int, int]:
@@ -93,29 +101,18 @@ def _header_row(sheet: Sheet) -> tuple[int, int]:
     return (headers[-1] + 1 if headers else 0), 0
 
 
-def _table(sheet: Sheet, first: int) -> Table:
-    """Each column that holds anything, under a name of its own."""
-    texts = sheet.cells[first - 1].tolist() if first else []
-    table = table_below(sheet, texts or ["any"] * sheet.cells.shape[1], first)
-    names: dict[str, int] = {}
-    for at, cells in enumerate(table.cells.T):
-        text = texts[at] if texts else ""
-        if text or (cells != "").any():
-            name = text or f"Column {at + 1}"
-            names[f"{name} (column {at + 1})" if name in names else name] = at
-    return Table(table.where, tuple(names), table.rows, table.cells[:, list(names.values())])
-
-
 def _match(table: Table) -> tuple[list[str], list[str]]:
     columns = [[text for text in cells if not is_blank(text)] for cells in table.cells.T]
     roles = [_sure_role(name, cells) for name, cells in zip(table.header, columns, strict=True)]
     doubts, unknown = [], []
     for at, (name, cells) in enumerate(zip(table.header, columns, strict=True)):
-        if roles[at] or not cells or _only_numbers_the_rows(name, cells):
+        counts_up = len(cells) > 2 and cells == [str(number + 1) for number in range(len(cells))]
+        if roles[at] or not cells or (counts_up and len(name) <= 3):  # As "No." numbers the rows.
             continue
         guess = vocabulary.field_guessed(name)
         if any(map(is_amount, cells)) and vocabulary.has_other_unit(name):
-            doubts.append(f"{quote(name)} seems to be in another unit. Figures are not converted.")
+            doubt = tr("{column} seems to be in another unit.", column=quote(name))
+            doubts.append(joined(doubt, tr("Figures are not converted.")))
             continue
         if "mainland" not in roles and {*map(fold, cells)} <= vocabulary.YES | vocabulary.NO:
             guess = guess or "mainland"
@@ -123,10 +120,10 @@ def _match(table: Table) -> tuple[list[str], list[str]]:
             guess = guess if "name" in roles else "name"
             if not guess or guess in roles:
                 continue
-        unknown.append(quote(name))
+        unknown.append(name)
         roles[at] = "" if guess in roles else guess
     if unknown:
-        doubts.insert(0, f"It isn't certain what is under {name_some(unknown)}.")
+        doubts.insert(0, tr("It isn't certain what is under {names}.", names=quote_some(unknown)))
     return roles, doubts + role_faults(roles)
 
 
@@ -137,8 +134,3 @@ def _sure_role(name: str, cells: list[str]) -> str:
         is_rate = vocabulary.says_percent(name) or not cells or any("%" in text for text in cells)
         return key if is_rate else ""
     return key
-
-
-def _only_numbers_the_rows(name: str, cells: list[str]) -> bool:
-    counted = cells == [str(number + 1) for number in range(len(cells))]
-    return counted and len(cells) > 2 and len(name) <= 3

@@ -1,14 +1,17 @@
-"""The words that head a table of sites.
+"""The fields of a table of sites, and the words that head them.
 
 In English, Greek, Italian, French, German, Spanish, Portuguese, Dutch and Turkish.
 """
 
 import re
+from collections.abc import Sequence
 from difflib import get_close_matches
 
 from macsim.reading.sheets.cells import fold, is_total
-from macsim.reading.sites.table import FIELDS, heading
+from macsim.scenario.inputs import INPUTS, keys_of
+from macsim.scenario.schema.checks import name_key
 
+FIELDS = {key: INPUTS[f"sites.{key}"] for key in keys_of("sites")}
 _WORDS = {
     "site": """site sites name centre center centres camp facility location island islands hotspot
         δομη δομής δομές κέντρο κέντρου όνομα ονομασία νησί τοποθεσία centro centri sito struttura
@@ -65,30 +68,23 @@ _MEANINGS = {
     for meaning, words in _WORDS.items()
     for word in words.split()
 }
-_FIELDS = {
-    frozenset(meaning.split()): key
-    for meaning, key in {
-        "site": "name",
-        "mainland": "mainland",
-        "places": "capacity",
-        "residents": "population",
-        "places residents": "population",
-        "emergency places": "emergency_places",
-        "percent": "share",
-        "arrivals percent": "share",
-        "departures": "departure_percent",
-        "departures percent": "departure_percent",
-        "delay": "delay",
-        "ceiling": "max_capacity",
-        "ceiling places": "max_capacity",
-        "building": "pending_places",
-        "building places": "pending_places",
-        "opens": "pending_opens",
-        "latitude": "latitude",
-        "longitude": "longitude",
-    }.items()
+# What the words of a header must mean together, for it to name each field.
+_HEADERS = {
+    "name": ["site"],
+    "mainland": ["mainland"],
+    "capacity": ["places"],
+    "population": ["residents", "places residents"],
+    "emergency_places": ["emergency places"],
+    "share": ["percent", "arrivals percent"],
+    "departure_percent": ["departures", "departures percent"],
+    "delay": ["delay"],
+    "max_capacity": ["ceiling", "ceiling places"],
+    "pending_places": ["building", "building places"],
+    "pending_opens": ["opens"],
+    "latitude": ["latitude"],
+    "longitude": ["longitude"],
 }
-_OWN = {fold(text): key for key in FIELDS for text in (key, FIELDS[key].label, heading(key))}
+_FIELDS = {frozenset(way.split()): key for key, ways in _HEADERS.items() for way in ways}
 _OCCUPIED = re.compile(r"\b(occup(ied|ati|ees)|ocupadas|belegte?)\b")
 _THOUSANDS = re.compile(
     r"\b(thousands?|1?000s?|χιλιαδ\w+|migliaia|milliers|tausend|tsd|miles|milhares|duizend\w*)\b"
@@ -105,6 +101,14 @@ YES |= {"sim", "verdadero", "verdadeiro", "waar", "evet", *map(fold, _WORDS["mai
 NO = {"", "no", "n", "false", "0", "οχι", "ψευδεσ", "falso", "non", "faux", "nein", "falsch"}
 NO |= {"nao", "nee", "onwaar", "hayir"}
 NO |= {"island", "νησι", "isola", "ile", "insel", "isla", "ilha", "eiland", "ada"}
+
+
+def heading(key: str) -> str:
+    field = FIELDS[key]
+    return f"{field.label} (periods)" if field.unit == "periods" else field.label
+
+
+_OWN = {fold(text): key for key in FIELDS for text in (key, FIELDS[key].label, heading(key))}
 
 
 def _words(text: str) -> list[str]:
@@ -152,3 +156,11 @@ def says_percent(header: str) -> bool:
 def is_only_a_total(name: str) -> bool:
     """As "Total for all sites" is, and "Total Care Centre" is not."""
     return is_total(name) and all(word in _MEANINGS or is_total(word) for word in _words(name))
+
+
+def site_named(name: str, sites: Sequence[str]) -> str | None:
+    """The site with that name, whatever its case and accents. A near miss is no match."""
+    for likeness in (name_key, fold):
+        if len(alike := [site for site in sites if likeness(site) == likeness(name)]) == 1:
+            return alike[0]
+    return None

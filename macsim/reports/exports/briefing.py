@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 
+from macsim.language import formats, joined, tr, trc
 from macsim.reports.exports.documents import caveats, chart, document, inputs, paragraph_if_any
 from macsim.reports.exports.sheet import sheet
 from macsim.reports.kit import glossary, markup
+from macsim.reports.kit.words import in_series
 from macsim.reports.money import budget, prices
 from macsim.reports.options import comparison
-from macsim.reports.plan import blocks, sentences, spending
+from macsim.reports.plan import blocks, rival, sentences, spending
 from macsim.reports.plan.cautions import cautions
 from macsim.reports.plan.instructions import instructions, level_label
 from macsim.reports.shocks import ranking
 from macsim.reports.why import binding_limits, decisions
 from macsim.runs.run import Run
+from macsim.scenario.names import scenario_name, scenario_notes, site_name
 from macsim.scenario.schema import Scenario
 from macsim.studies.baseline import FirstScreen
 from macsim.studies.evidence import Annex, Sheet
@@ -22,14 +25,15 @@ from macsim.studies.this_period import Flows, opening_levels
 
 def _amounts(scenario: Scenario, flows: Sequence[Flows], field: str) -> str:
     amounts = zip(scenario.sites, (getattr(each, field) for each in flows), strict=True)
-    return "; ".join(f"{site.name} {amount:,}" for site, amount in amounts if amount) or "none"
+    said = (f"{site_name(site)} {formats.number(amount)}" for site, amount in amounts if amount)
+    return in_series(said) or trc("places to order, or people to move", "none")
 
 
 def _decisions(screen: FirstScreen, annex: Annex) -> str:
     scenario = screen.plan.scenario
     todo = decisions.explained(scenario, instructions(scenario, screen.decision), annex.reasons)
     return markup.heading(
-        "Today's decisions, and why", decisions.how_found(scenario)
+        tr("Today's decisions, and why"), decisions.how_found(scenario)
     ) + markup.explained(todo + decisions.left_waiting(scenario, annex.reasons))
 
 
@@ -41,9 +45,11 @@ def _levels(plan: Run, annex: Annex) -> str:
         grouped.setdefault(tuple(cells), []).append(level_label(total, chance))
     if len(grouped) == 1:
         return ""
-    rows = [[", or ".join(levels), *cells] for cells, levels in grouped.items()]
-    return markup.heading("Today's decision at each level of arrivals") + markup.table(
-        ["If", "Places to order", "People to move"], rows, "words"
+    rows = [[formats.alternatives(levels), *cells] for cells, levels in grouped.items()]
+    return markup.heading(tr("Today's decision at each level of arrivals")) + markup.table(
+        [trc("heads a column of conditions", "If"), tr("Places to order"), tr("People to move")],
+        rows,
+        "words",
     )
 
 
@@ -51,7 +57,7 @@ def _limits(plan: Run, annex: Annex) -> str:
     if not annex.lifts:
         return ""
     return (
-        markup.heading("What holds the plan back", binding_limits.HOW_FOUND)
+        markup.heading(tr("What holds the plan back"), tr(binding_limits.HOW_FOUND))
         + markup.paragraph(binding_limits.bottleneck(plan, annex.lifts))
         + markup.explained(
             [(x.action, x.effect) for x in binding_limits.findings(plan, annex.lifts)]
@@ -62,9 +68,9 @@ def _limits(plan: Run, annex: Annex) -> str:
 
 def _stress(plan: Run, annex: Annex) -> str:
     scenario, stress = annex.stressed.scenario, annex.stress
-    aside = "The ready-made shocks that the first page supposes are set aside here."
+    aside = tr("The ready-made shocks that the first page supposes are set aside here.")
     return (
-        markup.heading("The stress test", ranking.how_tested(scenario))
+        markup.heading(tr("The stress test"), ranking.how_tested(scenario))
         + paragraph_if_any(aside if annex.stressed != plan.setup else None)
         + markup.paragraph(ranking.weakest_point(stress))
         + markup.table(*ranking.stress_grid(scenario, stress))
@@ -75,10 +81,10 @@ def _stress(plan: Run, annex: Annex) -> str:
 def _figures(plan: Run, annex: Annex) -> str:
     rule, nearsighted = annex.rule, annex.nearsighted
     return (
-        markup.heading("The figures", sentences.reading_the_figures(plan))
+        markup.heading(tr("The figures"), sentences.reading_the_figures(plan))
         + markup.table(*blocks.figures_grid(plan, rule))
-        + markup.paragraph(sentences.against_rule(plan, rule))
-        + markup.paragraph(sentences.standing_rule(rule.solution.diagnostics))
+        + markup.paragraph(rival.against_rule(plan, rule))
+        + markup.paragraph(rival.standing_rule(rule.solution.diagnostics))
         + paragraph_if_any(spending.looking_beyond(plan, nearsighted) if nearsighted else None)
     )
 
@@ -90,9 +96,9 @@ def _budget(plan: Run) -> str:
     renting = prices.favours_renting(scenario) if scenario.has_emergency_places else None
     said = budget.left_out(plan), prices.assumptions(scenario), prices.implied_night(scenario)
     return (
-        markup.heading("The budget", budget.HOW_SPLIT)
+        markup.heading(tr("The budget"), tr(budget.HOW_SPLIT))
         + markup.table(*budget.budget_grid(plan))
-        + markup.paragraph(" ".join(filter(None, (*said, renting))))
+        + markup.paragraph(joined(*said, renting))
     )
 
 
@@ -101,8 +107,8 @@ def _comparison(scenario: Scenario, runs: Runs) -> list[str]:
         return []
     record = sentences.steady_record(*(run.scenario for run in runs.values()))
     return [
-        markup.heading("The options compared", comparison.HOW_TO_READ)
-        + markup.paragraph(f"{comparison.verdict(runs)} {comparison.caution(runs) or ''}")
+        markup.heading(tr("The options compared"), tr(comparison.HOW_TO_READ))
+        + markup.paragraph(joined(comparison.verdict(runs), comparison.caution(runs)))
         + markup.table(*comparison.outcome_grid(runs))
         + markup.table(*comparison.differing_inputs(runs)),
         chart(comparison.overlay(runs), 240)
@@ -113,12 +119,14 @@ def _comparison(scenario: Scenario, runs: Runs) -> list[str]:
 def _events(scenario: Scenario) -> str:
     if not scenario.events:
         return ""
-    return markup.heading("Events in force") + markup.bullets(sentences.events_in_full(scenario))
+    return markup.heading(tr("Events in force")) + markup.bullets(
+        sentences.events_in_full(scenario)
+    )
 
 
 def _glossary() -> str:
-    terms = (markup.labelled(word, meaning) for word, meaning in glossary.TERMS.items())
-    return markup.heading("Glossary") + f'<div class="columns">{"".join(terms)}</div>'
+    terms = (markup.labelled(word, meaning) for word, meaning in glossary.terms())
+    return markup.heading(tr("Glossary")) + f'<div class="columns">{"".join(terms)}</div>'
 
 
 def _annex(found: Sheet, annex: Annex) -> list[str]:
@@ -131,11 +139,11 @@ def _annex(found: Sheet, annex: Annex) -> list[str]:
         _events(scenario),
         caveats(*cautions(plan.setup, plan)),
         _glossary(),
-        markup.heading(scenario.name) + paragraph_if_any(scenario.notes),
+        markup.heading(scenario_name(scenario)) + paragraph_if_any(scenario_notes(scenario)),
         *inputs(scenario),
     ]
 
 
 def briefing(found: Sheet, annex: Annex | None = None) -> bytes:
     sections = _annex(found, annex) if annex else []
-    return document("Briefing", found.screen.plan.setup, sections, sheet(found))
+    return document(tr("Briefing"), found.screen.plan.setup, sections, sheet(found))

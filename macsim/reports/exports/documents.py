@@ -9,10 +9,12 @@ import plotly.graph_objects as go
 import plotly.io
 from plotly.offline import get_plotlyjs
 
-from macsim.reports.kit import markup, words
+from macsim.language import choice, tr
+from macsim.reports.kit import input_words, markup, style
 from macsim.reports.kit.style import Chart
 from macsim.reports.plan import sentences
 from macsim.scenario.inputs import INPUTS, flatten
+from macsim.scenario.names import scenario_name, scenario_notes, site_name
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.version import __version__
@@ -24,14 +26,14 @@ _CHART_PIXELS = 690
 def chart(drawn: Chart, height: int | None = None, *, titled: bool = True) -> str:
     """`height` is in pixels below the top margin, which grows with the events' titles."""
     figure = go.Figure(drawn.figure)
-    figure.update_layout(width=_CHART_PIXELS, font_size=11)
+    figure.update_layout(width=_CHART_PIXELS, font_size=11, legend_font_size=11)
     if height:
         figure.layout.height = figure.layout.margin.t + height
     # The standoff keeps the first date clear of the other axis's zero.
     figure.update_xaxes(tickfont_size=10, ticklabelstandoff=6).update_yaxes(tickfont_size=10)
     drawing: str = plotly.io.to_html(
         figure,
-        {"displayModeBar": False},
+        style.config(),
         include_plotlyjs=False,
         full_html=False,
         div_id=drawn.name,
@@ -50,13 +52,13 @@ def paragraph_if_any(text: str | None, kind: str = "") -> str:
 
 
 def caveats(*own: str) -> str:
-    return markup.heading("Caveats") + markup.bullets([*own, *sentences.CAVEATS])
+    return markup.heading(tr("Caveats")) + markup.bullets([*own, *map(tr, sentences.CAVEATS)])
 
 
 def inputs(scenario: Scenario) -> list[str]:
     unsaid = ("name", "notes", "sites.", "lookup.", "basis.")
     values = [
-        [words.input_label(key), words.setting(scenario, key, value)]
+        [input_words.input_label(scenario, key), input_words.setting(scenario, key, value)]
         for key, value in flatten(scenario).items()
         if value is not None and not key.startswith(unsaid)
     ]
@@ -68,27 +70,35 @@ def inputs(scenario: Scenario) -> list[str]:
         and any(getattr(site, key[6:]) != declared.default for site in scenario.sites)
     ]
     sites = [
-        [site.name, *(words.setting(scenario, key, getattr(site, key[6:])) for key in columns)]
+        [
+            site_name(site),
+            *(input_words.setting(scenario, key, getattr(site, key[6:])) for key in columns),
+        ]
         for site in scenario.sites
     ]
     half = -(-len(values) // 2)
     abreast = [a + b for a, b in zip_longest(values[:half], values[half:], fillvalue=["", ""])]
     return [
-        markup.heading("Inputs") + markup.table(["Input", "Value"] * 2, abreast, "words abreast"),
-        markup.table(["Site", *(INPUTS[key].label for key in columns)], sites, "numbers"),
+        markup.heading(tr("Inputs"))
+        + markup.table([tr("Input"), tr("Value")] * 2, abreast, "words abreast"),
+        markup.table([tr("Site"), *(tr(INPUTS[key].label) for key in columns)], sites, "numbers"),
     ]
 
 
 def document(kind: str, setup: Setup, sections: Sequence[str], first_page: str = "") -> bytes:
     """All is HTML. A section is kept on one page where it fits, and is annexed to a first page."""
     page = markup.templates().get_template("document.html")
+    name, language = scenario_name(setup.scenario), choice.current().code
     return page.render(
+        language=language.replace("_", "-"),
+        is_translated=language != choice.ENGLISH,
+        name=name,
         kind=kind,
         setup=setup,
         first_page=first_page,
-        header=header(kind, setup.scenario.name, setup.scenario.notes),
+        header=header(kind, name, scenario_notes(setup.scenario)),
         sections=[*filter(None, sections)],
         plotly=get_plotlyjs(),
         version=__version__,
-        today=words.day(dt.date.today()),
+        today=dt.date.today(),
     ).encode()

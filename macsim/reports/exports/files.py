@@ -7,6 +7,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from macsim.language import tr
 from macsim.reports.kit.safe_text import for_csv
 
 EXCEL_ROWS = 1_048_576
@@ -35,9 +36,12 @@ def too_long_for_excel(name: str, rows: int) -> str | None:
     """A caution, if a table's rows and its header don't fit on a sheet."""
     if rows < EXCEL_ROWS:
         return None
-    return (
-        f"{name} has {rows:,} rows. Excel opens only the first {EXCEL_ROWS - 1:,}, so its totals "
-        "would be too low. Use fewer futures, or read the file with Power Query, R or Python."
+    return tr(
+        "{name} has {rows} rows. Excel opens only the first {most}, so its totals "
+        "would be too low. Use fewer futures, or read the file with Power Query, R or Python.",
+        name=name,
+        rows=rows,
+        most=EXCEL_ROWS - 1,
     )
 
 

@@ -1,4 +1,4 @@
-"""The replication of the paper, as a document."""
+"""The replication of the paper, as a document. Only the command line makes it: in English."""
 
 from macsim.reports.exports.documents import caveats, chart, document, inputs, paragraph_if_any
 from macsim.reports.kit import markup

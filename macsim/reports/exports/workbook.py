@@ -8,11 +8,13 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from macsim.reports.kit import event_words, words
+from macsim.language import choice
+from macsim.reports.kit import event_words, input_words, words
 from macsim.reports.money import budget, prices
 from macsim.reports.options import comparison
-from macsim.reports.plan import run_tables, sentences
+from macsim.reports.plan import rival, run_tables, sentences, spending
 from macsim.reports.plan.crowding import crowding_table, method_curves
+from macsim.reports.plan.headline import headline
 from macsim.reports.plan.plan_charts import residents_and_places
 from macsim.runs.run import Run
 from macsim.scenario.editing import input_for
@@ -84,7 +86,7 @@ def _input_rows(setup: Setup) -> Iterator[list[Any]]:
     for key, value in flatten(setup.scenario).items():
         if value is None or key.startswith(("sites.", "lookup.", "basis.")):
             continue
-        label, unit = words.input_label(key), input_for(key).unit
+        label, unit = input_words.input_label(setup.scenario, key), input_for(key).unit
         if not isinstance(value, tuple):
             yield [label, key, unit, value]
         elif isinstance(value[0], tuple):
@@ -163,7 +165,9 @@ class _Book:
         )
 
 
+@choice.using(choice.ENGLISH)
 def workbook(found: Books) -> bytes:
+    """In English whoever asks, since formulas look up its labels."""
     plan, myopic, rule, runs = found
     setup = plan.setup
     unused = set() if setup.scenario.has_emergency_places else {_BEDS}
@@ -175,15 +179,15 @@ def workbook(found: Books) -> bytes:
         columns={"mean": "mean_without_a_place"}
     )
     notes = [
-        sentences.headline(plan),
+        headline(plan),
         _WHERE_TO_LOOK,
         *filter(None, [sentences.events_in_force(setup.scenario)]),
         *filter(
             None, [sentences.steady_record(setup.scenario, *(x.scenario for x in runs.values()))]
         ),
-        sentences.against_rule(plan, rule),
-        *filter(None, [sentences.money(plan, rule)]),
-        sentences.standing_rule(rule.solution.diagnostics),
+        rival.against_rule(plan, rule),
+        *filter(None, [spending.money(plan, rule)]),
+        rival.standing_rule(rule.solution.diagnostics),
         sentences.reading_the_figures(plan),
         *sentences.CAVEATS,
     ]

@@ -3,24 +3,19 @@
 from collections.abc import Sequence
 from typing import Any
 
+from macsim.language import marktr, tr
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.shifts import Shift, shift
 from macsim.reports.kit.words import about, euros
 from macsim.runs.estimates import Outcomes, estimate, middle, one_in_ten
 from macsim.runs.money import SPENDING
 
-STATISTICS = {"Middle future": middle, "1 in 10": one_in_ten}
-PAPERS_MEASURE = "Average extra migrants\nthe paper's measure, ± 95% interval"
-# By whether the middle future and the 1-in-10 case clearly move.
-_CHANGES = {
-    (True, True): "Overcrowding goes from {0} to {1} person-periods in the middle future, and "
-    "from {2} to {3} in the 1-in-10 case.",
-    (True, False): "Overcrowding goes from {0} to {1} person-periods in the middle future, and is "
-    "about the same in the 1-in-10 case.",
-    (False, True): "Overcrowding is about the same in the middle future, and goes from {2} to {3} "
-    "person-periods in the 1-in-10 case.",
-    (False, False): "Overcrowding is about the same, in the middle future and the 1-in-10 case.",
-}
+STATISTICS = {marktr("Middle future"): middle, marktr("1 in 10"): one_in_ten}
+PAPERS_MEASURE = marktr("Average extra migrants\nthe paper's measure, ± 95% interval")
+
+
+def names() -> list[str]:
+    return [tr(case) for case in STATISTICS]
 
 
 def levels(outcomes: Outcomes) -> list[float]:
@@ -37,8 +32,28 @@ def shifts(changed: Outcomes, base: Outcomes) -> list[Shift]:
 
 def change_sentence(changed: Outcomes, base: Outcomes) -> str:
     usual, bad = shifts(changed, base)
-    figures = map(about, (usual.before, usual.after, bad.before, bad.after))
-    return _CHANGES[usual.is_clear, bad.is_clear].format(*figures)
+    middle_figures = {"before": about(usual.before), "after": about(usual.after)}
+    bad_figures = {"bad_before": about(bad.before), "bad_after": about(bad.after)}
+    if usual.is_clear and bad.is_clear:
+        return tr(
+            "Overcrowding goes from {before} to {after} person-periods in the middle future, and "
+            "from {bad_before} to {bad_after} in the 1-in-10 case.",
+            **middle_figures,
+            **bad_figures,
+        )
+    if usual.is_clear:
+        return tr(
+            "Overcrowding goes from {before} to {after} person-periods in the middle future, and "
+            "is about the same in the 1-in-10 case.",
+            **middle_figures,
+        )
+    if bad.is_clear:
+        return tr(
+            "Overcrowding is about the same in the middle future, and goes from {bad_before} to "
+            "{bad_after} person-periods in the 1-in-10 case.",
+            **bad_figures,
+        )
+    return tr("Overcrowding is about the same, in the middle future and the 1-in-10 case.")
 
 
 def spending_sentence(changed: Outcomes, base: Outcomes) -> str:
@@ -47,14 +62,19 @@ def spending_sentence(changed: Outcomes, base: Outcomes) -> str:
         return ""
     spent = shift(changed[SPENDING], base[SPENDING])
     if not spent.is_clear:
-        return "Spending in the middle future is about the same."
-    return f"Spending in the middle future goes from {euros(spent.before)} to {euros(spent.after)}."
+        return tr("Spending in the middle future is about the same.")
+    return tr(
+        "Spending in the middle future goes from {before} to {after}.",
+        before=euros(spent.before),
+        after=euros(spent.after),
+    )
 
 
-def cell(moved: Shift, *, is_base: bool = False, prefix: str = "") -> str:
+def cell(moved: Shift, *, is_base: bool = False, in_euros: bool = False) -> str:
     """A figure, and under it its change from the table's first."""
-    figure = prefix + about(moved.after)
-    return figure if is_base else f"{figure}\n{moved.signed(in_percent=not prefix, prefix=prefix)}"
+    written = euros if in_euros else about
+    change = moved.signed(in_percent=not in_euros, written=written)
+    return written(moved.after) if is_base else f"{written(moved.after)}\n{change}"
 
 
 def average_cell(outcomes: Outcomes, measure: str = "extra_migrants") -> str:
@@ -70,10 +90,11 @@ def cases_grid(corner: str, plans: Sequence[tuple[str, Outcomes]]) -> Grid:
         cells = [cell(moved, is_base=not position) for moved in shifts(own, base)]
         if is_priced:
             spent = shift(own[SPENDING], base[SPENDING])
-            cells.append(cell(spent, is_base=not position, prefix="€"))
+            cells.append(cell(spent, is_base=not position, in_euros=True))
         rows.append([name, *cells, average_cell(own)])
-    header = [f"{case}\novercrowding, person-periods" for case in STATISTICS]
-    return Grid([corner, *header, *["Spending\nmiddle future"] * is_priced, PAPERS_MEASURE], rows)
+    header = [tr("{case}\novercrowding, person-periods", case=case) for case in names()]
+    header += [tr("Spending\nmiddle future")] * is_priced
+    return Grid([corner, *header, tr(PAPERS_MEASURE)], rows)
 
 
 def point_labels(texts: Sequence[str]) -> dict[str, Any]:

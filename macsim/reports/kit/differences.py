@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from macsim.reports.kit.words import about, percent
+from macsim.language import tr
+from macsim.reports.kit.words import LEAST_SHARE, about, percent
 from macsim.runs.estimates import Estimate, Outcomes, estimate
 
 
@@ -27,16 +28,15 @@ class Difference(NamedTuple):
 
     def in_percent(self) -> str:
         if not self.change.mean:
-            return "no change"
-        size = self._from_and_to() or f"{'+' if self.share > 0 else '−'}{percent(abs(self.share))}"
-        size = "under 0.1%" if "under" in size else size
-        return size if self.is_clear else f"{size} (within error)"
+            return tr("no change")
+        return self._size() if self.is_clear else tr("{change} (within error)", change=self._size())
 
-    def _from_and_to(self) -> str | None:
-        """For a rise too large to grasp as a percentage."""
-        if self.change.mean > 2 * self.base:
-            return f"from {about(self.base)} to {about(self.base + self.change.mean)}"
-        return None
+    def _size(self) -> str:
+        if self.change.mean > 2 * self.base:  # Too large a rise to grasp as a percentage.
+            after = self.base + self.change.mean
+            return tr("from {before} to {after}", before=about(self.base), after=about(after))
+        sign = "" if abs(self.share) < LEAST_SHARE else "+" if self.share > 0 else "−"
+        return sign + percent(abs(self.share))
 
 
 def difference(changed: Outcomes, base: Outcomes, measure: str = "extra_migrants") -> Difference:

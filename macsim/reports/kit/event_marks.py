@@ -5,14 +5,15 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from macsim.language import trn
 from macsim.reports.kit import event_words, style
 from macsim.reports.kit.safe_text import for_chart
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.events import episodes
 
 # Titles go in lanes above the plot, where they hide no data. A chart's width isn't known here,
-# so they are spaced for a narrow one: the briefing's.
-_LETTERS_ACROSS = 84
+# so they are spaced for the briefing's, or for a phone's.
+_LETTERS_ACROSS, _LETTERS_ON_A_PHONE = 84, 38
 _LONGEST_TITLE = 48
 _MOST_LANES = 5
 _LANE_PIXELS = 16
@@ -35,17 +36,19 @@ def marks_of(scenario: Scenario, *, in_weeks: bool = False) -> list[Mark]:
     for episode in episodes(scenario.events):
         start, periods = origin + (episode[0].period - 1) * step, episode[0].periods
         end = start + periods * step if periods else None
-        marks.append(Mark(event_words.title(episode), start, end, step))
+        marks.append(Mark(event_words.title(scenario, episode), start, end, step))
     return marks
 
 
-def mark_events(figure: go.Figure, scenario: Scenario) -> go.Figure:
+def mark_events(figure: go.Figure, scenario: Scenario, *, narrow: bool = False) -> go.Figure:
     """For a figure whose every x axis is the scenario's time."""
     axes = dict.fromkeys(trace.xaxis or "x" for trace in figure.data)
-    return draw_marks(figure, marks_of(scenario), list(axes))
+    return draw_marks(figure, marks_of(scenario), list(axes), narrow=narrow)
 
 
-def draw_marks(figure: go.Figure, marks: Sequence[Mark], axes: Sequence[str]) -> go.Figure:
+def draw_marks(
+    figure: go.Figure, marks: Sequence[Mark], axes: Sequence[str], *, narrow: bool = False
+) -> go.Figure:
     """Marks on each of the axes, which cover the same times, and titles over the first."""
     if not marks:
         return figure
@@ -69,7 +72,8 @@ def draw_marks(figure: go.Figure, marks: Sequence[Mark], axes: Sequence[str]) ->
     figure.layout.shapes = [*figure.layout.shapes, *shapes]
     left, right = figure.layout[f"xaxis{axes[0][1:]}"].domain or (0, 1)
     across = [left + (right - left) * ((mark.start - first) / (last - first)) for mark in shown]
-    _add_titles(figure, _titles(shown, across))
+    letters = _LETTERS_ON_A_PHONE if narrow else _LETTERS_ACROSS
+    _add_titles(figure, _titles(shown, across, letters))
     return figure
 
 
@@ -103,13 +107,13 @@ class _Title(NamedTuple):
     annotation: dict[str, Any]
 
 
-def _titles(marks: Sequence[Mark], across: Sequence[float]) -> list[_Title]:
+def _titles(marks: Sequence[Mark], across: Sequence[float], letters: int) -> list[_Title]:
     """Each in the lowest lane with room for it. Too many to tell apart are only counted."""
     placed: list[_Title] = []
     for mark, x in zip(marks, across, strict=True):
-        room = min(int(max(x, 1 - x) * _LETTERS_ACROSS) - 3, _LONGEST_TITLE)
+        room = min(int(max(x, 1 - x) * letters) - 3, _LONGEST_TITLE)
         short = mark.title if len(mark.title) <= room else f"{mark.title[: room - 1].rstrip()}…"
-        width = (len(short) + 3) / _LETTERS_ACROSS
+        width = (len(short) + 3) / letters
         if x + width <= 1:
             left, words = x, {"text": f"▾ {for_chart(short)}", "xanchor": "left", "xshift": -5}
         else:
@@ -117,8 +121,12 @@ def _titles(marks: Sequence[Mark], across: Sequence[float]) -> list[_Title]:
             words = {"text": f"{for_chart(short)} ▾", "xanchor": "right", "xshift": 5}
         taken = {each.lane for each in placed if each.left < left + width and left < each.right}
         if len(taken) == _MOST_LANES:
-            count = {"text": f"Grey spans and lines mark {len(marks)} events"}
-            return [_Title(0, 0, 1, count | {"x": 0, "xanchor": "left"})]
+            text = trn(
+                "Grey spans and lines mark {count} event",
+                "Grey spans and lines mark {count} events",
+                len(marks),
+            )
+            return [_Title(0, 0, 1, {"text": text, "x": 0, "xanchor": "left"})]
         own = {"x": x, "hovertext": for_chart(mark.title)}
         colour = {"font_color": mark.title_colour}
         lane = min(set(range(_MOST_LANES)) - taken)

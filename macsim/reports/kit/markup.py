@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from macsim.language import formats, tr, trc, trn
+
 
 class Grid(NamedTuple):
     """A table in words, for `table` or a terminal."""
@@ -25,7 +27,8 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["whole"] = "{:,.0f}".format
+    environment.filters |= {"whole": formats.fixed, "percent": formats.percent}
+    environment.globals |= {"tr": tr, "trc": trc, "trn": trn}
     return environment
 
 
@@ -44,7 +47,14 @@ def paragraph(text: str, kind: str = "") -> str:
 
 def headline(text: str) -> str:
     """A lead with each sentence on a line of its own."""
-    return piece("headline", re.split(r"(?<=\.) ", text))
+    sentences: list[str] = []
+    for part in re.split(r"(?<=\.) ", text):
+        # The full stop of an abbreviation, such as the Greek for million, ends no sentence.
+        if sentences and (part[:1].islower() or part.startswith("(")):
+            sentences[-1] += f" {part}"
+        else:
+            sentences.append(part)
+    return piece("headline", sentences)
 
 
 def labelled(label: str | None, text: str) -> str:

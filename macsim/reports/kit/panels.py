@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from macsim.language import tr
 from macsim.reports.kit import style, words
 
 OUTPUTS = ("extra_migrants", "added_capacity", "transported")
@@ -15,10 +16,19 @@ OUTPUTS = ("extra_migrants", "added_capacity", "transported")
 class Panels:
     """The layout of small charts in a grid, each under its own title."""
 
-    def __init__(self, titles: Sequence[str], columns: int = 3, row_height: int = 210) -> None:
-        self.titles, self.columns = titles, min(columns, len(titles))
+    def __init__(
+        self,
+        titles: Sequence[str],
+        columns: int = 3,
+        row_height: int = 210,
+        *,
+        narrow: bool = False,
+    ) -> None:
+        """`narrow` is for a phone, where the panels are stacked and a legend takes more lines."""
+        self.titles, self.columns = titles, 1 if narrow else min(columns, len(titles))
         self.rows = -(-len(titles) // self.columns)
-        self.height = self.rows * row_height + 50
+        self._top = 104 if narrow else 58
+        self.height = self.rows * row_height + self._top - 8
         self._row_gap = (96 if any("<br>" in title for title in titles) else 78) / self.height
 
     def place(self, panel: int) -> dict[str, str]:
@@ -32,7 +42,10 @@ class Panels:
         x_axes: Sequence[dict[str, Any]],
         y_axes: Sequence[dict[str, Any]],
     ) -> go.Figure:
-        layout: dict[str, Any] = {"annotations": [], "margin": {"l": 8, "r": 8, "t": 58, "b": 8}}
+        layout: dict[str, Any] = {
+            "annotations": [],
+            "margin": {"l": 8, "r": 8, "t": self._top, "b": 8},
+        }
         width, height = (1 + 0.08) / self.columns, (1 + self._row_gap) / self.rows
         # On a tablet, 20k fits between two panels and 20,000 doesn't.
         short_ticks = {"tickformat": "~s"} if self.columns > 1 else {}
@@ -42,7 +55,9 @@ class Panels:
             across = [left, min(left + width - 0.08, 1)]
             down = [max(top - height + self._row_gap, 0), top]
             x, y = self.place(panel).values()
-            layout[f"xaxis{x[1:]}"] = x_axes[panel] | {"domain": across, "anchor": y}
+            # An axis's title would run into the title of the panel below.
+            untitled = {"title": None} if panel + self.columns < len(self.titles) else {}
+            layout[f"xaxis{x[1:]}"] = x_axes[panel] | untitled | {"domain": across, "anchor": y}
             layout[f"yaxis{y[1:]}"] = y_axes[panel] | short_ticks | {"domain": down, "anchor": x}
             layout["annotations"].append(
                 {"text": f"<b>{title}</b>", "x": left, "y": top, "showarrow": False}
@@ -63,10 +78,11 @@ def with_intervals(table: pd.DataFrame, measure: str, x: Sequence[Any]) -> dict[
     }
 
 
-def output_panels(traces: Sequence[dict[str, Any]], x_axis: dict[str, Any]) -> Any:
-    """One panel for each of `OUTPUTS`; the traces are placed with `OUTPUT_PANELS.place`."""
-    y_axes = [style.count_axis(words.MEASURES[name].unit.capitalize()) for name in OUTPUTS]
-    return OUTPUT_PANELS.figure(traces, [x_axis] * len(OUTPUTS), y_axes)
+def output_panels(*, narrow: bool) -> Panels:
+    """One for each of `OUTPUTS`."""
+    titles = [tr(words.MEASURES[name].label) for name in OUTPUTS]
+    return Panels(titles, row_height=330, narrow=narrow)
 
 
-OUTPUT_PANELS = Panels([words.MEASURES[name].label for name in OUTPUTS], row_height=330)
+def output_axes() -> list[dict[str, Any]]:
+    return [style.count_axis(tr(words.MEASURES[name].unit).capitalize()) for name in OUTPUTS]

@@ -1,13 +1,13 @@
 """A change from one figure on the screen to another, told so that a reader can check it."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from macsim.language import tr
 from macsim.reports.kit.words import about, percent, rounded
 from macsim.runs.estimates import Statistic, margin_of_change, middle
-
-ABOUT_THE_SAME = "about the same"
 
 
 class Shift(NamedTuple):
@@ -27,15 +27,16 @@ class Shift(NamedTuple):
         is_plain = self.before and self.after <= 3 * self.before
         return self.change / self.before if is_plain else None
 
-    def signed(self, *, in_percent: bool = False, prefix: str = "") -> str:
-        """As in "+1,400", "−12%" or "about the same". `prefix` goes before an amount."""
+    def signed(self, *, in_percent: bool = False, written: Callable[[float], str] = about) -> str:
+        """As in "+1,400", "−12%" or "about the same". `written` words an amount."""
         if not self.is_clear:
-            return ABOUT_THE_SAME
+            return tr("about the same")
         sign = "+" if self.change > 0 else "−"
         if in_percent and self.share is not None:
             # "Over 99%" would not follow a sign.
-            return sign + percent(abs(self.share)).removeprefix("over ")
-        return f"{sign}{prefix}{about(abs(self.change))}"
+            size = abs(self.share)
+            return sign + percent(0.99 if 0.99 < size < 1 else size)
+        return sign + written(abs(self.change))
 
 
 def shift(changed: NDArray[Any], base: NDArray[Any], statistic: Statistic = middle) -> Shift:

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 import plotly.graph_objects as go
 
+from macsim.language import formats, tr, trn
+from macsim.language.choice import ENGLISH, current
 from macsim.scenario.schema import Scenario
 
 BLUE, ORANGE, GREEN, PINK = "#1f83c9", "#e08a00", "#009e73", "#cc79a7"
@@ -70,7 +72,9 @@ def count_axis(title: str = "", **settings: Any) -> dict[str, Any]:
 def time_axis(scenario: Scenario, **settings: Any) -> dict[str, Any]:
     if scenario.start:
         return axis(showgrid=False, hoverformat="%-d %b %Y", **settings)
-    return axis(f"Period ({scenario.weeks_per_period} weeks each)", showgrid=False, **settings)
+    weeks = scenario.weeks_per_period
+    title = trn("Period ({count} week each)", "Period ({count} weeks each)", weeks)
+    return axis(title, showgrid=False, **settings)
 
 
 def times(scenario: Scenario, periods: int) -> list[Any]:
@@ -99,7 +103,7 @@ def line(x: Sequence[Any], y: Any, name: str, look: Look, **settings: Any) -> di
 def one_in_ten(x: Sequence[Any], y: Any, colour: str, **settings: Any) -> dict[str, Any]:
     """The fine line that 1 future in 10 lies above."""
     fine = {"line": {"color": colour, "dash": "dot", "width": 1.3}}
-    return line(x, y, "1 in 10", Look(colour, symbol="circle-open")) | fine | settings
+    return line(x, y, tr("1 in 10"), Look(colour, symbol="circle-open")) | fine | settings
 
 
 def axis_top(p75: float, p90: float) -> float:
@@ -120,6 +124,24 @@ def layout(height: int = 340, **settings: Any) -> dict[str, Any]:
         "font": {"size": 13},
     }
     return plain | settings
+
+
+def config() -> dict[str, Any]:
+    """What plotly needs to write numbers and dates on axes as the language in use does."""
+    language = current()
+    if language.code == ENGLISH:
+        return {"displayModeBar": False}
+    months = language.locale.months["format"]
+    written = {
+        "months": [months["wide"][month] for month in range(1, 13)],
+        "shortMonths": [months["abbreviated"][month] for month in range(1, 13)],
+        "decimal": formats.decimal_mark(),
+        "thousands": formats.thousands_mark(),
+        "dayMonth": "%-d %b",
+        "dayMonthYear": "%-d %b %Y",
+    }
+    locales = {language.code: {"format": written}}
+    return {"displayModeBar": False, "locale": language.code, "locales": locales}
 
 
 def figure(traces: Sequence[dict[str, Any]], height: int = 340, **settings: Any) -> go.Figure:

@@ -1,14 +1,16 @@
 """Numbers, dates and names as a person would say them."""
 
 import datetime as dt
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
-from macsim.scenario.editing import input_for
+from macsim.language import formats, joined, marktr, tr, trc, trn
 from macsim.scenario.schema import Scenario
 
 
 class Measure(NamedTuple):
+    """In English, as files have it. Pass each part to `tr` to show it."""
+
     label: str
     unit: str
     meaning: str
@@ -16,52 +18,81 @@ class Measure(NamedTuple):
 
 MEASURES = {
     "extra_migrants": Measure(
-        "Overcrowding",
-        "person-periods",
-        "People without a place, added up over all periods: one person who waits for two "
-        "periods counts twice. The paper calls it extra migrants.",
+        marktr("Overcrowding"),
+        marktr("person-periods"),
+        marktr(
+            "People without a place, added up over all periods: one person who waits for two "
+            "periods counts twice. The paper calls it extra migrants."
+        ),
     ),
-    "peak_extra": Measure("Worst point", "people", "The most people without a place at one time."),
-    "added_capacity": Measure("Places added", "places", "All places ordered, at every site."),
-    "transported": Measure("People moved", "people", "All moves from islands to the mainland."),
+    "peak_extra": Measure(
+        marktr("Worst point"),
+        marktr("people"),
+        marktr("The most people without a place at one time."),
+    ),
+    "added_capacity": Measure(
+        marktr("Places added"), marktr("places"), marktr("All places ordered, at every site.")
+    ),
+    "transported": Measure(
+        marktr("People moved"), marktr("people"), marktr("All moves from islands to the mainland.")
+    ),
     "cost": Measure(
-        "Score",
-        "points",
-        "Building, moves and overcrowding, weighed by α1 and α2. One move is one point. "
-        "Lower is better. It is a value judgment, not money.",
+        marktr("Score"),
+        marktr("points"),
+        marktr(
+            "Building, moves and overcrowding, weighed by α1 and α2. One move is one point. "
+            "Lower is better. It is a value judgment, not money."
+        ),
     ),
 }
 # A run has these only in a scenario with emergency places.
 RENTED = {
     "rented": Measure(
-        "In emergency places",
-        "person-periods",
-        "People in hotels, tents or ships, added up over all periods. They have a bed, so they "
-        "don't count as overcrowding.",
+        marktr("In emergency places"),
+        marktr("person-periods"),
+        marktr(
+            "People in hotels, tents or ships, added up over all periods. They have a bed, so they "
+            "don't count as overcrowding."
+        ),
     ),
     "peak_rented": Measure(
-        "Most in emergency places", "people", "The most people in emergency places at one time."
+        marktr("Most in emergency places"),
+        marktr("people"),
+        marktr("The most people in emergency places at one time."),
     ),
 }
-SPENDING = Measure("Spending", "euros", "All that has a price, added up.")
+SPENDING = Measure(marktr("Spending"), marktr("euros"), marktr("All that has a price, added up."))
 EUROS = {
     "spending_euros": SPENDING,
-    "building_euros": Measure("Building", "euros", "Places ordered. A spending limit caps this."),
-    "fares_euros": Measure("Fares", "euros", "For moving people, which no spending limit counts."),
-    "running_euros": Measure("Running", "euros", "For every permanent place, full or empty."),
+    "building_euros": Measure(
+        marktr("Building"), marktr("euros"), marktr("Places ordered. A spending limit caps this.")
+    ),
+    "fares_euros": Measure(
+        marktr("Fares"),
+        marktr("euros"),
+        marktr("For moving people, which no spending limit counts."),
+    ),
+    "running_euros": Measure(
+        marktr("Running"), marktr("euros"), marktr("For every permanent place, full or empty.")
+    ),
     "emergency_euros": Measure(
-        "Emergency places", "euros", "Rent for those in use, and standby fees for the rest."
+        marktr("Emergency places"),
+        marktr("euros"),
+        marktr("Rent for those in use, and standby fees for the rest."),
     ),
 }
 MILLION = 1_000_000
+_BILLION = 1000 * MILLION
+# Any less would be rounded to 0.0%.
+LEAST_SHARE = 0.0005
 _FULLEST_IN_PERCENT = 3
 METHODS = {
-    "adp": "This plan",
-    "myopic": "Myopic rule",
-    "lookup": "Lookup table",
-    "basis": "Two-feature fit",
-    "exact": "Exact optimum",
-    "threshold": "Standing rule",
+    "adp": marktr("This plan"),
+    "myopic": marktr("Myopic rule"),
+    "lookup": marktr("Lookup table"),
+    "basis": marktr("Two-feature fit"),
+    "exact": marktr("Exact optimum"),
+    "threshold": marktr("Standing rule"),
 }
 
 
@@ -70,16 +101,24 @@ def rounded(value: float) -> float:
     return round(value, 1) if abs(value) < 9.995 else float(round(float(f"{value:.3g}")))
 
 
+def _scale(size: float) -> int:
+    return _BILLION if size >= _BILLION else MILLION if size >= MILLION else 1
+
+
+def _with_sign(value: float, text: str) -> str:
+    return f"−{text}" if value < 0 and rounded(value) else text
+
+
+def _scaled(value: float, plain: Callable[[float], str], millions: str, billions: str) -> str:
+    size = rounded(abs(value))
+    if (scale := _scale(size)) == 1:
+        return _with_sign(value, plain(size))
+    return _with_sign(value, tr(millions if scale == MILLION else billions, number=size / scale))
+
+
 def about(value: float) -> str:
     """Three significant figures at most: 7.5, 86, 12,400, 1.86 million."""
-    size = rounded(abs(value))
-    if size >= 1e9:
-        text = f"{size / 1e9:,.10g} billion"
-    elif size >= 1e6:
-        text = f"{size / 1e6:g} million"
-    else:
-        text = f"{size:,g}"
-    return f"−{text}" if value < 0 and text != "0" else text
+    return _scaled(value, formats.number, marktr("{number} million"), marktr("{number} billion"))
 
 
 def signed(value: float) -> str:
@@ -89,106 +128,80 @@ def signed(value: float) -> str:
 
 def span(low: float, high: float) -> str:
     """A range, with no word said twice: 1.2 to 1.9 million."""
-    first, last = about(low), about(high)
-    if first == last:
-        return last
-    scale = last.partition(" ")[2]
-    return f"{first.removesuffix(f' {scale}') if scale else first} to {last}"
+    if rounded(low) == rounded(high):
+        return about(high)
+    scale = _scale(abs(rounded(high)))
+    first = about(low)
+    if _scale(abs(rounded(low))) == scale:
+        first = _with_sign(low, formats.number(abs(rounded(low)) / scale))
+    return tr("{low} to {high}", low=first, high=about(high))
 
 
 def percent(share: float) -> str:
     """Never rounded up to all, nor down to none."""
-    if 0 < abs(share) < 0.0005:
-        return "under 0.1%"
+    if 0 < abs(share) < LEAST_SHARE:
+        return tr("under {percent}", percent=formats.percent(0.001))
     if 0.995 <= share < 1:
-        return "over 99%"
-    return f"{share:.1%}" if 0 < abs(share) < 0.0095 else f"{share:,.0%}"
+        return tr("over {percent}", percent=formats.percent(0.99))
+    decimals = 1 if 0 < abs(share) < 0.0095 else 0
+    return formats.percent(round(100 * share, decimals) / 100, 12)
 
 
 def euros(value: float) -> str:
-    return f"€{about(value)}"
+    return _scaled(value, formats.euros, marktr("€{number} million"), marktr("€{number} billion"))
 
 
 def euros_in_short(value: float) -> str:
     """For a card, where "million" would be most of the figure."""
-    return euros(value).replace(" million", "m").replace(" billion", "bn")
+    return _scaled(value, formats.euros, marktr("€{number}m"), marktr("€{number}bn"))
 
 
 def how_full(residents: float, places: float) -> str:
     """As a percentage while that is easier to grasp than the counts."""
     if residents < _FULLEST_IN_PERCENT * places:
-        return f"{percent(residents / places)} full"
-    return f"{about(residents)} people in {about(places)} places"
+        return tr("{percent} full", percent=percent(residents / places))
+    return tr("{people} people in {places} places", people=about(residents), places=about(places))
 
 
-def count(number: int, one: str, many: str = "") -> str:
-    return f"{number:,} {one if number == 1 else many or one + 's'}"
+def weeks(count: float) -> str:
+    return trn("{count} week", "{count} weeks", count)
 
 
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def people(count: float) -> str:
+    return trn("{count} person", "{count} people", count)
+
+
+def places(count: float) -> str:
+    return trn("{count} place", "{count} places", count)
+
+
+def in_series(items: Iterable[str]) -> str:
+    """Parted by semicolons, which in Greek would be question marks."""
+    return joined(*items, separator=trc("between the items of a long list", "; "))
 
 
 def day(date: dt.date) -> str:
-    return f"{date.day} {date:%B %Y}"
+    return formats.date(date, trc("a date in full", "d MMMM y"))
+
+
+def short_day(date: dt.date) -> str:
+    return formats.date(date, trc("a date in short", "d MMM y"))
+
+
+def month(date: dt.date) -> str:
+    """As a label. In a sentence write {date:MMMM y}, so that each language can decline it."""
+    return formats.date(date, trc("a month as a label", "LLLL y"))
+
+
+def short_month(date: dt.date) -> str:
+    return formats.date(date, trc("a month in short", "LLL y"))
 
 
 def period_name(scenario: Scenario, period: int) -> str:
     """A short label for a period, from 1: its date if it has one."""
     date = scenario.first_day(period)
-    return f"{date.day} {date:%b %Y}" if date else f"Period {period}"
+    return short_day(date) if date else tr("Period {number}", number=period)
 
 
 def horizon(scenario: Scenario) -> str:
-    return count((scenario.periods - 1) * scenario.weeks_per_period, "week")
-
-
-def _is_in_weeks(key: str) -> bool:
-    return key.endswith("delay") or key in ("periods", "look_beyond")
-
-
-def uncounted(key: str) -> int:
-    """What to take off a value before showing it: the horizon's last period only closes it."""
-    return int(key == "periods")
-
-
-def setting(scenario: Scenario, key: str, value: Any) -> str:
-    """An input's value with its unit. Periods are told in weeks."""
-    unit = input_for(key).unit
-    if value is None or value == "":
-        return "none"
-    if _is_in_weeks(key):
-        return count((value - uncounted(key)) * scenario.weeks_per_period, "week")
-    if key.endswith(".share"):
-        value, unit = float(f"{value * 100:.4g}"), "%"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if isinstance(value, tuple):
-        rows = value if isinstance(value[0], tuple) else [value]
-        chances = key.endswith(("probabilities", "transitions"))
-        said = ([f"{100 * x:.4g}%" if chances else f"{x:,.10g}" for x in row] for row in rows)
-        return "; ".join(map(" / ".join, said))
-    if not isinstance(value, int | float):
-        return day(value) if isinstance(value, dt.date) else str(value)
-    if key.endswith("spending_limit") and value >= MILLION:
-        return f"€{value / MILLION:,.10g} million"
-    number = f"{value:,.10g}"
-    plain = {"%": f"{number}%", "€": f"€{number}", "": number, "transfers": number}
-    one = "person" if unit == "people" else unit.removesuffix("s")
-    return plain.get(unit, f"{number} {one if value == 1 else unit}")
-
-
-def input_label(key: str) -> str:
-    """The label of an input; for `sites.NAME.KEY`, with the site's name."""
-    site = key.removeprefix("sites.").rpartition(".")[0] if key.startswith("sites.") else ""
-    return f"{site}: {input_for(key).label}" if site else input_for(key).label
-
-
-def shown_as(scenario: Scenario, key: str) -> tuple[str, float]:
-    """The label with its unit, and what to multiply values by, for weeks or millions."""
-    label, unit = input_label(key), input_for(key).unit
-    if _is_in_weeks(key):
-        return f"{label} (weeks)", scenario.weeks_per_period
-    if key.endswith("spending_limit"):
-        return f"{label} (€ millions)", 1 / MILLION
-    return (label if unit in ("", "transfers", "units", "steps") else f"{label} ({unit})"), 1
+    return weeks((scenario.periods - 1) * scenario.weeks_per_period)

@@ -8,19 +8,20 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from macsim.language import formats, joined, marktr, tr, trc, trn
 from macsim.reports.kit import style, words
-from macsim.reports.kit.cases import STATISTICS
+from macsim.reports.kit.cases import STATISTICS, names
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.panels import Panels
 from macsim.reports.kit.style import Chart
-from macsim.reports.kit.words import EUROS, MILLION
+from macsim.reports.kit.words import EUROS, MILLION, in_series
 from macsim.runs.estimates import estimate, middle
 from macsim.runs.money import BUILDING, EMERGENCY, FARES, RUNNING, SPENDING
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 from macsim.studies.money.years import Year, by_year, main_year, mix
 
-HOW_SPLIT = "Each total is split as in the futures that spend about that much."
+HOW_SPLIT = marktr("Each total is split as in the futures that spend about that much.")
 CSV_COLUMNS = ["year", "first_day", "last_day", "item", "mean", "median", "p90"]
 _MIX_COLUMNS = ("part_of_middle_future", "part_of_1_in_10")
 _FILLS = {
@@ -52,17 +53,20 @@ class Rounding(NamedTuple):
 
     def cells(self, year: Year, total: float) -> dict[str, str]:
         """The split in words. An item that rounds to nothing must not seem free."""
-        exact, small = mix(year, total), f"under {self.say(self.step)}"
+        exact, small = mix(year, total), tr("under {euros}", euros=self.say(self.step))
         return {
             item: small if exact.get(item, total) and not euros else self.say(euros)
             for item, euros in self.split(year, total).items()
         }
 
-    def say(self, euros: float, million: str = "m") -> str:
+    def say(self, euros: float, *, in_full: bool = False) -> str:
         euros = round(euros / self.step) * self.step
         if self.step < MILLION / 100 or not euros:
-            return f"€{euros:,}"
-        return f"€{euros / MILLION:,.{round(log10(MILLION / self.step))}f}{million}"
+            return formats.euros(euros)
+        number = formats.fixed(euros / MILLION, round(log10(MILLION / self.step)))
+        if in_full:
+            return tr("€{number} million", number=number)
+        return tr("€{number}m", number=number)
 
 
 def _totals(year: Year) -> list[float]:
@@ -75,31 +79,51 @@ def _dates(scenario: Scenario, year: Year) -> list[dt.date]:
 
 
 def _name(scenario: Scenario, year: Year) -> str:
-    name = str(year.number) if scenario.start else f"Year {year.number}"
-    return f"{name} (part)" if year.is_part else name
+    name = str(year.number) if scenario.start else tr("Year {number}", number=year.number)
+    return tr("{year} (part)", year=name) if year.is_part else name
 
 
 def _extent(scenario: Scenario, year: Year) -> str:
-    dates = [f"{date.day} {date:%b}" for date in _dates(scenario, year)]
-    return " to ".join(dates) or words.count(len(year.days), "day")
-
-
-def _when(scenario: Scenario, year: Year) -> str:
     if not scenario.start:
-        return f"In its {words.horizon(scenario)}" if year.is_part else "In its first year"
+        return trn("{count} day", "{count} days", len(year.days))
     first, last = _dates(scenario, year)
-    part = f"From {first.day} {first:%B} to {words.day(last)}"
-    return part if year.is_part else f"In {year.number}"
+    return tr("{first:d MMM} to {last:d MMM}", first=first, last=last)
+
+
+def _usual_cost(scenario: Scenario, year: Year, euros: str) -> str:
+    if not scenario.start and year.is_part:
+        return tr(
+            "In its {weeks}, the plan costs {euros} in the middle future.",
+            weeks=words.horizon(scenario),
+            euros=euros,
+        )
+    if not scenario.start:
+        return tr("In its first year, the plan costs {euros} in the middle future.", euros=euros)
+    if year.is_part:
+        first, last = _dates(scenario, year)
+        return tr(
+            "From {first:d MMMM} to {last}, the plan costs {euros} in the middle future.",
+            first=first,
+            last=last,
+            euros=euros,
+        )
+    return tr(
+        "In {year}, the plan costs {euros} in the middle future.",
+        year=str(year.number),
+        euros=euros,
+    )
 
 
 def budget_sentence(plan: Run) -> str:
     years = by_year(plan)
     year = main_year(years)
-    usual, bad = (Rounding.of(years).say(total, " million") for total in _totals(year))
-    cost = f"{_when(plan.scenario, year)}, the plan costs {usual}"
-    if usual == bad:
-        return f"{cost}, in the middle future and in 1 in 10."
-    return f"{cost} in the middle future, and {bad} or more in 1 future in 10."
+    usual, bad = (Rounding.of(years).say(total, in_full=True) for total in _totals(year))
+    return joined(
+        _usual_cost(plan.scenario, year, usual),
+        tr("It costs the same in the 1-in-10 case.")
+        if usual == bad
+        else tr("It costs {euros} or more in 1 future in 10.", euros=bad),
+    )
 
 
 def budget_line(plan: Run, most_years: int) -> str:
@@ -107,35 +131,43 @@ def budget_line(plan: Run, most_years: int) -> str:
     years, said = by_year(plan), []
     for year in years if len(years) <= most_years else [main_year(years)]:
         usual, bad = map(Rounding.of(years).say, _totals(year))
-        worse = f", or {bad} in 1 future in 10" * (bad != usual)
-        said.append(f"{usual} in {_name(plan.scenario, year)}{worse}")
-    return f"{'; '.join(said)}."
+        name = _name(plan.scenario, year)
+        said.append(
+            tr("{euros} in {year}", euros=usual, year=name)
+            if usual == bad
+            else tr(
+                "{euros} in {year}, or {bad} in 1 future in 10", euros=usual, year=name, bad=bad
+            )
+        )
+    return in_series(said) + "."
 
 
 def left_out(plan: Run) -> str:
-    prices = plan.scenario.prices
+    prices, sites = plan.scenario.prices, plan.scenario.sites
     unpriced = {
-        "running costs": prices.running_night is None,
-        "building on the islands": prices.island_place is None,
-        "building on the mainland": prices.mainland_place is None,
-        "fares": prices.transfer is None,
-        "standby fees": EMERGENCY in plan.euros and prices.standby_night is None,
-        "building already under way": any(site.pending_places for site in plan.scenario.sites),
-        "care for people without a place": bool(plan.without_place.any()),
+        tr("running costs"): prices.running_night is None,
+        tr("building on the islands"): prices.island_place is None,
+        tr("building on the mainland"): prices.mainland_place is None,
+        tr("fares"): prices.transfer is None,
+        tr("standby fees"): EMERGENCY in plan.euros and prices.standby_night is None,
+        tr("building already under way"): any(site.pending_places for site in sites),
+        tr("care for people without a place"): bool(plan.without_place.any()),
+        tr("asylum procedures"): True,
+        tr("inflation"): True,
     }
     items = [item for item, is_out in unpriced.items() if is_out]
-    return f"This leaves out {words.listed([*items, 'asylum procedures', 'inflation'])}."
+    return tr("This leaves out {costs}.", costs=items)
 
 
 def budget_grid(plan: Run) -> Grid:
     years, scenario, rows = by_year(plan), plan.scenario, []
     rounding = Rounding.of(years)
     for year in years:
-        for case, total in zip(STATISTICS, _totals(year), strict=True):
+        for case, total in zip(names(), _totals(year), strict=True):
             figures = rounding.cells(year, total).values()
             rows.append([f"{_name(scenario, year)}, {_extent(scenario, year)}", case, *figures])
-    items = [EUROS[item].label for item in years[0].euros if item != SPENDING]
-    return Grid(["Year", "Case", *items, "Total"], rows)
+    items = [tr(EUROS[item].label) for item in years[0].euros if item != SPENDING]
+    return Grid([tr("Year"), trc("middle future or 1 in 10", "Case"), *items, tr("Total")], rows)
 
 
 def budget_table(plan: Run) -> pd.DataFrame:
@@ -153,17 +185,17 @@ def budget_table(plan: Run) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*CSV_COLUMNS, *_MIX_COLUMNS, "days", "part_year"])
 
 
-def budget_chart(plan: Run) -> Chart:
-    years, panels, traces = by_year(plan), Panels(list(STATISTICS), row_height=250), []
+def budget_chart(plan: Run, *, narrow: bool = False) -> Chart:
+    years, panels, traces = by_year(plan), Panels(names(), row_height=250, narrow=narrow), []
     rounding, x = Rounding.of(years), [_name(plan.scenario, year) for year in years]
-    scale, unit = (MILLION, "€ millions") if rounding.step >= MILLION / 100 else (1, "€")
+    scale, unit = (MILLION, tr("€ millions")) if rounding.step >= MILLION / 100 else (1, "€")
     for panel, statistic in enumerate(STATISTICS.values()):
         totals = [(year, statistic(year.euros[SPENDING])) for year in years]
         splits, cells = [*starmap(rounding.split, totals)], [*starmap(rounding.cells, totals)]
         bars = [
             {
                 "type": "bar",
-                "name": EUROS[item].label,
+                "name": tr(EUROS[item].label),
                 "y": [split[item] / scale for split in splits],
                 "hovertext": [said[item] for said in cells],
                 "hoverinfo": "name+text",
@@ -182,4 +214,6 @@ def budget_chart(plan: Run) -> Chart:
     figure.update_layout(barmode="stack", bargap=0.5, legend={"traceorder": "normal"})
     figure.update_layout(legend={"itemclick": False, "itemdoubleclick": False})
     figure.update_yaxes(tickformat=",~f")
-    return Chart("budget-by-year", "Spending, by year", HOW_SPLIT, figure, budget_table(plan))
+    return Chart(
+        "budget-by-year", tr("Spending, by year"), tr(HOW_SPLIT), figure, budget_table(plan)
+    )

@@ -5,34 +5,46 @@ from typing import Any
 
 import pandas as pd
 
+from macsim.language import joined, marktr, tr
 from macsim.reports.kit import cases, style
+from macsim.reports.kit.input_words import setting
+from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
-from macsim.reports.kit.words import about, setting
+from macsim.reports.kit.words import about
 from macsim.runs.estimates import estimate, in_released_order
 from macsim.runs.money import SPENDING
 from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.studies.levers import DEPARTURES, EMERGENCY_PLACES, Move, Swing, lever_value
 
-_SIDES = {"down": ("Lowered", style.ORANGE, "/"), "up": ("Raised", style.BLUE, "")}
+_SIDES = {"down": (marktr("Lowered"), style.ORANGE, "/"), "up": (marktr("Raised"), style.BLUE, "")}
 # For each case: the move that helps most, and the one that hurts most.
 _RANKED = (
     (
-        "Setting {0} to {1} helps most: overcrowding in the middle future falls from {2} to {3} "
-        "person-periods.",
-        "Setting {0} to {1} hurts most: the middle future rises from {2} to {3}.",
+        marktr(
+            "Setting “{lever}” to {value} helps most: overcrowding in the middle future falls from "
+            "{before} to {after} person-periods."
+        ),
+        marktr(
+            "Setting “{lever}” to {value} hurts most: the middle future rises from {before} to "
+            "{after}."
+        ),
     ),
     (
-        "Setting {0} to {1} helps most: overcrowding in the 1-in-10 case falls from {2} to {3} "
-        "person-periods.",
-        "Setting {0} to {1} hurts most: the 1-in-10 case rises from {2} to {3}.",
+        marktr(
+            "Setting “{lever}” to {value} helps most: overcrowding in the 1-in-10 case falls from "
+            "{before} to {after} person-periods."
+        ),
+        marktr(
+            "Setting “{lever}” to {value} hurts most: the 1-in-10 case rises from {before} to "
+            "{after}."
+        ),
     ),
 )
 
 
-def named(key: str) -> str:
-    label = INPUTS[key].label
-    return f"the {label[0].lower()}{label[1:]}"
+def lever_label(key: str) -> str:
+    return tr(INPUTS[key].label)
 
 
 def departures_note(scenario: Scenario) -> str | None:
@@ -40,27 +52,30 @@ def departures_note(scenario: Scenario) -> str | None:
     said = []
     if len({site.departure_percent for site in scenario.sites}) > 1:
         said.append(
-            "Sites' departures differ: the figure is the highest, and the rest move in proportion."
+            tr(
+                "Sites' departures differ: the figure is the highest, and the rest move in "
+                "proportion."
+            )
         )
     if any(event.departure_percent is not None for event in scenario.events):
-        said.append("Where an event sets departures, the lever doesn't change them.")
-    return " ".join(said) or None
+        said.append(tr("Where an event sets departures, the lever doesn't change them."))
+    return joined(*said) or None
 
 
 def _emergency_note(scenario: Scenario) -> str:
     if lever_value(scenario, EMERGENCY_PLACES):
-        said = "Emergency places are one total, and the sites keep their proportions."
+        said = tr("Emergency places are one total, and the sites keep their proportions.")
     else:
-        said = "Emergency places are one total, split between the sites by share of arrivals."
+        said = tr("Emergency places are one total, split between the sites by share of arrivals.")
     if any(event.emergency_places is not None for event in scenario.events):
-        return f"{said} Where an event sets them, the lever doesn't change them."
+        return joined(said, tr("Where an event sets them, the lever doesn't change them."))
     return said
 
 
 def lever_notes(scenario: Scenario, *keys: str) -> str:
     """For those of the levers that stand for a figure at every site."""
     notes = {DEPARTURES: departures_note, EMERGENCY_PLACES: _emergency_note}
-    return " ".join(filter(None, (note(scenario) for key, note in notes.items() if key in keys)))
+    return joined(*(note(scenario) for key, note in notes.items() if key in keys))
 
 
 def _bars(
@@ -75,7 +90,7 @@ def _bars(
         changes.append(moved.change if moved.is_clear else 0)
         result = f"<b>{about(moved.after)}</b>" if moved.is_clear else moved.signed()
         labels.append(f" {setting(scenario, swing.key, move.value)}: {result} ")
-    bars: dict[str, Any] = {"type": "bar", "name": title, "x": changes, "showlegend": not case}
+    bars: dict[str, Any] = {"type": "bar", "name": tr(title), "x": changes, "showlegend": not case}
     bars["marker"] = {"color": colour, "pattern": {"shape": pattern, "solidity": 0.75}}
     bars["hovertemplate"] = "%{x:+,.0f}<extra></extra>"
     # Each label starts at the zero line, on the side that its bar leaves free.
@@ -124,17 +139,16 @@ def _moves_table(swings: Sequence[Swing]) -> pd.DataFrame:
 
 
 def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
-    names = [
-        f"{INPUTS[key].label}<br>now {setting(scenario, key, lever_value(scenario, key))}"
-        for key, *_ in swings
-    ]
+    values = {key: setting(scenario, key, lever_value(scenario, key)) for key, *_ in swings}
+    names = [f"{lever_label(key)}<br>{tr('now {value}', value=x)}" for key, x in values.items()]
     traces = []
     axes: dict[str, Any] = {}
-    today = zip(cases.STATISTICS, cases.levels(swings[0].down.base), strict=True)
-    for case, (heading, now) in enumerate(today):
+    today = zip(cases.names(), cases.levels(swings[0].down.base), strict=True)
+    for case, (name, now) in enumerate(today):
+        heading = tr("{case}: now {value}", case=name, value=about(now))
         own = [trace for side in _SIDES for trace in _bars(scenario, names, swings, side, case)]
         axes[("xaxis", "xaxis2")[case]] = _change_axis(
-            f"<b>{heading}: now {about(now)}</b><br>change in person-periods",
+            f"<b>{heading}</b><br>{tr('change in person-periods')}",
             [x for trace in own for x in trace["x"]],
             [[0, 0.48], [0.52, 1]][case],
         )
@@ -149,9 +163,22 @@ def tornado(scenario: Scenario, swings: Sequence[Swing]) -> Chart:
         yaxis=style.axis(autorange="reversed", showgrid=False),
         **axes,
     )
-    title = "The levers, ranked by their effect on overcrowding"
-    note = "Each is moved down and up by about half. Left is better."
+    title = tr("The levers, ranked by their effect on overcrowding")
+    note = tr("Each is moved down and up by about half. Left is better.")
     return Chart("levers", title, note, figure, _moves_table(swings))
+
+
+def tornado_grid(scenario: Scenario, swings: Sequence[Swing]) -> Grid:
+    """The chart's figures, for a phone, which has no room for its labels."""
+    rows = [
+        [
+            f"{lever_label(key)}: {setting(scenario, key, move.value)}",
+            *map(cases.cell, cases.shifts(move.outcomes, move.base)),
+        ]
+        for key, down, up in swings
+        for move in (down, up)
+    ]
+    return Grid([tr("Input"), *cases.names()], rows)
 
 
 def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
@@ -162,11 +189,16 @@ def tornado_sentence(scenario: Scenario, swings: Sequence[Swing]) -> str:
         if not (clear := sorted(each for each in found if each[0].is_clear)):
             continue
         ends = ((clear[0], -1, helps), (clear[-1], 1, hurts))
-        return " ".join(
-            sentence.format(
-                named(key), setting(scenario, key, value), about(moved.before), about(moved.after)
+        said = (
+            tr(
+                sentence,
+                lever=lever_label(key),
+                value=setting(scenario, key, value),
+                before=about(moved.before),
+                after=about(moved.after),
             )
             for (moved, key, value), sign, sentence in ends
             if sign * moved.change > 0
         )
-    return "No lever makes a clear difference to overcrowding here."
+        return joined(*said)
+    return tr("No lever makes a clear difference to overcrowding here.")

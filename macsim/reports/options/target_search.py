@@ -5,97 +5,136 @@ from typing import Any
 
 import pandas as pd
 
-from macsim.reports.kit import cases, style, words
+from macsim.language import formats, joined, marktr, tr, trc
+from macsim.reports.kit import cases, input_words, style, words
 from macsim.reports.kit.style import Chart
-from macsim.reports.kit.words import about
-from macsim.reports.options.lever_charts import named
-from macsim.runs.money import SPENDING
+from macsim.reports.kit.words import about, in_series
+from macsim.reports.options.lever_charts import lever_label
+from macsim.runs.money import BUILDING, EMERGENCY, FARES, RUNNING, SPENDING
+from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.studies.goal_seek import Search
 from macsim.studies.levers import SPENDING_LIMIT
 from macsim.studies.money.limits_tried import NO_LIMIT
 
 # A future's own peak is not the peak of Overview's lines, which rank each date apart.
-TARGETS = {"peak_extra": "Each future's own peak", "extra_migrants": "Overcrowding"}
+TARGETS = {"peak_extra": marktr("Each future's own peak"), "extra_migrants": marktr("Overcrowding")}
+# For each measure: with a value of the lever, and with no spending limit.
 _KEPT_WITHIN = {
-    "peak_extra": "With {value}, {share:.0%} of futures never have more than {level} people "
-    "without a place at once.",
-    "extra_migrants": "With {value}, {share:.0%} of futures keep overcrowding within {level} "
-    "person-periods.",
+    "peak_extra": (
+        marktr(
+            "With {value}, {share} of futures never have more than {level} people without a place "
+            "at once."
+        ),
+        marktr(
+            "With no limit, {share} of futures never have more than {level} people without a place "
+            "at once."
+        ),
+    ),
+    "extra_migrants": (
+        marktr("With {value}, {share} of futures keep overcrowding within {level} person-periods."),
+        marktr(
+            "With no limit, {share} of futures keep overcrowding within {level} person-periods."
+        ),
+    ),
 }
-_STARS = {"yes": "Nearest that clearly meets it", "too close": "Too close to call", "no": "Closest"}
+_STARS = {
+    "yes": marktr("Nearest that clearly meets it"),
+    "too close": marktr("Too close to call"),
+    "no": marktr("Closest"),
+}
 
 
-def value_in_words(scenario: Scenario, key: str, value: float) -> str:
-    return "no limit" if value == NO_LIMIT else words.setting(scenario, key, value)
+def _value(scenario: Scenario, key: str, value: float) -> str:
+    return tr("no limit") if value == NO_LIMIT else input_words.setting(scenario, key, value)
 
 
-def _verdict(search: Search) -> str:
-    """A template."""
-    is_sum, best = search.key == SPENDING_LIMIT, search.best
+def _verdict(scenario: Scenario, search: Search) -> str:
+    is_sum, lever = search.key == SPENDING_LIMIT, lever_label(search.key)
+    now, best = (_value(scenario, search.key, x) for x in (search.current, search.best))
     if search.verdict == "too close":
-        return "It is too close to call whether {lever} can meet this target."
+        return tr("It is too close to call whether “{lever}” can meet this target.", lever=lever)
     if search.verdict == "no":
-        return "None of the values tried for {lever} meets this target."
-    if is_sum and best == NO_LIMIT:
-        return "Only the plan with no limit clearly meets this target."
-    if is_sum and best:
-        return "The least limit found that clearly meets this target is {best}."
+        return tr("None of the values tried for “{lever}” meets this target.", lever=lever)
+    if is_sum and search.best == NO_LIMIT:
+        return tr("Only the plan with no limit clearly meets this target.")
+    if is_sum and search.best:
+        return tr("The least limit found that clearly meets this target is {best}.", best=best)
     if is_sum:
-        return "This target needs no money for building."
-    if best == search.current:
-        return "The plan meets this target already."
-    if best > search.current:
-        return "Raise {lever} from {now} to {best}."
-    return "Lower {lever} from {now} to {best}."
+        return tr("This target needs no money for building.")
+    if search.best == search.current:
+        return tr("The plan meets this target already.")
+    if search.best > search.current:
+        return tr("Raise “{lever}” from {now} to {best}.", lever=lever, now=now, best=best)
+    return tr("Lower “{lever}” from {now} to {best}.", lever=lever, now=now, best=best)
 
 
 def search_sentence(scenario: Scenario, search: Search) -> str:
-    target, level = search.target, about(search.tried[search.best].value)
-    now, best = (value_in_words(scenario, search.key, x) for x in (search.current, search.best))
-    verdict = _verdict(search).format(lever=named(search.key), now=now, best=best)
-    kept = _KEPT_WITHIN[target.measure].format(value=best, share=target.share, level=level)
-    return f"{verdict} {kept}"
+    kept = tr(
+        _KEPT_WITHIN[search.target.measure][search.best == NO_LIMIT],
+        value=_value(scenario, search.key, search.best),
+        share=words.percent(search.target.share),
+        level=about(search.tried[search.best].value),
+    )
+    return joined(_verdict(scenario, search), kept)
 
 
 def how_sure(scenario: Scenario, search: Search) -> str:
     """The answer's sampling error, and the nearest value that might do."""
     _, low, high = search.tried[search.best]
     if high == inf:
-        return "The futures are too few to say how high that figure could be, so simulate more."
-    said = [f"That figure's 95% interval is {words.span(low, high)}."] * (low < high)
+        return tr("The futures are too few to say how high that figure could be, so simulate more.")
+    said = [tr("That figure's 95% interval is {span}.", span=words.span(low, high))] * (low < high)
     if search.verdict != "yes":
-        said.append("No other value tried does much better.")
+        said.append(tr("No other value tried does much better."))
     if search.verdict == "too close":
-        said.append("The target lies within the interval, and more futures would narrow it.")
+        said.append(tr("The target lies within the interval, and more futures would narrow it."))
     for value in search.values_with("too close")[:1]:
         if abs(value - search.origin) < abs(search.best - search.origin):
-            nearer = value_in_words(scenario, search.key, value)
-            said.append(f"With {nearer}, it is too close to call.")
-    return " ".join(said)
+            nearer = _value(scenario, search.key, value)
+            said.append(tr("With {value}, it is too close to call.", value=nearer))
+    return joined(*said)
+
+
+def use_label(scenario: Scenario, search: Search) -> str:
+    if search.best == NO_LIMIT:
+        return tr("Use no limit")
+    return tr("Use {value}", value=_value(scenario, search.key, search.best))
 
 
 def spending_label(search: Search) -> str:
-    paid = [named.label for part, named in words.EUROS.items() if part in search.priced]
-    return f"{words.listed(paid).capitalize()}, on average"
+    items = {
+        BUILDING: trc("in a list of what is paid for", "building"),
+        FARES: trc("in a list of what is paid for", "fares"),
+        RUNNING: trc("in a list of what is paid for", "running"),
+        EMERGENCY: trc("in a list of what is paid for", "emergency places"),
+    }
+    label = tr("{items}, on average", items=[items[x] for x in items if x in search.priced])
+    return label[0].upper() + label[1:]
 
 
 def search_spending(scenario: Scenario, search: Search) -> str | None:
     """The average at today's value and at the answer, given prices."""
-    spent = [
-        f"{words.euros(search.spending[value])} with {value_in_words(scenario, search.key, value)}"
-        for value in dict.fromkeys((search.current, search.best))
-        if value in search.spending
-    ]
-    return "; ".join(spent) or None
+
+    def spent_with(value: float) -> str:
+        euros = words.euros(search.spending[value])
+        if value == NO_LIMIT:
+            return tr("{euros} with no limit", euros=euros)
+        return tr("{euros} with {value}", euros=euros, value=_value(scenario, search.key, value))
+
+    values = dict.fromkeys((search.current, search.best))
+    spent = [spent_with(value) for value in values if value in search.spending]
+    return in_series(spent) or None
 
 
 def values_tried(scenario: Scenario, search: Search) -> str:
-    said = [value_in_words(scenario, search.key, value) for value in sorted(search.tried)]
-    if search.key != SPENDING_LIMIT:
-        # The unit is said once, at the end.
-        said[:-1] = [each.split()[0] for each in said[:-1]]
-    return f"Tried: {words.listed(said)}."
+    values = sorted(search.tried)
+    said = [_value(scenario, search.key, value) for value in values]
+    if search.key != SPENDING_LIMIT and INPUTS[search.key].unit != "%":
+        # A unit in words is said once, at the end.
+        _, scale = input_words.shown_as(scenario, search.key)
+        said[:-1] = [formats.number(value * scale) for value in values[:-1]]
+    return tr("Tried: {values}.", values=said)
 
 
 def _table(search: Search) -> pd.DataFrame:
@@ -129,33 +168,42 @@ def _curve(search: Search, values: list[float], scale: float) -> dict[str, Any]:
         "thickness": 1,
     }
     x, y = [value * scale for value in values], [each.value for each in reached]
-    return style.line(x, y, f"In {search.target.share:.0%} of futures", style.SERIES[0], **texts)
+    name = tr("In {share} of futures", share=words.percent(search.target.share))
+    return style.line(x, y, name, style.SERIES[0], **texts)
 
 
 def search_chart(scenario: Scenario, search: Search) -> Chart:
-    (label, scale), target = words.shown_as(scenario, search.key), search.target
+    (label, scale), target = input_words.shown_as(scenario, search.key), search.target
     values = sorted(search.tried.keys() - {NO_LIMIT})
     x, medians = [value * scale for value in values], [search.medians[value] for value in values]
     ends = [x[0], x[-1]]
     traces = [
         _curve(search, values, scale),
-        style.line(x, medians, "In half of futures", style.SERIES[-1], mode="lines+markers"),
-        style.line(ends, [target.most] * 2, "Target", style.Look(style.RED, "dot")),
+        style.line(x, medians, tr("In half of futures"), style.SERIES[-1], mode="lines+markers"),
+        style.line(ends, [target.most] * 2, tr("Target"), style.Look(style.RED, "dot")),
     ]
     if free := search.tried.get(NO_LIMIT):
-        level = style.line(ends, [free.value] * 2, "With no limit", style.Look(style.GREY, "dash"))
+        level = style.line(
+            ends, [free.value] * 2, tr("With no limit"), style.Look(style.GREY, "dash")
+        )
         traces.append(level | cases.point_labels([about(free.value), ""]) | {"mode": "lines+text"})
     if search.best != NO_LIMIT:
         star = {"color": style.GREEN, "symbol": "star", "size": 17}
         at = [search.best * scale], [search.tried[search.best].value]
-        traces.append(style.line(*at, _STARS[search.verdict], style.Look(style.GREEN), marker=star))
+        name = tr(_STARS[search.verdict])
+        traces.append(style.line(*at, name, style.Look(style.GREEN), marker=star))
     top = max(target.most, 1, *(y for reached in search.tried.values() for y in reached if y < inf))
-    unit = words.MEASURES[target.measure].unit
+    unit = tr(words.MEASURES[target.measure].unit)
     figure = style.figure(
         traces,
         xaxis=style.axis(label, showgrid=False, tickformat=",~f"),
         yaxis=style.count_axis(unit.capitalize(), range=[0, 1.1 * top]),
     )
-    title = f"{TARGETS[target.measure]}: the level kept to in {target.share:.0%} of futures"
-    note = "Each point is a value tried, and its whiskers are the 95% interval."
+    figure.layout.margin.r = 36  # Room for the last point's figure.
+    title = tr(
+        "{measure}: the level kept to in {share} of futures",
+        measure=tr(TARGETS[target.measure]),
+        share=words.percent(target.share),
+    )
+    note = tr("Each point is a value tried, and its whiskers are the 95% interval.")
     return Chart("target-search", title, note, figure, _table(search))

@@ -1,10 +1,11 @@
 """The methods side by side, the lookup table's training, and the gap to the bound."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from macsim.engine.model import Floats
+from macsim.language import formats, joined, marktr, tr
 from macsim.reports.kit import style, words
 from macsim.reports.kit.cases import average_cell
 from macsim.reports.kit.differences import difference
@@ -20,22 +21,22 @@ from macsim.studies.sweeps import measures_row
 
 _AVERAGED_ITERATIONS = 50
 _ORIGINS = {
-    "adp": "macsim's ADP",
-    "myopic": "no looking ahead",
-    "lookup": "the paper's Algorithm 1",
-    "basis": "the paper's regression",
-    "exact": "tiny networks only",
-    "threshold": "two tuned numbers",
+    "adp": marktr("macsim's ADP"),
+    "myopic": marktr("no looking ahead"),
+    "lookup": marktr("the paper's Algorithm 1"),
+    "basis": marktr("the paper's regression"),
+    "exact": marktr("tiny networks only"),
+    "threshold": marktr("two tuned numbers"),
 }
-LOOK_BEYOND = (
+# The fair rival first, and then the paper's.
+_AGAINST = {
+    "threshold": marktr("Score against\nstanding rule"),
+    "myopic": marktr("Score against\nmyopic rule"),
+}
+LOOK_BEYOND = marktr(
     "This scenario looks beyond the horizon, so the scores shown include building that pays off "
     "later. That counts against the methods that plan ahead."
 )
-
-
-def _rivals(runs: Mapping[str, Run]) -> list[str]:
-    """The fair rival first, if it was run, and then the paper's."""
-    return [method for method in ("threshold", "myopic") if method in runs]
 
 
 def _cost_gaps(runs: Mapping[str, Run], rival: str) -> pd.DataFrame:
@@ -63,10 +64,13 @@ def _scores(own: Run, rival: Run) -> Shift:
 
 def methods_grid(runs: Mapping[str, Run]) -> Grid:
     """In averages, the paper's measure."""
-    named, rivals = words.MEASURES | words.EUROS, _rivals(runs)
+    named, rivals = words.MEASURES | words.EUROS, [x for x in _AGAINST if x in runs]
     measures = [name for name in ("cost", *OUTPUTS, BUILDING) if name in runs["myopic"].outcomes]
-    header = [f"{named[name].label}\naverage {named[name].unit}" for name in measures]
-    header[1:1] = [f"Score against\n{words.METHODS[rival].lower()}" for rival in rivals]
+    header = [
+        tr("{measure}\naverage {unit}", measure=tr(named[name].label), unit=tr(named[name].unit))
+        for name in measures
+    ]
+    header[1:1] = [tr(_AGAINST[rival]) for rival in rivals]
     rows = []
     for method, run in runs.items():
         cells = [average_cell(run.outcomes, measure).replace(" ±", "\n±") for measure in measures]
@@ -74,30 +78,36 @@ def methods_grid(runs: Mapping[str, Run]) -> Grid:
             "" if rival == method else _scores(run, runs[rival]).signed(in_percent=True)
             for rival in rivals
         ]
-        name = f"{words.METHODS[method]}\n{_ORIGINS[method]}"
-        rows.append([name, *cells, f"{run.solution.seconds:.2f}"])
-    return Grid(["Method", *header, "Time\nseconds"], rows)
+        name = f"{tr(words.METHODS[method])}\n{tr(_ORIGINS[method])}"
+        rows.append([name, *cells, formats.fixed(run.solution.seconds, 2)])
+    return Grid([tr("Method"), *header, tr("Time\nseconds")], rows)
 
 
 def training_sentence(lookup: Run) -> str:
     learnt = lookup.solution.diagnostics
-    sentence = (
-        f"The lookup table holds {learnt['states']:,.0f} states, and "
-        f"{percent(learnt['revisit_share'])} of its visits after period 1 met one it knew."
+    sentence = tr(
+        "The lookup table holds {states} states, and {percent} of its visits after period 1 met "
+        "one it knew.",
+        states=round(learnt["states"]),
+        percent=percent(learnt["revisit_share"]),
     )
     seldom = learnt["revisit_share"] < 0.1
-    return f"{sentence} A table learns only where states recur." if seldom else sentence
+    return joined(sentence, tr("A table learns only where states recur.") if seldom else None)
+
+
+def _range(weights: Sequence[float]) -> str:
+    low, high = (formats.number(float(end(weights)), 3) for end in (min, max))
+    return low if low == high else tr("{low} to {high}", low=low, high=high)
 
 
 def fit_sentence(basis: Run) -> str:
     learnt = basis.solution.diagnostics
-    places, crowding = (
-        " to ".join(dict.fromkeys(f"{end(learnt[name]):.3g}" for end in (min, max)))
-        for name in ("place_weight", "crowding_weight")
-    )
-    return (
-        f"The two-feature fit weighs places by {places} and overcrowding by {crowding}, "
-        f"with an R² of {learnt['r_squared']:.2f}."
+    return tr(
+        "The two-feature fit weighs places by {places} and overcrowding by {crowding}, "
+        "with an R² of {fit}.",
+        places=_range(learnt["place_weight"]),
+        crowding=_range(learnt["crowding_weight"]),
+        fit=formats.fixed(learnt["r_squared"], 2),
     )
 
 
@@ -110,41 +120,46 @@ def convergence(lookup: Run, myopic: Run) -> Chart:
     )
     shown = shown[:: -(-len(data) // 1000)]
     x, level = shown["iteration"].tolist(), myopic.estimate("cost").mean
-    paid = f"Score, mean of the last {_AVERAGED_ITERATIONS}"
+    paid = tr("Score, mean of the last {number}", number=_AVERAGED_ITERATIONS)
     figure = style.figure(
         [
-            style.line(x, shown["estimate"], "The table's estimate", style.METHOD_LOOKS["lookup"]),
+            style.line(
+                x, shown["estimate"], tr("The table's estimate"), style.METHOD_LOOKS["lookup"]
+            ),
             style.line(x, shown["smooth"], paid, style.Look(style.GREY)),
-            style.line([x[0], x[-1]], [level] * 2, "Myopic rule", style.METHOD_LOOKS["myopic"]),
+            style.line([x[0], x[-1]], [level] * 2, tr("Myopic rule"), style.METHOD_LOOKS["myopic"]),
         ],
-        xaxis=style.axis("Iteration", showgrid=False),
-        yaxis=style.count_axis("Score (points)"),
+        xaxis=style.axis(tr("Iteration"), showgrid=False),
+        yaxis=style.count_axis(tr("Score (points)")),
     )
-    note = "The first half of training mixes in random actions."
-    return Chart("convergence", "The lookup table, as it trains", note, figure, data)
+    note = tr("The first half of training mixes in random actions.")
+    return Chart("convergence", tr("The lookup table, as it trains"), note, figure, data)
 
 
 def bound_sentence(plan: Run, bounds: Floats) -> str:
     room = shift(bounds, plan.outcomes["cost"], average)
     if not room.is_clear:
-        return "Even with every arrival known in advance, the best score is about the same."
-    return (
+        return tr("Even with every arrival known in advance, the best score is about the same.")
+    return tr(
         "Even with every arrival known in advance, the average score could fall only from "
-        f"{about(room.before)} to {about(room.after)}, by {percent(-(room.share or 0))}. "
-        "Nobody knows the future, so a better plan could gain only part of that."
+        "{before} to {after}, by {percent}. "
+        "Nobody knows the future, so a better plan could gain only part of that.",
+        before=about(room.before),
+        after=about(room.after),
+        percent=percent(-(room.share or 0)),
     )
 
 
 def bound_chart(runs: Mapping[str, Run], bounds: Floats | None = None) -> Chart:
     """The average score of the plan and both rules, which `runs` holds, and of any bound."""
     shown = ("myopic", "threshold", "adp")
-    scores = {words.METHODS[method]: runs[method].estimate("cost") for method in shown}
+    scores = {tr(words.METHODS[method]): runs[method].estimate("cost") for method in shown}
     colours = [style.METHOD_LOOKS[method].colour for method in shown]
     by_future = {f"{method}_cost": runs[method].outcomes["cost"] for method in shown}
     data = pd.DataFrame({"future": runs["adp"].future_numbers} | by_future)
     data = data[["future", "myopic_cost", "adp_cost", "threshold_cost"]]
     if bounds is not None:
-        scores["Hindsight bound"] = estimate(bounds)
+        scores[tr("Hindsight bound")] = estimate(bounds)
         colours.append(style.GREY)
         data.insert(3, "lower_bound", bounds)
     means = [each.mean for each in scores.values()]
@@ -156,10 +171,14 @@ def bound_chart(runs: Mapping[str, Run], bounds: Floats | None = None) -> Chart:
         [bars | {"hoverinfo": "x"}],
         height=70 + 36 * len(scores),
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
-        xaxis=style.count_axis("Average score (points); lower is better", showgrid=True, nticks=5),
+        xaxis=style.count_axis(
+            tr("Average score (points); lower is better"), showgrid=True, nticks=5
+        ),
         yaxis=style.axis(autorange="reversed", showgrid=False),
     )
     name = "scores" if bounds is None else "lower-bound"
-    title = "The score: building, moves and overcrowding, by your weights"
-    note = "Whiskers are 95% intervals. All face the same futures, so the gaps are surer than that."
+    title = tr("The score: building, moves and overcrowding, by your weights")
+    note = tr(
+        "Whiskers are 95% intervals. All face the same futures, so the gaps are surer than that."
+    )
     return Chart(name, title, note, figure, data)

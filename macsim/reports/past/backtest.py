@@ -6,45 +6,74 @@ import numpy as np
 import pandas as pd
 
 from macsim.arrivals.outlook import arrival_futures
+from macsim.language import formats, joined, marktr, tr, trc, trn
 from macsim.reading.residents import ALL_ISLANDS, Reported
 from macsim.reports.kit import style, words
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
-from macsim.reports.kit.words import about, count, day, percent, span
+from macsim.reports.kit.words import about, day, percent, span
 from macsim.reports.past.outlook import REAL
 from macsim.reports.plan.run_tables import period_columns
 from macsim.runs.estimates import estimate
 from macsim.runs.money import SPENDING
+from macsim.scenario.names import site_name
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.checks import name_key
 from macsim.studies.backtest import Backtest
 
-WITHOUT_EVENTS = "A backtest replays what really happened, so it leaves your events out."
+WITHOUT_EVENTS = marktr("A backtest replays what really happened, so it leaves your events out.")
 _SLIGHT = 0.005
 # A 90% range that holds less often than this is called too narrow.
 _POOR_COVERAGE = 0.8
 _AMPLE_COVERAGE = 0.97
 _FEW_STARTS = 10
 _WIDE_SCALE = 100
-_OVERLAP = "Neighbouring start dates share most of their weeks, so they are not separate trials."
+_FORECASTS = {
+    "drifting": marktr("Drifting forecast"),
+    "persistent": marktr("Persistent forecast"),
+    "independent": marktr("Independent forecast"),
+}
 
 
 def _weeks(result: Backtest) -> str:
-    return count(result.plan.arrivals.shape[1] * result.fit.weeks_per_period, "week")
+    return words.weeks(result.plan.arrivals.shape[1] * result.fit.weeks_per_period)
 
 
 def headline(result: Backtest) -> str:
     ours, theirs = (run.estimate("cost").mean for run in (result.plan, result.standing_rule))
+    peak = about(result.plan.without_place.max())
+    values = {"weeks": _weeks(result), "start": result.start, "peak": peak}
     if abs(ours - theirs) <= _SLIGHT * theirs:
-        verdict = "about the same as"
-    elif ours > 3 * theirs:
-        verdict = f"{about(ours / theirs)} times as badly as" if theirs else "worse than"
-    else:
-        verdict = f"{percent(abs(ours / theirs - 1))} {'better' if ours < theirs else 'worse'} than"
-    return (
-        f"In the {_weeks(result)} from {day(result.start)}, the plan would have scored {verdict} "
-        f"the standing rule, with {about(result.plan.without_place.max())} people without a place "
-        "at the peak."
+        return tr(
+            "In the {weeks} from {start}, the plan would have scored about the same as the "
+            "standing rule, with {peak} people without a place at the peak.",
+            **values,
+        )
+    if not theirs:
+        return tr(
+            "In the {weeks} from {start}, the plan would have scored worse than the "
+            "standing rule, with {peak} people without a place at the peak.",
+            **values,
+        )
+    if ours > 3 * theirs:
+        return tr(
+            "In the {weeks} from {start}, the plan would have scored {times} times as badly as the "
+            "standing rule, with {peak} people without a place at the peak.",
+            times=about(ours / theirs),
+            **values,
+        )
+    if ours > theirs:
+        return tr(
+            "In the {weeks} from {start}, the plan would have scored {percent} worse than the "
+            "standing rule, with {peak} people without a place at the peak.",
+            percent=percent(ours / theirs - 1),
+            **values,
+        )
+    return tr(
+        "In the {weeks} from {start}, the plan would have scored {percent} better than the "
+        "standing rule, with {peak} people without a place at the peak.",
+        percent=percent(1 - ours / theirs),
+        **values,
     )
 
 
@@ -52,25 +81,37 @@ def forecast_verdict(result: Backtest) -> str:
     run, window = result.plan, result.fit.window
     real, periods = int(run.arrivals.sum()), run.arrivals.shape[1]
     total = estimate(arrival_futures(run.scenario, run.setup.seed)[:, :periods].sum(axis=1))
-    side = "below" if real < total.p05 else "above" if real > total.p95 else "within"
-    return (
-        f"{real:,} people arrived, {side} the forecast's 90% range of "
-        f"{span(total.p05, total.p95)}. It was fitted only on {day(window.first_day)} to "
-        f"{day(window.last_day)}."
+    values = {"real": real, "range": span(total.p05, total.p95)}
+    if real < total.p05:
+        verdict = tr("{real} people arrived, below the forecast's 90% range of {range}.", **values)
+    elif real > total.p95:
+        verdict = tr("{real} people arrived, above the forecast's 90% range of {range}.", **values)
+    else:
+        verdict = tr("{real} people arrived, within the forecast's 90% range of {range}.", **values)
+    return joined(
+        verdict,
+        tr(
+            "It was fitted only on {first} to {last}.", first=window.first_day, last=window.last_day
+        ),
     )
 
 
 def cautions(result: Backtest, scenario: Scenario) -> list[str]:
-    found = [WITHOUT_EVENTS] if scenario.events else []
+    found = [tr(WITHOUT_EVENTS)] if scenario.events else []
     if scenario.start != result.start:
         found.append(
-            f"The sites begin with the scenario's residents and places, not those of "
-            f"{day(result.start)}."
+            tr(
+                "The sites begin with the scenario's residents and places, not those of {start}.",
+                start=result.start,
+            )
         )
     if result.plan.arrivals.shape[1] < scenario.periods - 1:
         found.append(
-            f"The known history ends after {_weeks(result)}, so the plan pays for places whose "
-            "benefit is not counted."
+            tr(
+                "The known history ends after {weeks}, so the plan pays for places whose benefit "
+                "is not counted.",
+                weeks=_weeks(result),
+            )
         )
     return found
 
@@ -79,14 +120,14 @@ def outcomes(result: Backtest) -> Grid:
     runs = (result.plan, result.standing_rule, result.myopic)
     rows = [
         [
-            f"{measure.label} ({measure.unit})",
-            *(f"{run.estimate(key).mean:,.0f}" for run in runs),
-            f"{result.bound:,.0f}" if key == "cost" else "",
+            f"{tr(measure.label)} ({tr(measure.unit)})",
+            *(formats.fixed(run.estimate(key).mean) for run in runs),
+            formats.fixed(result.bound) if key == "cost" else "",
         ]
         for key, measure in (words.MEASURES | words.EUROS).items()
         if key in result.plan.outcomes and key != SPENDING
     ]
-    return Grid(["", *(words.METHODS[run.method] for run in runs), "Hindsight bound"], rows)
+    return Grid(["", *(tr(words.METHODS[run.method]) for run in runs), tr("Hindsight bound")], rows)
 
 
 def crowding_chart(result: Backtest) -> Chart:
@@ -94,17 +135,17 @@ def crowding_chart(result: Backtest) -> Chart:
     for run in (result.plan, result.standing_rule):
         name, (people,) = words.METHODS[run.method], run.without_place
         look = style.METHOD_LOOKS[run.method]
-        traces.append(style.line(style.times(scenario, len(people)), people, name, look))
+        traces.append(style.line(style.times(scenario, len(people)), people, tr(name), look))
         columns = {"series": name} | period_columns(run) | {"without_place": people}
         tables.append(pd.DataFrame(columns))
     figure = style.figure(
         traces,
         300,
         xaxis=style.time_axis(scenario),
-        yaxis=style.count_axis("People without a place"),
+        yaxis=style.count_axis(tr("People without a place")),
         hovermode="x unified",
     )
-    title = "People without a place, on the real arrivals"
+    title = tr("People without a place, on the real arrivals")
     return Chart("backtest", title, "", figure, pd.concat(tables, ignore_index=True))
 
 
@@ -113,15 +154,18 @@ def against_reported(result: Backtest, reports: Sequence[Reported]) -> Grid:
     sites, length = result.plan.scenario.sites, 7 * result.fit.weeks_per_period
     groups = {name_key(site.name): [index] for index, site in enumerate(sites)}
     groups[name_key(ALL_ISLANDS)] = [index for index, site in enumerate(sites) if not site.mainland]
+    names = {name_key(site.name): site_name(site) for site in sites}
     runs, rows = (result.plan, result.standing_rule), []
     for report in reports:
         at, group = (report.day - result.start).days / length, groups.get(name_key(report.site))
         if group and 0 <= at <= result.plan.arrivals.shape[1]:
-            rows.append([day(report.day), report.site, f"{report.residents:,}"])
+            name = names.get(name_key(report.site)) or tr("All islands")
+            rows.append([day(report.day), name, formats.number(report.residents)])
             for run in runs:
                 residents = run.ledger.centres["residents"][0][:, group].sum(axis=1)
-                rows[-1].append(f"{np.interp(at, np.arange(len(residents)), residents):,.0f}")
-    return Grid(["Date", "Site", "Reported", *(words.METHODS[run.method] for run in runs)], rows)
+                rows[-1].append(formats.fixed(np.interp(at, np.arange(len(residents)), residents)))
+    header = [tr("Date"), tr("Site"), trc("residents", "Reported")]
+    return Grid([*header, *(tr(words.METHODS[run.method]) for run in runs)], rows)
 
 
 def _held(record: pd.DataFrame) -> float:
@@ -136,63 +180,96 @@ def _longest(record: pd.DataFrame, kind: str) -> pd.DataFrame:
 def own_record(record: pd.DataFrame, kind: str) -> str:
     """The record of one kind of forecast, over the longest span."""
     part = _longest(record, kind)
-    held, verdict = _held(part), "has been about right"
+    held, name = _held(part), tr(_FORECASTS[kind])
     if held < _POOR_COVERAGE:
-        verdict = "has been too narrow, so the real risk is wider"
+        verdict = tr(
+            "{forecast}: its range has been too narrow, so the real risk is wider.", forecast=name
+        )
+    elif len(part) < _FEW_STARTS:
+        verdict = tr("{forecast}: its range has had too few trials to judge.", forecast=name)
     elif held > _AMPLE_COVERAGE:
-        verdict = "has been on the wide side"
-    if len(part) < _FEW_STARTS and held >= _POOR_COVERAGE:
-        verdict = "has had too few trials to judge"
-    return (
-        f"The {kind} forecast's range {verdict}. It should hold the next "
-        f"{record['weeks'].max()} weeks' arrivals 90% of the time. On "
-        f"{count(len(part), 'past start date')} in this series, it did {percent(held)} of the time."
+        verdict = tr("{forecast}: its range has been on the wide side.", forecast=name)
+    else:
+        verdict = tr("{forecast}: its range has been about right.", forecast=name)
+    return joined(
+        verdict,
+        tr(
+            "It should hold the next {weeks} weeks' arrivals 90% of the time.",
+            weeks=record["weeks"].max(),
+        ),
+        trn(
+            "On {count} past start date in this series, it did {percent} of the time.",
+            "On {count} past start dates in this series, it did {percent} of the time.",
+            len(part),
+            percent=percent(held),
+        ),
     )
 
 
 def coverage_sentence(record: pd.DataFrame) -> str:
-    drifting, persistent, independent = (
-        _longest(record, kind) for kind in ("drifting", "persistent", "independent")
+    held = {kind: _held(_longest(record, kind)) for kind in _FORECASTS}
+    sentence = trn(
+        "Over {count} start date, the next {weeks} weeks' arrivals fell within the forecast's 90% "
+        "range {drifting} of the time with drift, {persistent} with persistence, and "
+        "{independent} with neither.",
+        "Over {count} start dates, the next {weeks} weeks' arrivals fell within the forecast's 90% "
+        "range {drifting} of the time with drift, {persistent} with persistence, and "
+        "{independent} with neither.",
+        len(_longest(record, "drifting")),
+        weeks=record["weeks"].max(),
+        drifting=percent(held["drifting"]),
+        persistent=percent(held["persistent"]),
+        independent=percent(held["independent"]),
     )
-    sentence = (
-        f"Over {count(len(drifting), 'start date')}, the next {record['weeks'].max()} weeks' "
-        f"arrivals fell within the forecast's 90% range {percent(_held(drifting))} of the time "
-        f"with drift, {percent(_held(persistent))} with persistence, and "
-        f"{percent(_held(independent))} with neither."
-    )
-    if max(map(_held, (drifting, persistent, independent))) < _POOR_COVERAGE:
-        return f"{sentence} The real risk is wider than any of them says."
+    if max(held.values()) < _POOR_COVERAGE:
+        return joined(sentence, tr("The real risk is wider than any of them says."))
     return sentence
+
+
+def _trial_name(weeks: str, kind: str) -> str:
+    return {
+        "drifting": tr("{weeks}, drifting", weeks=weeks),
+        "persistent": tr("{weeks}, persistent", weeks=weeks),
+        "independent": tr("{weeks}, independent", weeks=weeks),
+    }[kind]
 
 
 def coverage_table(record: pd.DataFrame) -> Grid:
     rows = [
         [
-            f"{weeks} weeks, {kind}",
-            f"{len(part):,}",
+            _trial_name(words.weeks(part["weeks"].max()), str(kind)),
+            formats.number(len(part)),
             percent(_held(part)),
             percent((part["real"] > part["p95"]).mean()),
             percent((part["real"] < part["p05"]).mean()),
         ]
-        for weeks, of_span in record.groupby("weeks")
+        for _, of_span in record.groupby("weeks")
         for kind, part in of_span.groupby("forecast", sort=False)
     ]
-    return Grid(["Total over", "Start dates", "Within the range", "Above", "Below"], rows)
+    header = [tr("Total over"), tr("Start dates"), tr("Within the range")]
+    return Grid([*header, trc("a range", "Above"), trc("a range", "Below")], rows)
 
 
 def coverage_chart(record: pd.DataFrame, kind: str) -> Chart:
-    part, note = _longest(record, kind), _OVERLAP
+    part = _longest(record, kind)
+    note = tr(
+        "Neighbouring start dates share most of their weeks, so they are not separate trials."
+    )
     starts = list(part["start"])
-    named = {"name": f"The {kind} forecast's 90% range", "showlegend": True}
+    named = {"name": tr("{forecast}: 90% range", forecast=tr(_FORECASTS[kind])), "showlegend": True}
     scale = {}
     if 0 < _WIDE_SCALE * part[["real", "p05"]].to_numpy().min() < part["p95"].max():
-        scale, note = {"type": "log", "dtick": 1}, f"{note} Each gridline is ten times the last."
+        scale = {"type": "log", "dtick": 1}
+        note = joined(note, tr("Each gridline is ten times the last."))
     figure = style.figure(
         [
             style.band(starts, part["p05"], part["p95"], style.faint(style.BLUE), **named),
-            style.line(starts, part["real"], "Arrived", REAL),
+            style.line(starts, part["real"], tr("Arrived"), REAL),
         ],
-        xaxis=style.axis("Start date", showgrid=False, hoverformat="%b %Y"),
-        yaxis=style.count_axis(f"People in the next {record['weeks'].max()} weeks", **scale),
+        xaxis=style.axis(tr("Start date"), showgrid=False, hoverformat="%b %Y"),
+        yaxis=style.count_axis(
+            tr("People in the next {weeks} weeks", weeks=record["weeks"].max()), **scale
+        ),
     )
-    return Chart("coverage", "Real arrivals against each date's 90% range", note, figure, record)
+    title = tr("Real arrivals against each date's 90% range")
+    return Chart("coverage", title, note, figure, record)

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from macsim.errors import InputError
+from macsim.language import tr, trn
 from macsim.reading.history.questions import ALL, Interview, Question
 from macsim.reading.history.reader import Reading
+from macsim.reports.kit import words
 
 # Each trial reads the table again, so a large one gets few. They are counted in cells.
 _MOST_CELLS, _MOST_TRIALS = 250_000, 24
@@ -31,7 +33,11 @@ def with_totals(interview: Interview, read: Callable[[Interview], Reading]) -> l
             except InputError:
                 continue
             # Other questions took their first choice, and may yet change the total.
-            people = f"{'about ' * bool(trial.assumed)}{total:,} people"
-            options[option] += f" ({people})"
+            people = (
+                trn("about {count} person", "about {count} people", total)
+                if trial.assumed
+                else words.people(total)
+            )
+            options[option] = tr("{choice} ({people})", choice=options[option], people=people)
         questions.append(replace(question, options=options))
     return questions

@@ -3,37 +3,44 @@
 import pandas as pd
 
 from macsim.arrivals.series import History
+from macsim.language import formats, marktr, tr, trc, trn
 from macsim.reading.history.clean_table import clean_table
 from macsim.reading.history.layout import Area, Role
 from macsim.reading.history.reader import Reading
-from macsim.reading.history.reshape import HEADER_ROW
+from macsim.reading.history.reshape import HEADER_ROW, shown
 from macsim.reading.sheets.decoding import Sheet
 from macsim.reports.kit import style
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart
-from macsim.reports.kit.words import day
 
 ROLES: dict[Role, str] = {
-    "date": "The date",
-    "year": "The year",
-    "quarter": "The quarter",
-    "month": "The month",
-    "week": "The week's number",
-    "day": "The day's number",
-    "reported": "The report's date",
-    "count": "Arrivals",
-    "total": "Total arrivals",
-    "site": "The site",
-    "split": "A breakdown",
-    "nothing": "Not used",
+    "date": marktr("The date"),
+    "year": marktr("The year"),
+    "quarter": marktr("The quarter"),
+    "month": marktr("The month"),
+    "week": marktr("The week's number"),
+    "day": marktr("The day's number"),
+    "reported": marktr("The report's date"),
+    "count": marktr("Arrivals"),
+    "total": marktr("Total arrivals"),
+    "site": marktr("The site"),
+    "split": marktr("A breakdown"),
+    "nothing": marktr("Not used"),
+}
+_TITLES = {
+    "day": marktr("Arrivals as read, by day"),
+    "week": marktr("Arrivals as read, by week"),
+    "month": marktr("Arrivals as read, by month"),
+    "quarter": marktr("Arrivals as read, by quarter"),
+    "year": marktr("Arrivals as read, by year"),
 }
 _ROWS_SHOWN, _COLUMNS_SHOWN, _LETTERS_SHOWN = 5, 7, 24
 
 
 def column_label(name: str, area: Area) -> str:
     """Headers that ran across go by their rows in the file."""
-    rows = {f"{HEADER_ROW} {n}": f"Headers in row {row}" for n, row in enumerate(area.header, 1)}
-    return rows.get(name, name)
+    rows = {f"{HEADER_ROW} {n}": row for n, row in enumerate(area.header, 1)}
+    return tr("Headers in row {row}", row=str(rows[name])) if name in rows else shown(name)
 
 
 def top_of_file(sheet: Sheet, header: int) -> Grid:
@@ -49,7 +56,7 @@ def top_of_file(sheet: Sheet, header: int) -> Grid:
         ]
         for number, row in enumerate(cells, first + 1)
     ]
-    return Grid(["Row", *"ABCDEFG"[: cells.shape[1]], *more], rows)
+    return Grid([tr("Row"), *"ABCDEFG"[: cells.shape[1]], *more], rows)
 
 
 def totals_by_year(history: History) -> Grid:
@@ -59,29 +66,37 @@ def totals_by_year(history: History) -> Grid:
     rows = []
     for year, own in steps.groupby(pd.DatetimeIndex(first + (after - first) // 2).year):
         begins, ends = own["first"].iloc[0], own["after"].iloc[-1] - pd.Timedelta(days=1)
-        gaps = [f"from {day(begins)}"] if begins.year == year and begins.day_of_year > 4 else []
-        gaps += [f"to {day(ends)}"] if ends.year == year and ends.day_of_year < 362 else []
-        gaps += [f"{unknown:,} unknown"] if (unknown := own["people"].isna().sum()) else []
-        rows.append([str(year), f"{own['people'].sum():,.0f}", ", ".join(gaps) or "whole"])
-    return Grid(["Year", "Arrivals", "Covers"], rows)
+        gaps = []
+        if begins.year == year and begins.day_of_year > 4:
+            gaps.append(trc("part of a year", "from {day}", day=begins.date()))
+        if ends.year == year and ends.day_of_year < 362:
+            gaps.append(trc("part of a year", "to {day}", day=ends.date()))
+        if unknown := own["people"].isna().sum():
+            gaps.append(trn("{count} unknown", "{count} unknown", unknown))
+        covers = ", ".join(gaps) or trc("part of a year", "whole")
+        rows.append([str(year), formats.fixed(own["people"].sum()), covers])
+    return Grid([tr("Year"), tr("Arrivals"), trc("part of a year", "Covers")], rows)
 
 
 def account(reading: Reading) -> Grid:
     """Where each figure in the table ended. The last row is the sum of the others."""
-    rows = [("Counted as arrivals", float(reading.total))]
-    rows += [(f"Set aside: {reason}", people) for reason, people in reading.aside.items()]
-    rows += [("All figures in the table", sum(people for _, people in rows))]
-    return Grid(["Figures", "Sum"], [[what, f"{people:,.0f}"] for what, people in rows])
+    rows = [(tr("Counted as arrivals"), float(reading.total))]
+    rows += [
+        (tr("Set aside: {reason}", reason=why), people) for why, people in reading.aside.items()
+    ]
+    rows += [(tr("All figures in the table"), sum(people for _, people in rows))]
+    header = [trc("the numbers in a file", "Figures"), tr("Sum")]
+    return Grid(header, [[what, formats.fixed(people)] for what, people in rows])
 
 
 def as_read(history: History) -> Chart:
     days = history.edges[:-1].tolist()
     figure = style.figure(
-        [style.line(days, history.counts, "Arrivals", style.SERIES[0])],
+        [style.line(days, history.counts, tr("Arrivals"), style.SERIES[0])],
         height=200,
         margin={"l": 8, "r": 8, "t": 8, "b": 8},
         xaxis=style.axis(showgrid=False, hoverformat="%-d %b %Y", nticks=5),
-        yaxis=style.count_axis("People"),
+        yaxis=style.count_axis(tr("People")),
     )
-    title = f"Arrivals as read, by {history.step.name}"
+    title = tr(_TITLES.get(history.step.name) or marktr("Arrivals as read"))
     return Chart("clean-table", title, "", figure, clean_table(history))

@@ -1,15 +1,18 @@
 """A history and its fit, in sentences."""
 
 import datetime as dt
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from macsim.arrivals.fit import Fit, has_seasons
 from macsim.arrivals.series import History
+from macsim.language import formats, joined, tr, trn
 from macsim.reading.history.layout import DATE_PARTS
 from macsim.reading.history.reader import Reading
-from macsim.reports.kit.words import count, day, listed
+from macsim.reading.history.reshape import quoted, shown
+from macsim.reports.kit import words
 from macsim.reports.past.fit_cautions import doubts
 
 _MOST_NAMED = 8
@@ -17,36 +20,55 @@ _MOST_NAMED = 8
 
 def understood(history: Reading) -> str:
     if not (layout := history.layout):
-        return f"{extent(history)} It is a clean table, taken as it is."
+        return joined(extent(history), tr("It is a clean table, taken as it is."))
     if layout.frame.across_from:
-        return f"{extent(history)} The figures run across the columns."
+        return joined(extent(history), tr("The figures run across the columns."))
     dates, counts = (
-        [f"'{name}'" for name in layout.named(*roles)]
+        [quoted(name) for name in layout.named(*roles)]
         for roles in (("date", *DATE_PARTS), ("count",))
     )
-    counted = listed(counts) if len(counts) <= _MOST_NAMED else f"{len(counts)} columns"
-    return f"{extent(history)} Dates are from {listed(dates)}, and counts from {counted}."
+    if len(counts) > _MOST_NAMED:
+        counts = [trn("{count} column", "{count} columns", len(counts))]
+    columns = tr("Dates are from {dates}, and counts from {counts}.", dates=dates, counts=counts)
+    return joined(extent(history), columns)
+
+
+def _extent(history: History) -> dict[str, object]:
+    steps = history.step.times(len(history.counts))
+    if unknown := int(np.isnan(history.counts).sum()):
+        steps = trn("{steps} ({count} unknown)", "{steps} ({count} unknown)", unknown, steps=steps)
+    people = words.people(history.total)
+    return {"people": people, "steps": steps, "first": history.first_day, "last": history.last_day}
 
 
 def extent(history: History) -> str:
-    unknown = int(np.isnan(history.counts).sum())
-    steps = count(len(history.counts), history.step.name)
+    return tr("{people} in {steps}, {first} to {last}.", **_extent(history))
+
+
+def typed(history: History) -> str:
+    return tr("You typed {people} in {steps}, {first} to {last}.", **_extent(history))
+
+
+def shares(history: History, names: Mapping[str, str] | None = None) -> str:
+    """`names` are the sites' as they are shown."""
+    names = {site: shown(site) for site in history.sites} | {**(names or {})}
+    parts = [
+        tr("{site} {share}%", site=names[site], share=formats.fixed(100 * x, 1))
+        for site, x in history.shares().items()
+    ]
     return (
-        f"{history.total:,} people in {steps}{f' ({unknown:,} unknown)' if unknown else ''}, "
-        f"{day(history.first_day)} to {day(history.last_day)}."
+        tr("Shares of arrivals: {shares}.", shares=joined(*parts, separator=", ")) if parts else ""
     )
 
 
-def shares(history: History) -> str:
-    parts = [f"{site} {share:.1%}" for site, share in history.shares().items()]
-    return f"Shares of arrivals: {', '.join(parts)}." if parts else ""
-
-
 def fitted(fit: Fit) -> str:
-    length = "week" if fit.weeks_per_period == 1 else f"{fit.weeks_per_period} weeks"
-    return (
-        f"From {day(fit.window.first_day)} to {day(fit.window.last_day)}, {fit.mean:,.0f} people "
-        f"arrived in an average {length}."
+    values = {"first": fit.window.first_day, "last": fit.window.last_day, "mean": round(fit.mean)}
+    if fit.weeks_per_period == 1:
+        return tr("From {first} to {last}, {mean} people arrived in an average week.", **values)
+    return tr(
+        "From {first} to {last}, {mean} people arrived in an average {weeks}.",
+        weeks=words.weeks(fit.weeks_per_period),
+        **values,
     )
 
 
@@ -57,15 +79,31 @@ def warnings(fit: Fit, start: dt.date) -> list[str]:
 
 def fit_cautions(fit: Fit, start: dt.date | None = None) -> list[str]:
     window, days = fit.window, 7 * fit.weeks_per_period
-    spare = len(window.daily()) % days
-    cautions = {
-        f"Periods are counted back from the window's end. The {count(spare, 'day')} left over "
-        "count towards the average only.": spare and not fit.drifts,
-        f"Each {window.step.name}'s count is spread evenly over its days, which smooths the "
-        "periods and overstates persistence.": not fit.drifts
-        and (window.step.months or days % window.step.days),
-        "There is no seasonality: it needs three years, and periods of six weeks or less.": (
-            not has_seasons(window, fit.weeks_per_period)
-        ),
-    }
-    return doubts(fit, start) + [caution for caution, applies in cautions.items() if applies]
+    found = doubts(fit, start)
+    if (spare := len(window.daily()) % days) and not fit.drifts:
+        found.append(
+            trn(
+                "Periods are counted back from the window's end. The {count} day left over counts "
+                "towards the average only.",
+                "Periods are counted back from the window's end. The {count} days left over count "
+                "towards the average only.",
+                spare,
+            )
+        )
+    if not fit.drifts and (window.step.months or days % window.step.days):
+        found.append(
+            tr(
+                "Each month's count is spread evenly over its days, which smooths the periods and "
+                "overstates persistence."
+            )
+            if window.step.months
+            else tr(
+                "Each count is spread evenly over its days, which smooths the periods and "
+                "overstates persistence."
+            )
+        )
+    if not has_seasons(window, fit.weeks_per_period):
+        found.append(
+            tr("There is no seasonality: it needs three years, and periods of six weeks or less.")
+        )
+    return found

@@ -8,10 +8,11 @@ import pandas as pd
 from macsim.arrivals.fit import Fit
 from macsim.arrivals.outlook import arrival_futures, forecast_alone, without_persistence
 from macsim.engine.model import Ints
+from macsim.language import formats, joined, tr, trc
 from macsim.reports.kit import style
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart, Look
-from macsim.reports.kit.words import about, count, day, horizon, percent, span
+from macsim.reports.kit.words import about, horizon, percent, span, weeks
 from macsim.runs.estimates import Estimate, estimate
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Arrivals, Scenario
@@ -32,40 +33,61 @@ def _total(scenario: Scenario) -> Estimate:
 
 def headline(scenario: Scenario, fit: Fit, start: dt.date) -> str:
     total = _total(forecast_alone(scenario, fit, start))
-    sentence = (
-        f"Expect about {about(total.median)} arrivals in the {horizon(scenario)} from {day(start)}."
+    sentence = tr(
+        "Expect about {median} arrivals in the {weeks} from {start}.",
+        median=about(total.median),
+        weeks=horizon(scenario),
+        start=start,
     )
     if about(total.p90) == about(total.median):
         return sentence
-    return f"{sentence} There is a 1 in 10 chance of over {about(total.p90)}."
+    return joined(
+        sentence, tr("There is a 1 in 10 chance of over {arrivals}.", arrivals=about(total.p90))
+    )
 
 
 def in_numbers(scenario: Scenario, fit: Fit, start: dt.date) -> str:
     total = _total(forecast_alone(scenario, fit, start))
-    sentence = (
-        f"Over {horizon(scenario)}, {span(total.p25, total.p75)} people arrive in half of the "
-        f"futures, and {span(total.p05, total.p95)} in 9 out of 10. "
-        f"The average is {about(total.mean)} "
-        f"(95% interval {span(total.ci_low, total.ci_high)})."
-    )
+    sentences = [
+        tr(
+            "Over {weeks}, {half} people arrive in half of the futures, and {most} in 9 out of 10.",
+            weeks=horizon(scenario),
+            half=span(total.p25, total.p75),
+            most=span(total.p05, total.p95),
+        ),
+        tr(
+            "The average is {mean} (95% interval {interval}).",
+            mean=about(total.mean),
+            interval=span(total.ci_low, total.ci_high),
+        ),
+    ]
     if carry_over := fit.arrivals_from(start).carry_over:
-        return (
-            f"{sentence} Surprises last: if a period brings 10% more people than expected, "
-            f"later ones are expected to bring about {100 * (1.1**carry_over - 1):.1f}% more."
+        sentences.append(
+            tr(
+                "Surprises last: if a period brings 10% more people than expected, later ones are "
+                "expected to bring about {rise}% more.",
+                rise=formats.fixed(100 * (1.1**carry_over - 1), 1),
+            )
         )
-    return sentence
+    return joined(*sentences)
 
 
 def levels_table(arrivals: Arrivals) -> Grid:
-    period = "a period, before the season" if arrivals.seasonality else "a period"
-    header = ["Level", f"People in {period}", "Chance"]
+    people = (
+        tr("People in a period, before the season")
+        if arrivals.seasonality
+        else tr("People in a period")
+    )
+    header = [tr("Level"), people, tr("Chance")]
     rows = []
     for index, level in enumerate(arrivals.levels):
-        name = f"Level {index + 1}{' (the latest)' if arrivals.current == index + 1 else ''}"
-        rows.append([name, f"{level:,}", percent(arrivals.probabilities[index])])
+        name = tr("Level {number}", number=index + 1)
+        if arrivals.current == index + 1:
+            name = tr("Level {number} (the latest)", number=index + 1)
+        rows.append([name, formats.number(level), percent(arrivals.probabilities[index])])
         if arrivals.transitions:
             rows[-1].append(percent(arrivals.transitions[index][index]))
-    return Grid(header + ["Chance that it stays"] * bool(arrivals.transitions), rows)
+    return Grid(header + [tr("Chance that it stays")] * bool(arrivals.transitions), rows)
 
 
 def fan_chart(scenario: Scenario, fit: Fit, start: dt.date, real: Ints, seed: int = SEED) -> Chart:
@@ -84,11 +106,15 @@ def fan_chart(scenario: Scenario, fit: Fit, start: dt.date, real: Ints, seed: in
     drawn = past[past["period_start"] >= fit.next_day - dt.timedelta(365 * _YEARS_DRAWN)]
     highest = ahead["p95"].max()
     top = 1.05 * np.nanmax([*drawn["arrivals"], min(highest, _HEADROOM * ahead["p75"].max()), 10])
-    notes = {
-        f"The window's last {_YEARS_DRAWN} years are drawn.": len(drawn) < len(past),
-        f"The pale band goes on up to {about(highest)}.": highest > top,
-        "Your events are left out.": bool(scenario.events),
-    }
+    note = joined(
+        tr("The window's last {years} years are drawn.", years=_YEARS_DRAWN)
+        if len(drawn) < len(past)
+        else "",
+        tr("The pale band goes on up to {highest}.", highest=about(highest))
+        if highest > top
+        else "",
+        tr("Your events are left out.") if scenario.events else "",
+    )
     # Periods between the window and the start break the line.
     unseen = [(fit.next_day, np.nan)] if start - fit.next_day >= period else []
     days, arrived = zip(*sorted([*drawn.itertuples(index=False), *unseen]), strict=True)
@@ -96,26 +122,28 @@ def fan_chart(scenario: Scenario, fit: Fit, start: dt.date, real: Ints, seed: in
         style.band(after, ahead[low], ahead[high], style.faint(style.BLUE, shade), name=name)
         | {"showlegend": True}
         for low, high, shade, name in (
-            ("p05", "p95", 0.14, "9 futures out of 10"),
-            ("p25", "p75", 0.3, "Half of the futures"),
+            ("p05", "p95", 0.14, tr("9 futures out of 10")),
+            ("p25", "p75", 0.3, tr("Half of the futures")),
         )
     ]
     figure = style.figure(
         [
             *bands,
-            style.line(after, ahead["median"], "Middle forecast", FORECAST),
-            style.line(days, arrived, "Arrived", REAL),
+            style.line(after, ahead["median"], tr("Middle forecast"), FORECAST),
+            style.line(days, arrived, tr("Arrived"), REAL),
         ],
         300,
         xaxis=style.axis(showgrid=False, hoverformat="%-d %b %Y"),
-        yaxis=style.count_axis(f"People in {count(fit.weeks_per_period, 'week')}", range=[0, top]),
+        yaxis=style.count_axis(
+            tr("People in {weeks}", weeks=weeks(fit.weeks_per_period)), range=[0, top]
+        ),
         hovermode="x unified",
         legend_traceorder="reversed",
     )
     return Chart(
         "history-and-forecast",
-        "Arrivals, and the forecast after them",
-        " ".join(note for note, applies in notes.items() if applies),
+        tr("Arrivals, and the forecast after them"),
+        note,
         figure,
         past.merge(ahead, how="outer", on="period_start"),
     )
@@ -126,27 +154,40 @@ def independent(scenario: Scenario) -> Scenario:
     return change(without_persistence(scenario), {"arrivals.carry_over": 0})
 
 
-def _memory(scenario: Scenario) -> str:
-    return "drift" if scenario.arrivals.carry_over else "persistence"
-
-
-def _wider(ours: Estimate, plain: Estimate) -> str:
-    width, other = ours.p95 - ours.p05, plain.p95 - plain.p05
-    if not other or abs(width / other - 1) < 0.05:
-        return "wider" if width > 1.05 * other else "about as wide"
-    return f"{width / other:.1f} times as wide" if width > other else "narrower"
+def _with_memory(scenario: Scenario) -> str:
+    return tr("With drift") if scenario.arrivals.carry_over else tr("With persistence")
 
 
 def memory_risk(scenario: Scenario, *peaks: Estimate) -> str:
     """`peaks` are the scenario's own, and those of independent periods."""
-    return (
-        f"With {_memory(scenario)}, the range for the peak of people without a place is "
-        f"{_wider(*peaks)}."
+    case, (width, other) = _with_memory(scenario), (peak.p95 - peak.p05 for peak in peaks)
+    if width == other or abs(width - other) < 0.05 * other:
+        return tr(
+            "{case}: the range for the peak of people without a place is about as wide.", case=case
+        )
+    if width < other:
+        return tr(
+            "{case}: the range for the peak of people without a place is narrower.", case=case
+        )
+    if not other:
+        return tr("{case}: the range for the peak of people without a place is wider.", case=case)
+    return tr(
+        "{case}: the range for the peak of people without a place is {times} times as wide.",
+        case=case,
+        times=formats.fixed(width / other, 1),
     )
 
 
 def risk_table(scenario: Scenario, *peaks: Estimate) -> Grid:
     totals = _total(scenario), _total(independent(scenario))
-    measures = {f"People arriving in {horizon(scenario)}": totals, "Peak without a place": peaks}
-    rows = [[name, *(span(x.p05, x.p95) for x in pair)] for name, pair in measures.items()]
-    return Grid(["In 9 futures out of 10", f"With {_memory(scenario)}", "Without"], rows)
+    measures = (
+        (tr("People arriving in {weeks}", weeks=horizon(scenario)), totals),
+        (tr("Peak without a place"), peaks),
+    )
+    rows = [[name, *(span(x.p05, x.p95) for x in pair)] for name, pair in measures]
+    header = [
+        tr("In 9 futures out of 10"),
+        _with_memory(scenario),
+        trc("drift or persistence", "Without"),
+    ]
+    return Grid(header, rows)

@@ -1,11 +1,12 @@
 """A plan's blocks of HTML, for the pages and the briefing alike."""
 
-from macsim.reports.kit import event_words, words
-from macsim.reports.kit.cases import average_cell
+from macsim.language import tr, trc
+from macsim.reports.kit import cases, event_words, words
 from macsim.reports.kit.markup import Grid, piece
 from macsim.reports.plan.run_tables import policy_table
 from macsim.runs.money import SPENDING
 from macsim.runs.run import Run
+from macsim.scenario.names import site_names
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.events import episodes
 
@@ -16,17 +17,22 @@ def figures_grid(plan: Run, rule: Run) -> Grid:
     for key, named in (words.MEASURES | words.RENTED | words.EUROS).items():
         if key in plan.outcomes and key not in (SPENDING, "peak_extra", "peak_rented"):
             own = plan.estimate(key)
-            averages = (average_cell(run.outcomes, key) for run in (plan, rule))
+            averages = (cases.average_cell(run.outcomes, key) for run in (plan, rule))
             figures = map(words.about, (own.median, own.p90))
-            rows.append([f"{named.label}\n{named.unit}", *figures, *averages])
-    header = ["Figure", "Middle future", "1 in 10", "Average\nthe paper's measure, ± 95% interval"]
-    return Grid([*header, "Standing rule\naverage, ± 95% interval"], rows)
+            rows.append([f"{tr(named.label)}\n{tr(named.unit)}", *figures, *averages])
+    header = [
+        trc("a measure of a plan", "Figure"),
+        *cases.names(),
+        tr("Average\nthe paper's measure, ± 95% interval"),
+        tr("Standing rule\naverage, ± 95% interval"),
+    ]
+    return Grid(header, rows)
 
 
 def _events_in(scenario: Scenario, period: int) -> tuple[list[str], bool]:
     """Those that begin in a period, and whether one that will end is under way."""
     beginning = [
-        f"{event_words.title(episode)}: {event_words.timing(scenario, episode[0])}"
+        f"{event_words.title(scenario, episode)}: {event_words.timing(scenario, episode[0])}"
         for episode in episodes(scenario.events)
         if episode[0].period == period
     ]
@@ -42,4 +48,4 @@ def policy_grid(run: Run, future: str | int) -> str:
         (words.period_name(scenario, row["period"]), row, *_events_in(scenario, row["period"]))
         for row in policy_table(run, future).to_dict("records")
     ]
-    return piece("policy", scenario.sites, rows, scenario.has_emergency_places)
+    return piece("policy", site_names(scenario), rows, scenario.has_emergency_places)

@@ -4,10 +4,13 @@ import numpy as np
 
 from macsim.engine.model import WHOLE, build_model
 from macsim.engine.rules import transfer_load
-from macsim.reports.kit.words import about, count, listed, setting
+from macsim.language import formats, tr, trn
+from macsim.reports.kit.input_words import setting
+from macsim.reports.kit.words import about
 from macsim.reports.plan.peaks import closing_surge
 from macsim.reports.plan.slips import slips, some_of, too_small_to_leave
 from macsim.runs.run import Run
+from macsim.scenario.names import site_name
 from macsim.scenario.schema.events import in_force
 from macsim.scenario.setup import Setup
 from macsim.studies.levers import SPENDING_LIMIT
@@ -27,9 +30,10 @@ def slips_in_run(plan: Run) -> list[str]:
 def _late_surge(plan: Run) -> str | None:
     if not (people := closing_surge(plan)):
         return None
-    return (
-        f"As the plan ends, the number without a place jumps to {people:,} in the middle future, "
-        "and the charts and totals stop just before that. Lengthen the horizon to count them."
+    return tr(
+        "As the plan ends, the number without a place jumps to {people} in the middle future, "
+        "and the charts and totals stop just before that. Lengthen the horizon to count them.",
+        people=people,
     )
 
 
@@ -46,11 +50,12 @@ def _rounded_away(plan: Run) -> str | None:
     ]
     if not losing:
         return None
-    names = some_of([plan.scenario.sites[index].name for index in losing])
-    return (
-        f"Rounding down to whole people takes most of the departures from {names}: on average "
-        f"{about(left[losing].sum())} leave, where the rate would give {about(due[losing].sum())}. "
-        "Use longer periods, or merge small sites."
+    return tr(
+        "Rounding down to whole people takes most of the departures from {sites}: on average "
+        "{left} leave, where the rate would give {due}. Use longer periods, or merge small sites.",
+        sites=some_of([site_name(plan.scenario.sites[index]) for index in losing]),
+        left=about(left[losing].sum()),
+        due=about(due[losing].sum()),
     )
 
 
@@ -58,7 +63,13 @@ def notes(setup: Setup) -> list[str]:
     """Settings that switch a lever off, or make the figures rough. They may well be meant."""
     found = [_building_off(setup), _transfers_off(setup)]
     if setup.futures < _FEW_FUTURES:
-        found.append(f"With only {count(setup.futures, 'future')}, intervals and ranges are rough.")
+        found.append(
+            trn(
+                "With only {count} future, intervals and ranges are rough.",
+                "With only {count} futures, intervals and ranges are rough.",
+                setup.futures,
+            )
+        )
     return [caution for caution in found if caution]
 
 
@@ -66,45 +77,65 @@ def _building_off(setup: Setup) -> str | None:
     scenario, expansion = setup.scenario, setup.scenario.expansion
     model = build_model(scenario)
     if not expansion.max_units:
-        return "Nothing can be built: an order may hold no units."
+        return tr("Nothing can be built: an order may hold no units.")
     budget = max([expansion.budget, *(event.budget or 0 for event in scenario.events)])
-    each_period = budget < expansion.unit
-    if each_period or (
-        expansion.total_budget is not None and expansion.total_budget < expansion.unit
-    ):
-        which = "budget" if each_period else "total budget"
-        places = expansion.budget if each_period else expansion.total_budget
-        return (
-            f"Nothing can be built: one unit of {count(expansion.unit, 'place')} is more than "
-            f"the {which} of {places:,}."
+    if budget < expansion.unit:
+        return trn(
+            "Nothing can be built: one unit of {count} place is more than the budget of {most}.",
+            "Nothing can be built: one unit of {count} places is more than the budget of {most}.",
+            expansion.unit,
+            most=expansion.budget,
+        )
+    if expansion.total_budget is not None and expansion.total_budget < expansion.unit:
+        return trn(
+            "Nothing can be built: one unit of {count} place is more than the total budget of "
+            "{most}.",
+            "Nothing can be built: one unit of {count} places is more than the total budget of "
+            "{most}.",
+            expansion.unit,
+            most=expansion.total_budget,
         )
     cheapest = expansion.unit * min(map(scenario.price_at, scenario.sites))
     if (limit := expansion.spending_limit) is not None and limit < round(cheapest, 6):
-        return (
-            f"Nothing can be built: one unit of {count(expansion.unit, 'place')} costs at least "
-            f"{setting(scenario, SPENDING_LIMIT, cheapest)}, and the spending limit is "
-            f"{setting(scenario, SPENDING_LIMIT, limit)}."
+        return trn(
+            "Nothing can be built: one unit of {count} place costs at least {price}, and the "
+            "spending limit is {limit}.",
+            "Nothing can be built: one unit of {count} places costs at least {price}, and the "
+            "spending limit is {limit}.",
+            expansion.unit,
+            price=setting(scenario, SPENDING_LIMIT, cheapest),
+            limit=setting(scenario, SPENDING_LIMIT, limit),
         )
     if all(scenario.delay_at(site) + 1 >= model.horizon for site in scenario.sites):
-        return "Building can't help: with this delay, nothing opens before the plan ends."
+        return tr("Building can't help: with this delay, nothing opens before the plan ends.")
     return None
 
 
 def _transfers_off(setup: Setup) -> str | None:
     model, transfers = build_model(setup.scenario), setup.scenario.transfers
     if not model.rules.max_steps:
-        return "Nobody can be moved: the transport percentage, or the number of steps, is 0."
+        return tr("Nobody can be moved: the transport percentage, or the number of steps, is 0.")
     events = setup.scenario.events
     if not transfers.boat_capacity and not any(event.boat_capacity for event in events):
-        return "Nobody can be moved: the boat capacity is 0."
+        return tr("Nobody can be moved: the boat capacity is 0.")
     boats = [transfers.boat_capacity, *in_force(events, "boat_capacity", 1)][-1]
     islands = [site for site in setup.scenario.sites if not site.mainland]
     loads = np.array([transfer_load(model.rules, site.population, 1) for site in islands])
-    stuck = [islands[index].name for index in np.flatnonzero(loads > boats)]
+    stuck = [site_name(islands[index]) for index in np.flatnonzero(loads > boats)]
     if not stuck or not boats:
         return None
-    where = "any island" if len(stuck) == len(islands) > 1 else listed(stuck)
-    return (
-        f"Nobody can be moved from {where} at the start: {transfers.step_percent:g}% of the "
-        f"residents is more than the {boats:,} that the boats carry."
+    step = formats.percent(transfers.step_percent / 100)
+    if len(stuck) == len(islands) > 1:
+        return tr(
+            "Nobody can be moved from any island at the start: {step} of the residents is more "
+            "than the {boats} that the boats carry.",
+            step=step,
+            boats=boats,
+        )
+    return tr(
+        "Nobody can be moved from {sites} at the start: {step} of the residents is more than the "
+        "{boats} that the boats carry.",
+        sites=stuck,
+        step=step,
+        boats=boats,
     )

@@ -5,29 +5,37 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from macsim.reports.kit import style, words
+from macsim.language import tr
+from macsim.reports.kit import cases, style, words
 from macsim.reports.kit.event_marks import Mark, draw_marks, marks_of
 from macsim.reports.kit.panels import Panels
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart, Look
-from macsim.reports.plan.peaks import CASES, lines, peaks
+from macsim.reports.plan.peaks import CASES, peaks
 from macsim.reports.plan.run_tables import period_columns, spread
 from macsim.runs.estimates import in_released_order
 from macsim.runs.run import Run
 
-_TITLE = "People without a place, over time"
 # The room that a peak's label takes, as shares of a panel.
 _LABEL_HEIGHT, _LABEL_WIDTH = 0.09, 0.25
 
 
 class Curve(NamedTuple):
+    """`name` goes in the data, and on the chart too unless there is a translated `label`."""
+
     name: str
     look: Look
     run: Run
+    label: str = ""
+
+    @property
+    def shown(self) -> str:
+        return self.label or self.name
 
 
 def method_curves(*runs: Run) -> list[Curve]:
-    return [Curve(words.METHODS[run.method], style.METHOD_LOOKS[run.method], run) for run in runs]
+    named = ((words.METHODS[run.method], run) for run in runs)
+    return [Curve(name, style.METHOD_LOOKS[run.method], run, tr(name)) for name, run in named]
 
 
 def _table(curve: Curve) -> pd.DataFrame:
@@ -70,7 +78,7 @@ def _event_marks(curves: Sequence[Curve], *, in_weeks: bool) -> list[Mark]:
     owners: dict[Mark, dict[str, Look]] = {}
     for curve in curves:
         for mark in marks_of(curve.run.scenario, in_weeks=in_weeks):
-            owners.setdefault(mark, {})[curve.name] = curve.look
+            owners.setdefault(mark, {})[curve.shown] = curve.look
     marks = []
     for mark, looks in owners.items():
         if len(looks) == len(curves):
@@ -87,34 +95,37 @@ def crowding_over_time(curves: Sequence[Curve], *, narrow: bool = False) -> Char
     """Overview's two panels, with one line for each curve and its peak labelled."""
     scenarios = [curve.run.scenario for curve in curves]
     same_calendar = len({(each.start, each.weeks_per_period) for each in scenarios}) == 1
-    drawn = [lines(curve.run) for curve in curves]
+    drawn = [curve.run.lines for curve in curves]
     times = [
         style.times(each, own.shape[1])
         if same_calendar
         else [period * each.weeks_per_period for period in range(own.shape[1])]
         for each, own in zip(scenarios, drawn, strict=True)
     ]
-    panels = Panels(CASES, 1 if narrow else 2, row_height=260)
+    panels = Panels(cases.names(), row_height=260, narrow=narrow)
     traces, labels, y_axes = [], [], []
     for case in range(len(CASES)):
         # Room for every label, should all the peaks coincide.
         top = max(10, *(own[case].max() for own in drawn)) / (1 - _LABEL_HEIGHT * len(curves))
         traces += [
-            style.line(x, own[case], for_chart(curve.name), curve.look, showlegend=not case)
+            style.line(x, own[case], for_chart(curve.shown), curve.look, showlegend=not case)
             | panels.place(case)
             for curve, x, own in zip(curves, times, drawn, strict=True)
         ]
         labels += _peak_labels(curves, times, case, top)
-        title = "People" if narrow or not case else ""
+        title = tr("People") if narrow or not case else ""
         y_axes.append(style.count_axis(title, range=[-0.02 * top, top], nticks=5))
-    time = style.time_axis(scenarios[0]) if same_calendar else style.axis("Weeks from the start")
+    time = (
+        style.time_axis(scenarios[0]) if same_calendar else style.axis(tr("Weeks from the start"))
+    )
     figure = panels.figure(traces, [time | {"nticks": 4, "tickangle": 0}] * len(CASES), y_axes)
     figure.update_layout(
         annotations=[*figure.layout.annotations, *labels], hovermode="x unified", showlegend=True
     )
-    draw_marks(figure, _event_marks(curves, in_weeks=not same_calendar), ["x", "x2"])
-    note = "Each date is ranked apart. The figures are each line's peak."
-    return Chart("without-a-place", _TITLE, note, figure, crowding_table(curves))
+    draw_marks(figure, _event_marks(curves, in_weeks=not same_calendar), ["x", "x2"], narrow=narrow)
+    note = tr("Each date is ranked apart. The figures are each line's peak.")
+    title = tr("People without a place, over time")
+    return Chart("without-a-place", title, note, figure, crowding_table(curves))
 
 
 def plan_against_rule(plan: Run, rule: Run, *, narrow: bool = False) -> Chart:

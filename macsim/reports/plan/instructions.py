@@ -1,9 +1,11 @@
 """This period's decision, as things to do."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from macsim.reports.kit.words import count, day, euros, percent
+from macsim.language import tr, trn
+from macsim.reports.kit.words import euros, people, percent, places
+from macsim.scenario.names import site_name
 from macsim.scenario.schema import Scenario
 from macsim.studies.this_period import Flows, to_call_up
 
@@ -17,55 +19,98 @@ class Instruction(NamedTuple):
 
 
 def level_label(total: int, chance: float) -> str:
-    return f"{total:,} arrive ({percent(chance)} chance)"
+    return trn(
+        "{count} arrives ({chance} chance)",
+        "{count} arrive ({chance} chance)",
+        total,
+        chance=percent(chance),
+    )
 
 
-def this_period(scenario: Scenario) -> str:
-    return f"the period from {day(scenario.start)}" if scenario.start else "period 1"
+def price_of(scenario: Scenario, orders: Mapping[int, int]) -> float | None:
+    """What these places cost, by site's position. None if any has no price."""
+    each = [amount * scenario.price_at(scenario.sites[site]) for site, amount in orders.items()]
+    return sum(each) if all(each) else None
 
 
-def for_price(
-    scenario: Scenario, orders: Mapping[int, int], written: Callable[[float], str] = euros
-) -> str:
-    """What these places cost, by site's position. Nothing is said if any has no price."""
-    each = [places * scenario.price_at(scenario.sites[site]) for site, places in orders.items()]
-    return f" for {written(sum(each))}" if all(each) else ""
+def mainland_name(scenario: Scenario) -> str:
+    return site_name(next(site for site in scenario.sites if site.mainland))
+
+
+def _order(scenario: Scenario, position: int, ordered: int) -> str:
+    site = scenario.sites[position]
+    period = scenario.delay_at(site) + 2
+    date, price = scenario.first_day(period), price_of(scenario, {position: ordered})
+    what = {"places": places(ordered), "site": site_name(site)}
+    if price and date:
+        return tr(
+            "Order {places} on {site} for {price}; they open on {date}.",
+            price=euros(price),
+            date=date,
+            **what,
+        )
+    if price:
+        return tr(
+            "Order {places} on {site} for {price}; they open in period {period}.",
+            price=euros(price),
+            period=period,
+            **what,
+        )
+    if date:
+        return tr("Order {places} on {site}; they open on {date}.", date=date, **what)
+    return tr("Order {places} on {site}; they open in period {period}.", period=period, **what)
+
+
+def _call_up(scenario: Scenario, position: int, beds: int) -> str:
+    site = site_name(scenario.sites[position])
+    if date := scenario.first_day(2):
+        return trn(
+            "Call up {count} emergency place on {site} for the period from {date}, "
+            "counting any already in use.",
+            "Call up {count} emergency places on {site} for the period from {date}, "
+            "counting any already in use.",
+            beds,
+            site=site,
+            date=date,
+        )
+    return trn(
+        "Call up {count} emergency place on {site} for period 2, counting any already in use.",
+        "Call up {count} emergency places on {site} for period 2, counting any already in use.",
+        beds,
+        site=site,
+    )
 
 
 def _call_ups(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruction]:
     if not scenario.has_emergency_places:
         return []
-    date = scenario.first_day(2)
-    when = f"the period from {day(date)}" if date else "period 2"
-    return [
-        Instruction(
-            "call-up",
-            site,
-            f"Call up {count(beds, 'emergency place')} on {scenario.sites[site].name} for {when}, "
-            "counting any already in use.",
-        )
-        for site, beds in to_call_up(scenario, decision).items()
-    ] or [Instruction("call-up", None, f"Call up no emergency places for {when}.")]
+    if needed := to_call_up(scenario, decision):
+        return [
+            Instruction("call-up", site, _call_up(scenario, site, beds))
+            for site, beds in needed.items()
+        ]
+    if date := scenario.first_day(2):
+        text = tr("Call up no emergency places for the period from {date}.", date=date)
+    else:
+        text = tr("Call up no emergency places for period 2.")
+    return [Instruction("call-up", None, text)]
 
 
 def instructions(scenario: Scenario, decision: Sequence[Flows]) -> list[Instruction]:
-    mainland = next(site.name for site in scenario.sites if site.mainland)
     orders, transfers = [], []
     for index, (site, flows) in enumerate(zip(scenario.sites, decision, strict=True)):
         if flows.ordered:
-            opens = scenario.delay_at(site) + 2
-            date = scenario.first_day(opens)
-            opening = f"on {day(date)}" if date else f"in period {opens}"
-            places = count(flows.ordered, "place")
-            price = for_price(scenario, {index: flows.ordered})
-            text = f"Order {places} on {site.name}{price}; they open {opening}."
-            orders.append(Instruction("order", index, text))
+            orders.append(Instruction("order", index, _order(scenario, index, flows.ordered)))
         if flows.transferred:
-            people = count(flows.transferred, "person", "people")
-            text = f"Move {people} from {site.name} to {mainland}."
+            text = tr(
+                "Move {people} from {site} to {mainland}.",
+                people=people(flows.transferred),
+                site=site_name(site),
+                mainland=mainland_name(scenario),
+            )
             transfers.append(Instruction("transfer", index, text))
     return [
-        *(orders or [Instruction("order", None, "Order no places.")]),
-        *(transfers or [Instruction("transfer", None, "Move nobody.")]),
+        *(orders or [Instruction("order", None, tr("Order no places."))]),
+        *(transfers or [Instruction("transfer", None, tr("Move nobody."))]),
         *_call_ups(scenario, decision),
     ]

@@ -11,19 +11,20 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from macsim.language import marktr, tr, trn
 from macsim.reports.kit import style, words
 from macsim.reports.kit.event_marks import draw_marks, marks_of
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart, Look
 from macsim.reports.plan.crowding import Curve, crowding_table
-from macsim.reports.plan.peaks import CASES, Peak, lines, peaks, rented_lines, rented_peaks
+from macsim.reports.plan.peaks import CASES, Peak, peaks, rented_peaks
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario
 
-BASELINE = "Baseline"
-_TITLE = "People without a place"
-_HEADINGS = ("<b>Middle future</b>: half are worse", "<b>1 in 10</b>: the bad case")
-_WITHOUT = ("Without a place", "Without a place, 1 in 10")
+BASELINE = marktr("Baseline")
+_TITLE = marktr("People without a place")
+_HEADINGS = (marktr("{case}: half are worse"), marktr("{case}: the bad case"))
+_WITHOUT = (marktr("Without a place"), marktr("Without a place, 1 in 10"))
 _LOOKS = (Look(style.BLUE), Look(style.RED))
 _GREY = Look(style.GREY)
 _RENTED, _RENTED_LOOK = words.RENTED["rented"].label, Look(style.GREEN, "dash", "square")
@@ -48,8 +49,8 @@ def _round_top(peak: float) -> float:
 
 def axis_tops(plan: Run, baseline: Run | None = None, earlier: Tops | None = None) -> Tops:
     """The `earlier` tops, unless a line would leave them, or lies flat with none to compare."""
-    drawn = [lines(run) for run in (plan, baseline or plan)]
-    drawn += [rented_lines(plan)] if plan.scenario.has_emergency_places else []
+    drawn = [run.lines for run in (plan, baseline or plan)]
+    drawn += [plan.rented_lines] if plan.scenario.has_emergency_places else []
     highest = np.max([each.max(axis=1) for each in drawn], axis=0)
     return tuple(
         top if top and top >= peak and (baseline or peak >= _FLAT * top) else _round_top(peak)
@@ -69,7 +70,7 @@ def _times(run: Run, axis: Scenario) -> list[Any]:
 
 def _label(run: Run, axis: Scenario, panel: int, point: Peak, text: str) -> dict[str, Any]:
     """Above a point of a line, on the side where the line leaves room."""
-    line, index = lines(run)[panel], point.period - 1
+    line, index = run.lines[panel], point.period - 1
     before, after = (line[max(index - 1, 0)], line[min(index + 1, len(line) - 1)])
     along, side = index / max(len(line) - 1, 1), "center"
     if along > 0.9 or (after > point.people and along > 0.1):
@@ -98,7 +99,7 @@ def _labels(
 ) -> list[dict[str, Any]]:
     """Each line's figure in a period, or else at its peak. Two that would collide are joined."""
     own, old = (
-        Peak(lines(run)[panel, period - 1], period) if period else peaks(run)[panel]
+        Peak(run.lines[panel, period - 1], period) if period else peaks(run)[panel]
         for run in (plan, baseline or plan)
     )
     figure, was = f"<b>{words.about(own.people)}</b>", words.about(old.people)
@@ -130,7 +131,7 @@ def _rented_label(
         if abs(other["x"] - label["x"]) <= (times[-1] - times[0]) / 2
         and abs(other["y"] - peak.people) < room
     ]
-    is_lower = min(near, default=lines(plan)[panel, peak.period - 1]) >= peak.people
+    is_lower = min(near, default=plan.lines[panel, peak.period - 1]) >= peak.people
     if is_lower and peak.people > room:
         label |= {"yanchor": "top", "ay": 5}
     elif near:
@@ -150,6 +151,7 @@ def main_chart(
     """Two panels, each on an axis of its own, with the baseline as a grey line.
 
     In each, the lines' figures are written at their peaks, or else in the period `labelled`.
+    `baseline_name` is marked, not translated, since the data has it too.
     """
     scenario, traces, annotations = plan.scenario, [], []
     layout: dict[str, Any] = {}
@@ -158,15 +160,16 @@ def main_chart(
         suffix = panel + 1 if panel else ""
         place: dict[str, Any] = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
         if baseline:
-            grey = _times(baseline, scenario), lines(baseline)[panel], for_chart(baseline_name)
+            grey = _times(baseline, scenario), baseline.lines[panel], for_chart(tr(baseline_name))
             traces.append(style.line(*grey, _GREY, showlegend=not panel, **place))
-        own = _times(plan, scenario), lines(plan)[panel], CASES[panel], _LOOKS[panel]
+        case = tr(CASES[panel])
+        own = _times(plan, scenario), plan.lines[panel], case, _LOOKS[panel]
         traces.append(style.line(*own, showlegend=False, cliponaxis=False, **place))
         traces[-1]["line"]["width"] = 4
         labels = _labels(plan, baseline, panel, top, labelled[panel])
         if rents:
-            traces[-1] |= {"name": _WITHOUT[panel], "showlegend": True}
-            rented = own[0], rented_lines(plan)[panel], _RENTED, _RENTED_LOOK
+            traces[-1] |= {"name": tr(_WITHOUT[panel]), "showlegend": True}
+            rented = own[0], plan.rented_lines[panel], tr(_RENTED), _RENTED_LOOK
             traces.append(style.line(*rented, showlegend=bool(panel), **place))
             labels += _rented_label(plan, panel, top, labels)
         across = [0, 1] if narrow else [[0, 0.45], [0.55, 1]][panel]
@@ -178,12 +181,13 @@ def main_chart(
             "anchor": place["yaxis"],
         }
         layout[f"yaxis{suffix}"] = style.count_axis(
-            ("People" if rents else _TITLE) if narrow or not panel else "",
+            (tr("People") if rents else tr(_TITLE)) if narrow or not panel else "",
             range=[-0.02 * top, top],
             nticks=6,
             automargin=False,
         ) | {"domain": down, "anchor": place["xaxis"]}
-        heading = {"text": _HEADINGS[panel], "x": across[0], "y": down[1], "font": {"size": 15}}
+        text = tr(_HEADINGS[panel], case=f"<b>{case}</b>")
+        heading = {"text": text, "x": across[0], "y": down[1], "font": {"size": 15}}
         heading |= {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
         annotations += [heading | {"showarrow": False}, *labels]
     layout |= style.layout(
@@ -203,10 +207,14 @@ def main_chart(
         layout["showlegend"] = True
     # Checking takes most of the time, and every move of a slider waits. Events' marks need it.
     figure = go.Figure(traces, layout, _validate=bool(scenario.events))
-    draw_marks(figure, marks_of(scenario), ["x", "x2"])
+    draw_marks(figure, marks_of(scenario), ["x", "x2"], narrow=narrow)
     if scenario.events and not narrow:
         figure.layout.height -= _EVENTS_PIXELS
     curves = [Curve(words.METHODS[plan.method], _LOOKS[0], plan)]
     curves += [Curve(baseline_name, _GREY, baseline)] if baseline else []
-    note = f"Each date is ranked over {words.count(plan.setup.futures, 'simulated future')}."
-    return Chart("without-a-place", _TITLE, note, figure, crowding_table(curves))
+    note = trn(
+        "Each date is ranked over {count} simulated future.",
+        "Each date is ranked over {count} simulated futures.",
+        plan.setup.futures,
+    )
+    return Chart("without-a-place", tr(_TITLE), note, figure, crowding_table(curves))

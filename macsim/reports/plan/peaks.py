@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from macsim.engine.model import Floats, Ints
+from macsim.reports.kit.cases import STATISTICS
 from macsim.reports.kit.shifts import Shift, shift
-from macsim.runs.run import Run
+from macsim.runs.run import LINE_PERCENTILES, Run
 
-CASES = ("Middle future", "1 in 10")
-_PERCENTILES = (50, 90)
+CASES = tuple(STATISTICS)
 
 
 class Peak(NamedTuple):
@@ -22,27 +22,17 @@ class Peak(NamedTuple):
     period: int
 
 
-def lines(run: Run) -> Floats:
-    """People without a place, by [case, period]."""
-    return np.asarray(np.percentile(run.without_place, _PERCENTILES, axis=0).round())
-
-
-def rented_lines(run: Run) -> Floats:
-    """People in emergency places, by [case, period]."""
-    return np.asarray(np.percentile(run.rented, _PERCENTILES, axis=0).round())
-
-
 def _highest(drawn: Floats) -> list[Peak]:
     return [Peak(float(line.max()), int(line.argmax()) + 1) for line in drawn]
 
 
 def peaks(run: Run) -> list[Peak]:
     """One for each of `CASES`."""
-    return _highest(lines(run))
+    return _highest(run.lines)
 
 
 def rented_peaks(run: Run) -> list[Peak]:
-    return _highest(rented_lines(run))
+    return _highest(run.rented_lines)
 
 
 def middle_peak(without_place: Ints) -> float:
@@ -71,6 +61,6 @@ def shift_on_date(changed: Run, base: Run, case: int, period: int) -> Shift:
     """How far one of the two lines has moved in a period, from 1."""
 
     def line(by_future: Ints) -> float:
-        return float(np.percentile(by_future, _PERCENTILES[case]).round())
+        return float(np.percentile(by_future, LINE_PERCENTILES[case]).round())
 
     return shift(changed.without_place[:, period - 1], base.without_place[:, period - 1], line)

@@ -1,12 +1,31 @@
 """Which settings differ from the baseline's, in one line."""
 
-from macsim.reports.kit import event_words, words
+from typing import Any
+
+from macsim.language import formats, tr, trn
+from macsim.reports.kit import event_words, input_words
+from macsim.reports.kit.words import in_series
+from macsim.scenario.editing import input_for
 from macsim.scenario.emergency_places import total_held
 from macsim.scenario.inputs import flatten
+from macsim.scenario.names import site_names
+from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 
 _NAMED = 2
-_FORECAST = "Other arrivals"
+
+
+def _from_to(label: str, was: object, now: object) -> str:
+    return tr("{label} {was} → {now}", label=label, was=was, now=now)
+
+
+def _without_unit(scenario: Scenario, key: str, value: Any) -> str:
+    """For a value that comes before another, whose unit then serves both."""
+    if value is None or input_for(key).unit in ("", "%", "€"):
+        return input_words.setting(scenario, key, value)
+    return formats.number(
+        (value - input_words.uncounted(key)) * input_words.shown_as(scenario, key)[1]
+    )
 
 
 def _inputs(before: Setup, after: Setup) -> list[str]:
@@ -22,44 +41,56 @@ def _inputs(before: Setup, after: Setup) -> list[str]:
     held = total_held(before.scenario), total_held(after.scenario)
     for key in keys:
         kind = key.rpartition(".")[2]
-        was = words.setting(before.scenario, key, old[key])
-        now = words.setting(after.scenario, key, new[key])
+        was = input_words.setting(before.scenario, key, old[key])
+        now = input_words.setting(after.scenario, key, new[key])
         if isinstance(old[key], tuple) or isinstance(new[key], tuple):
-            said.append(_FORECAST)
+            said.append(tr("Other arrivals"))
         elif kind == "emergency_places" and held[0] != held[1]:
-            said.append(f"Emergency places {held[0]:,} → {held[1]:,}")
+            said.append(_from_to(tr("Emergency places"), *held))
         elif key in at_sites and sum(each.endswith(f".{kind}") for each in at_sites) > 1:
-            label = words.input_label(key).rpartition(": ")[2]
+            label = tr(input_for(key).label)
             alike = {(old[x], new[x]) for x in at_sites if x.endswith(f".{kind}")}
             said.append(
-                f"{label} {was} → {now}" if len(alike) == 1 else f"{label} at several sites"
+                _from_to(label, was, now)
+                if len(alike) == 1
+                else tr("{label} at several sites", label=label)
             )
         else:
-            unit = now.partition(" ")[2]
-            said.append(f"{words.input_label(key)} {was.removesuffix(f' {unit}')} → {now}")
+            if new[key] is not None:
+                was = _without_unit(before.scenario, key, old[key])
+            said.append(_from_to(input_words.input_label(after.scenario, key), was, now))
     return list(dict.fromkeys(said))
 
 
-def _added_and_removed(kind: str, old: list[str], new: list[str]) -> list[str]:
-    return [f"{kind} added: {name}" for name in new if name not in old] + [
-        f"{kind} removed: {name}" for name in old if name not in new
+def _sites(before: Scenario, after: Scenario) -> list[str]:
+    old, new = site_names(before), site_names(after)
+    return [
+        *(tr("Site added: {name}", name=new[site]) for site in new if site not in old),
+        *(tr("Site removed: {name}", name=old[site]) for site in old if site not in new),
     ]
+
+
+def _events(before: Scenario, after: Scenario) -> list[str]:
+    if before.events == after.events:
+        return []
+    old, new = event_words.titles(before), event_words.titles(after)
+    return [
+        *(tr("Event added: {name}", name=name) for name in new if name not in old),
+        *(tr("Event removed: {name}", name=name) for name in old if name not in new),
+    ] or [tr("Events edited")]
 
 
 def differences(before: Setup, after: Setup) -> list[str]:
     old, new = before.scenario, after.scenario
-    events = _added_and_removed("Event", event_words.titles(old), event_words.titles(new))
-    names = ([site.name for site in scenario.sites] for scenario in (old, new))
-    simulation = [("Futures", before.futures, after.futures), ("Seed", before.seed, after.seed)]
-    return [
-        *_inputs(before, after),
-        *_added_and_removed("Site", *names),
-        *(events or ["Events edited"] * (old.events != new.events)),
-        *(f"{label} {was:,} → {now:,}" for label, was, now in simulation if was != now),
-    ]
+    found = [*_inputs(before, after), *_sites(old, new), *_events(old, new)]
+    if before.futures != after.futures:
+        found.append(_from_to(tr("Futures"), before.futures, after.futures))
+    if before.seed != after.seed:
+        found.append(_from_to(tr("Seed"), str(before.seed), str(after.seed)))
+    return found
 
 
 def settings_changed(before: Setup, after: Setup) -> str:
     if len(found := differences(before, after)) > _NAMED:
-        found = [*found[:_NAMED], f"and {len(found) - _NAMED} more"]
-    return "; ".join(found) or "Nothing that affects the plan"
+        found[_NAMED:] = [trn("and {count} more", "and {count} more", len(found) - _NAMED)]
+    return in_series(found) or tr("Nothing that affects the plan")

@@ -9,11 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from macsim.language import joined, tr, trc
 from macsim.paths import DATA
 from macsim.reports.kit import style, words
 from macsim.reports.kit.safe_text import for_chart
 from macsim.reports.kit.style import Chart
 from macsim.runs.run import Run
+from macsim.scenario.names import site_names
 from macsim.scenario.schema import Scenario
 
 # A wide chart shows more than the sites' own box, so the coast is drawn well beyond it.
@@ -86,11 +88,22 @@ def _routes(placed: pd.DataFrame, mainland: int, boat_capacity: int) -> list[dic
     return [trace | {"hoverinfo": "skip"} for trace in traces]
 
 
+def _hover(*, rents: bool) -> str:
+    residents, places, without, rented = (f"%{{customdata[{part}]:,.0f}}" for part in range(4))
+    rows = [
+        "%{text}",
+        tr("{residents} residents in {places} places", residents=residents, places=places),
+        *[tr("{people} in emergency places", people=rented)] * rents,
+        tr("{people} without a place", people=without),
+    ]
+    return "<br>".join(rows) + "<extra></extra>"
+
+
 def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, Any]:
     full = placed["residents_median"] / placed["places_median"].clip(lower=1)
     names = [for_chart(name) for name in placed["site"]]
     states = map(words.how_full, placed["residents_median"], placed["places_median"])
-    rented = "<br>%{customdata[3]:,.0f} in emergency places" * ("rented_median" in placed)
+    title = trc("how full a site is", "Full")
     figures = ["residents_median", "places_median", "without_place_median", "rented_median"]
     return {
         "type": "scatter",
@@ -103,10 +116,7 @@ def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, A
         ],
         "cliponaxis": False,
         "customdata": placed.filter(figures),
-        "hovertemplate": "%{text}<br>%{customdata[0]:,.0f} residents in "
-        "%{customdata[1]:,.0f} places"
-        + rented
-        + "<br>%{customdata[2]:,.0f} without a place<extra></extra>",
+        "hovertemplate": _hover(rents="rented_median" in placed),
         "marker": {
             "size": 8 + 44 * np.sqrt(placed["residents_median"] / largest),
             "color": full,
@@ -116,7 +126,7 @@ def _markers(placed: pd.DataFrame, mainland: int, largest: float) -> dict[str, A
             "opacity": 1,
             "line": {"color": style.GREY, "width": 1},
             "showscale": True,
-            "colorbar": {"title": "Full", "tickformat": ".0%", "thickness": 12, "len": 0.7},
+            "colorbar": {"title": title, "tickformat": ".0%", "thickness": 12, "len": 0.7},
         },
     }
 
@@ -132,7 +142,8 @@ def _inset(unplaced: pd.DataFrame, largest: float) -> dict[str, Any]:
 
 def site_map(run: Run, period: int, *, narrow: bool = False) -> Chart:
     data = _sites_table(run, period)
-    placed = data.dropna()
+    named = data.assign(site=list(site_names(run.scenario).values()))
+    placed = named.dropna()
     points = placed[["longitude", "latitude"]].to_numpy()
     low, high = points.min(axis=0), points.max(axis=0)
     centre, size = (low + high) / 2, max(float((high - low).max()), 1.0)
@@ -157,16 +168,30 @@ def site_map(run: Run, period: int, *, narrow: bool = False) -> Chart:
     if narrow:
         # The labels say how full each site is, and need the room.
         figure.update_traces(marker_showscale=False, textfont_size=11, selector=-1)
+        figure.data[-1].text = [
+            text.replace("</b> ", "</b><br>") if side == "top center" else text
+            for text, side in zip(figure.data[-1].text, figure.data[-1].textposition, strict=True)
+        ]
         figure.update_xaxes(range=[centre[0] - 1.2 * reach[0], centre[0] + reach[0] + 0.6 * size])
-    note = "The middle future. Circles show residents and how full a site is; lines, people moved."
+    note = tr(
+        "The middle future. Circles show residents and how full a site is; lines, people moved."
+    )
     if run.scenario.has_emergency_places:
-        note += " Fullness leaves emergency places out, so people over 100% may have a bed."
-    if len(unplaced := data.drop(placed.index)):
+        note = joined(
+            note, tr("Fullness leaves emergency places out, so people over 100% may have a bed.")
+        )
+    if len(unplaced := named.drop(placed.index)):
         figure.add_trace(_inset(unplaced, largest)).update_layout(
             xaxis2=hidden | {"domain": [0, 0.3], "range": [-0.15, 1]},
             yaxis2=hidden | {"range": [-_MOST_IN_INSET, 1], "anchor": "x2"},
         )
-        heading = {"text": "No coordinates given", "xref": "paper", "yref": "paper", "x": 0, "y": 1}
+        heading = {
+            "text": tr("No coordinates given"),
+            "xref": "paper",
+            "yref": "paper",
+            "x": 0,
+            "y": 1,
+        }
         figure.add_annotation(heading, showarrow=False, xanchor="left")
-    title = f"The sites: {words.period_name(run.scenario, period)}"
+    title = tr("The sites: {period}", period=words.period_name(run.scenario, period))
     return Chart("map", title, note, figure, data)

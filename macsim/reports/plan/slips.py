@@ -2,20 +2,24 @@
 
 from collections.abc import Callable, Sequence
 
-from macsim.reports.kit.words import count, listed
+from macsim.language import formats, joined, marktr, tr, trn
+from macsim.reports.kit.words import weeks
 from macsim.scenario.inputs import INPUTS, ROWS
+from macsim.scenario.names import site_name
 from macsim.scenario.schema import Scenario, Site
 
 _MOST_NAMED = 4
 _PERCENTAGES = [key for key, declared in INPUTS.items() if declared.unit == "%"]
 # What must be given anew when a period changes its length.
 _BY_PERIOD: dict[str, Callable[[Scenario], Sequence[float]]] = {
-    "arrivals": lambda scenario: scenario.arrivals.levels,
-    "boats": lambda scenario: [scenario.transfers.boat_capacity],
-    "the budget": lambda scenario: [scenario.expansion.budget],
-    "departures": lambda scenario: [site.departure_percent for site in scenario.sites],
-    "the delay": lambda scenario: [scenario.delay_at(site) for site in scenario.sites],
-    "events": lambda scenario: [x for e in scenario.events for x in (e.period - 1, e.periods or 0)],
+    marktr("arrivals"): lambda scenario: scenario.arrivals.levels,
+    marktr("boats"): lambda scenario: [scenario.transfers.boat_capacity],
+    marktr("the budget"): lambda scenario: [scenario.expansion.budget],
+    marktr("departures"): lambda scenario: [site.departure_percent for site in scenario.sites],
+    marktr("the delay"): lambda scenario: [scenario.delay_at(site) for site in scenario.sites],
+    marktr("events"): lambda scenario: [
+        x for e in scenario.events for x in (e.period - 1, e.periods or 0)
+    ],
 }
 
 
@@ -23,9 +27,11 @@ def slips(scenario: Scenario) -> list[str]:
     found = [said for key in _PERCENTAGES if (said := _fraction_for_percent(scenario, key))]
     if stuck := too_small_to_leave(scenario):
         found.append(
-            f"Nobody ever leaves {some_of([site.name for site in stuck])}: departures are rounded "
-            "down to whole people in each period, and never reach one. Use longer periods, or "
-            "merge small sites."
+            tr(
+                "Nobody ever leaves {sites}: departures are rounded down to whole people in each "
+                "period, and never reach one. Use longer periods, or merge small sites.",
+                sites=some_of([site_name(site) for site in stuck]),
+            )
         )
     return found
 
@@ -44,16 +50,21 @@ def not_rescaled(before: Scenario, after: Scenario) -> list[str]:
     if not same:
         return []
     return [
-        f"A period has gone from {count(before.weeks_per_period, 'week')} to "
-        f"{count(after.weeks_per_period, 'week')}, but these are given by the period and were not "
-        f"rescaled: {listed(same)}. Set each of them for the new length."
+        tr(
+            "A period has gone from {before} to {after}, but these are given by the period and "
+            "were not rescaled: {inputs}. Set each of them for the new length.",
+            before=weeks(before.weeks_per_period),
+            after=weeks(after.weeks_per_period),
+            inputs=[tr(name) for name in same],
+        )
     ]
 
 
 def some_of(names: Sequence[str]) -> str:
     if len(names) > _MOST_NAMED:
-        names = [*names[: _MOST_NAMED - 1], f"{len(names) - _MOST_NAMED + 1} others"]
-    return listed(names)
+        rest = len(names) - _MOST_NAMED + 1
+        names = [*names[:-rest], trn("{count} other", "{count} others", rest)]
+    return formats.listed(names)
 
 
 def too_small_to_leave(scenario: Scenario) -> list[Site]:
@@ -75,25 +86,38 @@ def too_small_to_leave(scenario: Scenario) -> list[Site]:
     return found
 
 
+def _row_name(row: object, number: int) -> str:
+    if isinstance(row, Site):
+        return site_name(row)
+    return getattr(row, "name", None) or tr("event {number}", number=number)
+
+
 def _fraction_for_percent(scenario: Scenario, key: str) -> str | None:
     table, _, name = key.rpartition(".")
     holder = getattr(scenario, table) if table else scenario
     rows = holder if table in ROWS else [holder]
     small = [
-        (getattr(row, "name", None) or f"event {number}", value)
+        (_row_name(row, number), value)
         for number, row in enumerate(rows, 1)
         if 0 < (value := getattr(row, name, None) or 0) < 1
     ]
     if not small:
         return None
-    label, value = INPUTS[key].label, small[0][1]
-    meant = f"{value * 100:g}"
-    if table not in ROWS:
-        return (
-            f"{label} ({key}) is under 1%: {value:g} is read as {value:g}%. "
-            f"If you mean {meant}%, write {meant}."
+    label, value = tr(INPUTS[key].label), formats.number(small[0][1], 6)
+    if table in ROWS:
+        slip = tr(
+            "{label} ({key}) are under 1% for {names}: {value} is read as {value}%.",
+            label=label,
+            key=name,
+            names=some_of([own for own, _ in small]),
+            value=value,
         )
-    return (
-        f"{label} ({name}) are under 1% for {some_of([own for own, _ in small])}: {value:g} is "
-        f"read as {value:g}%. If you mean {meant}%, write {meant}."
-    )
+    else:
+        slip = tr(
+            "{label} ({key}) is under 1%: {value} is read as {value}%.",
+            label=label,
+            key=key,
+            value=value,
+        )
+    meant = formats.number(100 * small[0][1], 6)
+    return joined(slip, tr("If you mean {meant}%, write {meant}.", meant=meant))

@@ -4,17 +4,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from macsim.language import joined, marktr, tr
+from macsim.reports.kit import words
 from macsim.reports.kit.event_words import when
 from macsim.reports.kit.shifts import Shift
 from macsim.reports.kit.style import Chart
-from macsim.reports.kit.words import about, count, listed, percent
+from macsim.reports.kit.words import about, percent
+from macsim.reports.plan.headline import around
 from macsim.reports.plan.main_chart import main_chart
-from macsim.reports.plan.peaks import CASES, lines, shift_on_date
-from macsim.reports.plan.sentences import around
+from macsim.reports.plan.peaks import CASES, shift_on_date
+from macsim.scenario.names import site_name
 from macsim.studies.baseline import Pair
 from macsim.studies.what_if import Forewarned
 
-WITHOUT_EVENTS, UNWARNED = "Without the events", "Without a warning"
+WITHOUT_EVENTS, UNWARNED = marktr("Without the events"), marktr("Without a warning")
 # A site is named if it has this share of the change.
 _NOTABLE = 0.15
 # Two lines have met again once they stay within this share of their widest gap.
@@ -32,8 +35,8 @@ class Gap(NamedTuple):
 
 def widest_gaps(pair: Pair) -> list[Gap | None]:
     """For each of `CASES`. None if the lines are about the same on every date."""
-    apart, found = abs(lines(pair.changed) - lines(pair.base)), []
-    highest = np.max([lines(run).max(axis=1) for run in pair], axis=0)
+    apart, found = abs(pair.changed.lines - pair.base.lines), []
+    highest = np.max([run.lines.max(axis=1) for run in pair], axis=0)
     for case in range(len(CASES)):
         visible = np.count_nonzero(apart[case] >= _VISIBLE * highest[case])
         periods = (np.argsort(-apart[case], kind="stable")[:visible] + 1).tolist()
@@ -42,32 +45,64 @@ def widest_gaps(pair: Pair) -> list[Gap | None]:
     return found
 
 
-def headline(pair: Pair, base_name: str = WITHOUT_EVENTS) -> str:
-    scenario, (middle, severe) = pair.base.scenario, widest_gaps(pair)
-    otherwise = base_name[0].lower() + base_name[1:]
-    if not (middle or severe):
-        return f"On every date, both lines are about the same as {otherwise}."
-    said = f"The middle future is about the same as {otherwise}."
-    if middle:
-        date, (before, after, _) = around(scenario, middle.period), middle.shift
-        said = (
-            f"In {date}, about {about(after)} people are without a place, against "
-            f"{about(before)} {otherwise}."
+def _figures(pair: Pair, gap: Gap) -> dict[str, str]:
+    date = around(pair.base.scenario, gap.period)
+    return {"date": date, "before": about(gap.shift.before), "after": about(gap.shift.after)}
+
+
+def _in_the_middle(pair: Pair, gap: Gap | None, base_name: str) -> str:
+    if not gap and base_name == UNWARNED:
+        return tr("The middle future is about the same as without a warning.")
+    if not gap:
+        return tr("The middle future is about the same as without the events.")
+    if base_name == UNWARNED:
+        return tr(
+            "In {date}, about {after} people are without a place, against {before} without a "
+            "warning.",
+            **_figures(pair, gap),
         )
-    if not severe:
-        return f"{said} The line for 1 in 10 is about the same."
-    date, (before, after, _) = around(scenario, severe.period), severe.shift
-    return f"{said} In {date}, 1 future in 10 has over {about(after)}, against {about(before)}."
+    return tr(
+        "In {date}, about {after} people are without a place, against {before} without the events.",
+        **_figures(pair, gap),
+    )
+
+
+def headline(pair: Pair, base_name: str = WITHOUT_EVENTS) -> str:
+    """`base_name` is `WITHOUT_EVENTS` or `UNWARNED`, untranslated."""
+    middle, severe = widest_gaps(pair)
+    if not (middle or severe):
+        if base_name == UNWARNED:
+            return tr("On every date, both lines are about the same as without a warning.")
+        return tr("On every date, both lines are about the same as without the events.")
+    return joined(
+        _in_the_middle(pair, middle, base_name),
+        tr(
+            "In {date}, 1 future in 10 has over {after}, against {before}.",
+            **_figures(pair, severe),
+        )
+        if severe
+        else tr("The line for 1 in 10 is about the same."),
+    )
 
 
 def _whole_futures(pair: Pair) -> list[str]:
     """Each future against itself, which no line taken date by date can tell."""
     gap = pair.changed.without_place - pair.base.without_place
     more, fewer = (float((sign * gap > 0).any(axis=1).mean()) for sign in (1, -1))
-    word, share = ("more", more) if gap.sum() >= 0 else ("fewer", fewer)
-    if not share:
+    is_worse = gap.sum() >= 0
+    if not (share := more if is_worse else fewer):
         return []
-    return [f"In {percent(share)} of futures, {word} people are without a place at some time."]
+    return [
+        tr(
+            "In {share} of futures, more people are without a place at some time.",
+            share=percent(share),
+        )
+        if is_worse
+        else tr(
+            "In {share} of futures, fewer people are without a place at some time.",
+            share=percent(share),
+        )
+    ]
 
 
 def _where(pair: Pair) -> list[str]:
@@ -77,22 +112,24 @@ def _where(pair: Pair) -> list[str]:
         return []
     shares, sites = by_site / by_site.sum(), pair.base.scenario.sites
     notable = [
-        f"{sites[index].name} ({percent(shares[index])})"
+        f"{site_name(sites[index])} ({percent(shares[index])})"
         for index in np.argsort(-shares, kind="stable")
         if shares[index] >= _NOTABLE
     ]
-    where = f"falls mostly on {listed(notable)}" if notable else "is spread over many sites"
-    return [f"Over all futures, the change {where}."]
+    if not notable:
+        return [tr("Over all futures, the change is spread over many sites.")]
+    return [tr("Over all futures, the change falls mostly on {sites}.", sites=notable)]
 
 
 def _how_long(pair: Pair) -> list[str]:
     if not widest_gaps(pair)[0]:
         return []
-    scenario, apart = pair.base.scenario, abs(lines(pair.changed) - lines(pair.base))[0]
+    scenario, apart = pair.base.scenario, abs(pair.changed.lines - pair.base.lines)[0]
     last = int(np.flatnonzero(apart >= _CLOSED * apart.max())[-1]) + 1
     if last == len(apart):
-        return ["The middle future's two lines are still apart when the plan ends."]
-    return [f"The middle future is close to the grey line again by {when(scenario, last + 1)}."]
+        return [tr("The middle future's two lines are still apart when the plan ends.")]
+    date = when(scenario, last + 1)
+    return [tr("The middle future is close to the grey line again by {date}.", date=date)]
 
 
 def details(pair: Pair) -> list[str]:
@@ -109,25 +146,39 @@ def notice(forewarned: Forewarned) -> str:
     """How long before the first event the warning comes."""
     scenario = forewarned.pair.base.scenario
     periods = min(event.period - 1 for event in scenario.events if event.period > 1)
-    return count(periods * scenario.weeks_per_period, "week")
+    return words.weeks(periods * scenario.weeks_per_period)
 
 
 def done_differently(forewarned: Forewarned) -> list[str]:
     """What the warned plan changes today, or else when it first changes anything."""
     scenario, changes = forewarned.pair.base.scenario, []
     for site, new, old in zip(scenario.sites, forewarned.warned, forewarned.unwarned, strict=True):
+        name = site_name(site)
         if new.ordered != old.ordered:
-            places = count(new.ordered, "place")
-            changes.append(f"Order {places} on {site.name}, not {old.ordered:,}.")
+            places = words.places(new.ordered)
+            changes.append(
+                tr(
+                    "Order {places} on {site}, not {old}.",
+                    places=places,
+                    site=name,
+                    old=old.ordered,
+                )
+            )
         if new.transferred != old.transferred:
-            people = count(new.transferred, "person", "people")
-            changes.append(f"Move {people} from {site.name}, not {old.transferred:,}.")
+            people = words.people(new.transferred)
+            changes.append(
+                tr(
+                    "Move {people} from {site}, not {old}.",
+                    people=people,
+                    site=name,
+                    old=old.transferred,
+                )
+            )
     if changes:
         return changes
     if (period := forewarned.first_difference()) is None:
-        return ["Nothing today, and in no later period do most futures go differently."]
+        return [tr("Nothing today, and in no later period do most futures go differently.")]
     if period == 1:
-        return ["Nothing at these arrivals, though it would at others."]
-    return [
-        f"Nothing yet. In most futures it first acts differently from {when(scenario, period)}."
-    ]
+        return [tr("Nothing at these arrivals, though it would at others.")]
+    date = when(scenario, period)
+    return [tr("Nothing yet. In most futures it first acts differently from {date}.", date=date)]

@@ -4,6 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from macsim.language import joined, marktr, retell, tr
+from macsim.language.choice import ENGLISH, using
 from macsim.reports.kit import cases, style, words
 from macsim.reports.kit.event_words import when
 from macsim.reports.kit.markup import Grid
@@ -14,21 +16,24 @@ from macsim.scenario.schema import Scenario
 from macsim.studies.stress import Stress, shock_period
 from macsim.studies.sweeps import measures_row, optional_columns
 
-AS_IT_IS = "As it is"
+AS_IT_IS = marktr("As it is")
 
 
 def _rows(stress: Stress) -> list[tuple[str, Outcomes]]:
-    return [(AS_IT_IS, stress.base), *((shock.name, own) for shock, own in stress.ranked)]
+    return [(tr(AS_IT_IS), stress.base), *((retell(x.name), own) for x, own in stress.ranked)]
 
 
 def stress_table(stress: Stress) -> pd.DataFrame:
     """A shock that can't apply has no figures, and its `note` says why."""
+    with using(ENGLISH):
+        rows = _rows(stress)
+        skipped = [(retell(shock.name), retell(shock.obstacle)) for shock in stress.skipped]
     table = pd.DataFrame(
-        [{"event": name} | measures_row(own) for name, own in _rows(stress)]
-        + [{"event": shock.name} for shock in stress.skipped]
+        [{"event": str(name)} | measures_row(own) for name, own in rows]
+        + [{"event": str(name)} for name, _ in skipped]
     )
-    notes = [""] * len(_rows(stress)) + [shock.obstacle for shock in stress.skipped]
-    optional = optional_columns([own for _, own in _rows(stress)])
+    notes = [""] * len(rows) + [str(obstacle) for _, obstacle in skipped]
+    optional = optional_columns([own for _, own in rows])
     return in_released_order(table).assign(note=notes).join(optional)
 
 
@@ -38,7 +43,7 @@ def _worst_first(stress: Stress) -> list[tuple[str, Outcomes]]:
 
 def weakest_point(stress: Stress) -> str:
     if not stress.ranked:
-        return "None of the four shocks can apply to this scenario."
+        return tr("None of the four shocks can apply to this scenario.")
     # The middle future decides, unless no shock moves it.
     for case in range(len(cases.STATISTICS)):
         harmful = [
@@ -51,47 +56,64 @@ def weakest_point(stress: Stress) -> str:
         (worst, own), *others = sorted(harmful, key=lambda row: -cases.levels(row[1])[case])
         effect = cases.change_sentence(own, stress.base)
         if others and not cases.shifts(own, others[0][1])[case].is_clear:
-            return f"The weakest point is “{worst}”, with “{others[0][0]}” about as bad. {effect}"
-        return f"The weakest point is “{worst}”. {effect}"
-    return "No shock clearly leaves more people without a place."
+            said = tr(
+                "The weakest point is “{shock}”, with “{other}” about as bad.",
+                shock=worst,
+                other=others[0][0],
+            )
+        else:
+            said = tr("The weakest point is “{shock}”.", shock=worst)
+        return joined(said, effect)
+    return tr("No shock clearly leaves more people without a place.")
 
 
 def how_tested(scenario: Scenario) -> str:
-    on_top = ", on top of your events" if scenario.events else ""
-    return (
-        f"Each shock comes alone and without warning from {when(scenario, shock_period(scenario))}"
-        f"{on_top}, and the plan then does its best. "
-        "Lost places and slower departures last for good."
-    )
+    date = when(scenario, shock_period(scenario))
+    if scenario.events:
+        said = tr(
+            "Each shock comes alone and without warning from {date}, on top of your events, and "
+            "the plan then does its best.",
+            date=date,
+        )
+    else:
+        said = tr(
+            "Each shock comes alone and without warning from {date}, and the plan then does its "
+            "best.",
+            date=date,
+        )
+    return joined(said, tr("Lost places and slower departures last for good."))
 
 
 def not_applied(stress: Stress) -> list[str]:
-    return [f"“{shock.name}” was not run. {shock.obstacle}" for shock in stress.skipped]
+    return [
+        joined(tr("“{shock}” was not run.", shock=shock.name), shock.obstacle)
+        for shock in stress.skipped
+    ]
 
 
 def stress_grid(scenario: Scenario, stress: Stress) -> Grid:
     """Under events, the labels keep a shock from being taken for an event of the same name."""
-    base, ending = AS_IT_IS, ""
+    base, shocks = tr(AS_IT_IS), _worst_first(stress)
     if scenario.events:
-        base, ending = "Your events alone", "\nas well as your events"
-    shocks = [(name + ending, own) for name, own in _worst_first(stress)]
-    return cases.cases_grid("Shock", [(base, stress.base), *shocks])
+        base = tr("Your events alone")
+        shocks = [(tr("{shock}\nas well as your events", shock=name), own) for name, own in shocks]
+    return cases.cases_grid(tr("Shock"), [(base, stress.base), *shocks])
 
 
 def stress_chart(stress: Stress) -> Chart:
-    rows = [(AS_IT_IS, stress.base), *_worst_first(stress)]
+    rows = [(tr(AS_IT_IS), stress.base), *_worst_first(stress)]
     bars: dict[str, Any] = {"type": "bar", "orientation": "h", "hoverinfo": "skip"}
     bars |= {"y": [for_chart(name) for name, _ in rows], "textposition": "outside"}
     traces, axes = [], {}
     for case, (heading, colour) in enumerate(
-        zip(cases.STATISTICS, (style.BLUE, style.RED), strict=True)
+        zip(cases.names(), (style.BLUE, style.RED), strict=True)
     ):
         x, suffix = [cases.levels(own)[case] for _, own in rows], ("", "2")[case]
         colours = [style.GREY, *[colour] * len(stress.ranked)]
         own = {"x": x, "text": [*map(words.about, x)], "marker_color": colours}
         traces.append(bars | own | {"xaxis": f"x{suffix}", "cliponaxis": False})
         axes[f"xaxis{suffix}"] = style.count_axis(
-            f"<b>{heading}</b><br>overcrowding, person-periods",
+            f"<b>{heading}</b><br>{tr('overcrowding, person-periods')}",
             range=[0, 1.3 * max(*x, 1)],
             domain=[[0, 0.48], [0.52, 1]][case],
             anchor="y",
@@ -107,5 +129,5 @@ def stress_chart(stress: Stress) -> Chart:
         yaxis=style.axis(type="category", autorange="reversed", showgrid=False),
         **axes,
     )
-    note = "All are on the same futures. Each panel has its own scale."
-    return Chart("stress-test", "The shocks, worst first", note, figure, stress_table(stress))
+    note = tr("All are on the same futures. Each panel has its own scale.")
+    return Chart("stress-test", tr("The shocks, worst first"), note, figure, stress_table(stress))

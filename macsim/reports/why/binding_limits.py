@@ -3,60 +3,85 @@
 from typing import Any, NamedTuple
 
 from macsim import maxima
+from macsim.language import formats, joined, marktr, tr, trc
 from macsim.reports.kit import cases
+from macsim.reports.kit.input_words import input_label, setting, shown_as
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.shifts import shift
-from macsim.reports.kit.words import input_label, listed, percent, setting
+from macsim.reports.kit.words import percent
 from macsim.reports.plan.peaks import middle_peak
 from macsim.runs.estimates import estimate, middle, one_in_ten
 from macsim.runs.run import Run
-from macsim.scenario.editing import change, value_of
+from macsim.scenario.editing import change, input_for, value_of
 from macsim.scenario.schema import Scenario
 from macsim.studies.why.lifted_limits import MOST, NOTABLE, Lift, Lifts, Together, Values, gain
+from macsim.studies.why.limit_steps import Group
 
-UNPRICED = "What the change itself would cost is not counted."
-HOW_FOUND = f"Each row is planned afresh. {UNPRICED}"
-_GROUPS = {"moving": "Moving people", "building": "Building"}
-_MODEST = {"moving": "Moving people, as above", "building": "Building, as above"}
-_UNLIMITED = {"moving": "No limit on moving people", "building": "No limit on building"}
+UNPRICED = marktr("What the change itself would cost is not counted.")
+HOW_FOUND = marktr("Each row is planned afresh. What the change itself would cost is not counted.")
+_GROUPS = {"moving": marktr("Moving people"), "building": marktr("Building")}
+_MODEST = {"moving": marktr("Moving people, as above"), "building": marktr("Building, as above")}
+_UNLIMITED = {
+    "moving": marktr("No limit on moving people"),
+    "building": marktr("No limit on building"),
+}
 
 
 class Finding(NamedTuple):
     """Modest `values` for a group of limits, as a thing to do and what it does."""
 
-    title: str
+    group: Group
     action: str
     effect: str
     values: Values
 
+    @property
+    def title(self) -> str:
+        return tr(_GROUPS[self.group])
+
+
+def _is_unlimited(value: float | None) -> bool:
+    return value is None or value == maxima.PEOPLE
+
 
 def _new_value(scenario: Scenario, key: str, value: float | None) -> str:
-    if value is None or value == maxima.PEOPLE:
-        return "unlimited"
-    return setting(scenario, key, value)
+    return trc("a limit", "unlimited") if _is_unlimited(value) else setting(scenario, key, value)
 
 
-def _settings(scenario: Scenario, values: Values) -> str:
-    return "; ".join(
-        f"{input_label(key)}: {_new_value(scenario, key, value)}" for key, value in values.items()
-    )
+def _old_value(scenario: Scenario, key: str, new: float | None) -> str:
+    """Bare, where the new value will name the unit: from 9 to 3 weeks."""
+    old = value_of(scenario, key)
+    if _is_unlimited(new) or input_for(key).unit in ("%", "€"):
+        return setting(scenario, key, old)
+    return formats.number(old * shown_as(scenario, key)[1])
+
+
+def _alone(scenario: Scenario, lift: Lift) -> str:
+    ((key, value),) = lift.values.items()
+    label, new = input_label(scenario, key), _new_value(scenario, key, value)
+    return tr("{label}: {value}\nlifted alone", label=label, value=new)
+
+
+def _step(scenario: Scenario, key: str, value: float | None) -> str:
+    label, new = input_label(scenario, key), _new_value(scenario, key, value)
+    if key.startswith("sites."):
+        return tr("Set “{label}” to {new} at every site.", label=label, new=new)
+    old = _old_value(scenario, key, value)
+    return tr("Change “{label}” from {old} to {new}.", label=label, old=old, new=new)
 
 
 def _action(scenario: Scenario, values: Values) -> str:
-    said = []
-    for key, value in values.items():
-        label, new = input_label(key), _new_value(scenario, key, value)
-        if key.startswith("sites."):
-            said.append(f"Set “{label}” to {new} at every site.")
-            continue
-        old = setting(scenario, key, value_of(scenario, key)).removesuffix(
-            f" {new.partition(' ')[2]}"
-        )
-        said.append(f"Change “{label}” from {old} to {new}.")
+    said = [_step(scenario, key, value) for key, value in values.items()]
     before, after = (each.transfers.most_percent for each in (scenario, change(scenario, values)))
     if before != after:
-        said.append(f"Up to {after:g}% of an island can then leave at once, not {before:g}%.")
-    return " ".join(said)
+        said.append(
+            tr(
+                "Up to {after} of an island can then leave at once, not {before}.",
+                after=formats.percent(after / 100),
+                before=formats.percent(before / 100),
+            )
+        )
+    return joined(*said)
 
 
 def _helpful(plan: Run, lifts: Lifts) -> list[tuple[Together, Lift]]:
@@ -83,10 +108,12 @@ def _helpful(plan: Run, lifts: Lifts) -> list[tuple[Together, Lift]]:
 def findings(plan: Run, lifts: Lifts) -> list[Finding]:
     return [
         Finding(
-            _GROUPS[each.group],
+            each.group,
             _action(plan.scenario, lift.values),
-            f"{cases.change_sentence(lift.outcomes, plan.outcomes)} "
-            f"{cases.spending_sentence(lift.outcomes, plan.outcomes)}".strip(),
+            joined(
+                cases.change_sentence(lift.outcomes, plan.outcomes),
+                cases.spending_sentence(lift.outcomes, plan.outcomes),
+            ),
             lift.values,
         )
         for each, lift in _helpful(plan, lifts)
@@ -95,34 +122,37 @@ def findings(plan: Run, lifts: Lifts) -> list[Finding]:
 
 def bottleneck(plan: Run, lifts: Lifts) -> str:
     if not plan.without_place.any() and plan.rented.any():
-        return "Nothing holds the plan back: with emergency places, everyone always has a bed."
+        return tr("Nothing holds the plan back: with emergency places, everyone always has a bed.")
     if not plan.without_place.any():
-        return "Nothing holds the plan back: everyone has a place in every future."
+        return tr("Nothing holds the plan back: everyone has a place in every future.")
     if not plan.scenario.costs.alpha2:
-        return "Overcrowding counts for nothing at these weights, so no limit is to blame."
+        return tr("Overcrowding counts for nothing at these weights, so no limit is to blame.")
     if not (helpful := _helpful(plan, lifts)):
-        return (
+        return tr(
             "Neither the limits on moving people nor those on building, once lifted, clearly cut "
-            f"overcrowding by {percent(NOTABLE)}."
+            "overcrowding by {share}.",
+            share=percent(NOTABLE),
         )
-    names = [f"“{input_label(key)}”" for key in helpful[0][1].values]
-    if len(names) == 1:
-        return f"{names[0]} holds the plan back."
-    return f"{listed(names)} hold the plan back together."
+    labels = [input_label(plan.scenario, key) for key in helpful[0][1].values]
+    if len(labels) == 1:
+        return tr("“{label}” holds the plan back.", label=labels[0])
+    quoted = [tr("“{label}”", label=label) for label in labels]
+    return tr("{labels} hold the plan back together.", labels=quoted)
 
 
 def limits_grid(plan: Run, lifts: Lifts) -> Grid:
-    rows = [("The limits as they are", Lift({}, plan.outcomes, plan.without_place))]
+    rows = [(tr("The limits as they are"), Lift({}, plan.outcomes, plan.without_place))]
     order = [each for each, _ in _helpful(plan, lifts)]
     groups = {each.group: each for each in (*order, *lifts.together)}
     for each in groups.values():
         if each.modest and each.modest.values != each.unlimited.values:
-            rows.append((_MODEST[each.group], each.modest))
-        rows.append((_UNLIMITED[each.group], each.unlimited))
+            rows.append((tr(_MODEST[each.group]), each.modest))
+        rows.append((tr(_UNLIMITED[each.group]), each.unlimited))
     alone = sorted(lifts.alone, key=lambda lift: cases.levels(lift.outcomes))
-    rows += [(f"{_settings(plan.scenario, lift.values)}\nlifted alone", lift) for lift in alone]
-    grid = cases.cases_grid("With", [(name, lift.outcomes) for name, lift in rows])
-    grid.header.insert(1, "Peak without a place\nmiddle future, people")
+    rows += [(_alone(plan.scenario, lift), lift) for lift in alone]
+    corner = trc("heads a column of limits", "With")
+    grid = cases.cases_grid(corner, [(name, lift.outcomes) for name, lift in rows])
+    grid.header.insert(1, tr("Peak without a place\nmiddle future, people"))
     for row, (_, lift) in zip(grid.rows, rows, strict=True):
         peak = shift(lift.without_place, plan.without_place, middle_peak)
         row.insert(1, cases.cell(peak, is_base=not lift.values))

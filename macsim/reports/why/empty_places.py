@@ -2,9 +2,11 @@
 
 import numpy as np
 
+from macsim.language import tr
 from macsim.reports.kit.words import about
 from macsim.reports.plan.peaks import peaks
 from macsim.runs.run import Run
+from macsim.scenario.names import site_name
 
 # Fewer empty places than this share of the people without one would explain little.
 _WORTH_SAYING = 0.25
@@ -24,5 +26,5 @@ def empty_at_the_peak(plan: Run) -> str | None:
     empty = np.median(centres["places"] - centres["residents"], axis=0)
     if empty.max() < max(_WORTH_SAYING * people, 2):
         return None
-    name = plan.scenario.sites[int(empty.argmax())].name
-    return f"At the peak, {name} has {about(round(empty.max()))} empty places."
+    name, places = site_name(plan.scenario.sites[int(empty.argmax())]), about(round(empty.max()))
+    return tr("At the peak, {site} has {places} empty places.", site=name, places=places)

@@ -1,17 +1,27 @@
 """The most that can be moved in a period, and where that is too few from the first day."""
 
+from macsim.language import formats, tr
 from macsim.maxima import PERCENT_DECIMALS
+from macsim.scenario.names import site_name
 from macsim.scenario.schema import Scenario, Site
 
 _MOST_NAMED = 3
 _SCALE = 10**PERCENT_DECIMALS
 
 
+def _most_share(scenario: Scenario) -> str:
+    return formats.percent(scenario.transfers.most_percent / 100)
+
+
 def in_short(scenario: Scenario) -> str:
     moves = scenario.transfers
     if not (moves.most_percent and moves.boat_capacity):
-        return "Nobody can be moved."
-    return f"Moves up to {moves.most_percent:g}% of a site, {moves.boat_capacity:,} in all"
+        return tr("Nobody can be moved.")
+    return tr(
+        "Moves up to {share} of a site, {boats} in all",
+        share=_most_share(scenario),
+        boats=moves.boat_capacity,
+    )
 
 
 def _loads(scenario: Scenario, site: Site) -> list[int]:
@@ -35,24 +45,40 @@ def where_it_bites(scenario: Scenario) -> list[str]:
         loads, excess = _loads(scenario, site), without_place(site)
         most = max(load for load in loads if load <= moves.boat_capacity)
         sendable += min(most, excess)
+        figures = {"site": site_name(site), "people": site.population, "places": site.capacity}
         if loads[-1] < excess and most == loads[-1]:
             said.append(
-                f"{site.name} has {site.population:,} people in {site.capacity:,} places, but can "
-                f"send only {most:,} a period at {moves.most_percent:g}%."
+                tr(
+                    "{site} has {people} people in {places} places, but can send only {most} a "
+                    "period at {share}.",
+                    most=most,
+                    share=_most_share(scenario),
+                    **figures,
+                )
             )
         elif most < excess:
             said.append(
-                f"{site.name} has {site.population:,} people in {site.capacity:,} places, but can "
-                f"send only {most:,} a period in steps of {moves.step_percent:g}%, with boats for "
-                f"{moves.boat_capacity:,}."
+                tr(
+                    "{site} has {people} people in {places} places, but can send only {most} a "
+                    "period in steps of {share}, with boats for {boats}.",
+                    most=most,
+                    share=formats.percent(moves.step_percent / 100),
+                    boats=moves.boat_capacity,
+                    **figures,
+                )
             )
     if len(said) > _MOST_NAMED:
-        said[_MOST_NAMED:] = [f"In all, {len(said)} sites can't send everyone who has no place."]
+        said[_MOST_NAMED:] = [
+            tr("In all, {number} sites can't send everyone who has no place.", number=len(said))
+        ]
     if sendable > moves.boat_capacity:
-        without = sum(map(without_place, islands))
         said.append(
-            f"The islands have {without:,} people without a place, and the boats take only "
-            f"{moves.boat_capacity:,} a period."
+            tr(
+                "The islands have {people} people without a place, and the boats take only "
+                "{boats} a period.",
+                people=sum(map(without_place, islands)),
+                boats=moves.boat_capacity,
+            )
         )
     return said
 
@@ -61,7 +87,12 @@ def at_the_largest_site(scenario: Scenario) -> str:
     site = max((x for x in scenario.sites if not x.mainland), key=lambda site: site.population)
     moves = scenario.transfers
     most = max(load for load in _loads(scenario, site) if load <= moves.boat_capacity)
-    return (
-        f"With {moves.most_percent:g}% of a site at once and boats for {moves.boat_capacity:,}, "
-        f"{site.name} can send up to {most:,} of its {site.population:,} people in a period."
+    return tr(
+        "With {share} of a site at once and boats for {boats}, {site} can send up to {most} of "
+        "its {people} people in a period.",
+        share=_most_share(scenario),
+        boats=moves.boat_capacity,
+        site=site_name(site),
+        most=most,
+        people=site.population,
     )

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import model_validator
 
 from macsim import maxima
+from macsim.language import marktr
 from macsim.scenario.schema.arrivals import Arrivals
 from macsim.scenario.schema.borrowed import Borrowed
 from macsim.scenario.schema.checks import require
@@ -66,14 +67,16 @@ class Scenario(Table):
         check_events(self.events, self.sites, self.periods, self.arrivals.largest_total)
         require(
             self.start or self.arrivals.seasonality is None,
-            "is missing, and seasonality needs it. Add a date such as 2024-01-31",
+            marktr("is missing, and seasonality needs it. Add a date such as 2024-01-31."),
             "start",
         )
         for key in ("island_place", "mainland_place"):
             require(
                 self.expansion.spending_limit is None or getattr(self.prices, key) is not None,
-                "is missing, and the spending limit needs it. Give the price of a place in euros, "
-                "or remove the limit",
+                marktr(
+                    "is missing, and the spending limit needs it. Give the price of a place in "
+                    "euros, or remove the limit."
+                ),
                 *("prices", key),
             )
         _check_nightly_prices(self)
@@ -107,23 +110,38 @@ def _check_nightly_prices(scenario: Scenario) -> None:
     prices, island = scenario.prices, scenario.prices.island_place
     require(
         prices.emergency_night is not None or not scenario.has_emergency_places,
-        "is missing, and emergency places need it. Give the price of one for a night in euros, "
-        "or remove them",
+        marktr(
+            "is missing, and emergency places need it. Give the price of one for a night in "
+            "euros, or remove them."
+        ),
         *("prices", "emergency_night"),
     )
     for key in ("running_night", "emergency_night"):
         if (night := getattr(prices, key)) is None:
             continue
-        fault = "is missing" if island is None else f"is {island:g}"
+        require(
+            island is not None,
+            marktr(
+                "is missing, and {key} needs it, to weigh euros in the score. Give the price of "
+                "an island place, above 0, or remove {key}."
+            ),
+            *("prices", "island_place"),
+            key=f"prices.{key}",
+        )
         require(
             island,
-            f"{fault}, and prices.{key} needs it, to weigh euros in the score. Give the price of "
-            f"an island place, above 0, or remove prices.{key}",
+            marktr(
+                "is 0, and {key} needs it, to weigh euros in the score. Give the price of "
+                "an island place, above 0, or remove {key}."
+            ),
             *("prices", "island_place"),
+            key=f"prices.{key}",
         )
         require(
             night <= maxima.NIGHT_TO_PLACE * (island or 0),
-            f"is over {maxima.NIGHT_TO_PLACE:,} times the price of an island place. Lower it, or "
-            "raise that price",
+            marktr(
+                "is over {most} times the price of an island place. Lower it, or raise that price."
+            ),
             *("prices", key),
+            most=maxima.NIGHT_TO_PLACE,
         )

@@ -7,7 +7,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from macsim import maxima
-from macsim.scenario.schema.checks import SUM_TOLERANCE, require
+from macsim.language import marktr
+from macsim.scenario.schema.checks import require, require_sum_of_one
 from macsim.scenario.schema.entries import Chance, Real, Table, Whole, entry
 
 Level = Annotated[Whole, Field(ge=0, le=maxima.PEOPLE)]
@@ -60,43 +61,63 @@ class Arrivals(Table):
 
 
 def _check_chances(chances: Sequence[float], levels: int, *path: str | int) -> None:
-    count, total = len(chances), fsum(chances)
-    require(count == levels, f"has {count} chances for {levels} levels. Give one for each", *path)
     require(
-        abs(total - 1) <= SUM_TOLERANCE,
-        f"the chances add up to {total:.7g}. Make them add up to 1",
+        len(chances) == levels,
+        marktr("has {given} chances for {levels} levels. Give one for each."),
         *path,
+        given=len(chances),
+        levels=levels,
+    )
+    require_sum_of_one(
+        fsum(chances), marktr("the chances add up to {total}. Make them add up to 1."), *path
     )
 
 
 def _check_arrivals(arrivals: Arrivals) -> None:
     levels = len(arrivals.levels)
     require(
-        1 <= levels <= maxima.LEVELS, f"has {levels} levels. Give 1 to {maxima.LEVELS}", "levels"
+        1 <= levels <= maxima.LEVELS,
+        marktr("has {given} levels. Give 1 to {most}."),
+        "levels",
+        given=levels,
+        most=maxima.LEVELS,
     )
     _check_chances(arrivals.probabilities, levels, "probabilities")
     if arrivals.transitions is not None:
         rows = len(arrivals.transitions)
         require(
-            rows == levels, f"has {rows} rows for {levels} levels. Give one for each", "transitions"
+            rows == levels,
+            marktr("has {given} rows for {levels} levels. Give one for each."),
+            "transitions",
+            given=rows,
+            levels=levels,
         )
         for index, row in enumerate(arrivals.transitions):
             _check_chances(row, levels, "transitions", index)
         require(
             len(set(arrivals.levels)) == levels,
-            "two levels are equal, so transitions can't tell them apart. Merge them",
+            marktr("two levels are equal, so transitions can't tell them apart. Merge them."),
             "levels",
         )
     if arrivals.current is not None:
-        require(arrivals.transitions, "needs transitions. Add them, or remove it", "current")
+        require(
+            arrivals.transitions, marktr("needs transitions. Add them, or remove it."), "current"
+        )
         require(
             arrivals.current <= levels,
-            f"is {arrivals.current}. Give the position of a level, from 1 to {levels}",
+            marktr("is {given}. Give the position of a level, from 1 to {levels}."),
             "current",
+            given=arrivals.current,
+            levels=levels,
         )
     if arrivals.seasonality is not None:
         months = len(arrivals.seasonality)
-        require(months == 12, f"has {months} factors. Give 12, January first", "seasonality")
+        require(
+            months == 12,
+            marktr("has {given} factors. Give 12, January first."),
+            "seasonality",
+            given=months,
+        )
 
 
 def _check_drift(arrivals: Arrivals) -> None:
@@ -104,17 +125,25 @@ def _check_drift(arrivals: Arrivals) -> None:
         return
     require(
         arrivals.transitions is None,
-        "can't go with transitions: arrivals either drift or persist. Remove one of the two",
+        marktr(
+            "can't go with transitions: arrivals either drift or persist. Remove one of the two."
+        ),
         "carry_over",
     )
     require(
         min(arrivals.levels) >= 1,
-        "a level is 0, and drifting arrivals need 1 or more. Raise it, or set carry_over to 0",
+        marktr(
+            "a level is 0, and drifting arrivals need 1 or more. Raise it, or set carry_over to 0."
+        ),
         "levels",
     )
     require(
         arrivals.largest_total <= maxima.ARRIVALS,
-        f"with the season and drift, one period could bring {arrivals.largest_total:,.0f} people, "
-        f"past the limit of {maxima.ARRIVALS:,}. Lower the highest level",
+        marktr(
+            "with the season and drift, one period could bring {people} people, past the limit "
+            "of {most}. Lower the highest level."
+        ),
         "levels",
+        people=round(arrivals.largest_total),
+        most=maxima.ARRIVALS,
     )

@@ -4,7 +4,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from macsim.errors import suggest
+from macsim.errors import InputError, suggest
+from macsim.language import joined, marktr, tr
 from macsim.scenario.schema.entries import Real
 
 # Stored in users' files, so none may be renamed. `scenario/assumptions.py` says what each is.
@@ -19,24 +20,26 @@ NAMES = (
     "mainland_place",
     "transfer",
 )
+_SHAPE = marktr(
+    'must be a list of pairs, such as [["boat_capacity", 1560]]. Mend it, or remove it.'
+)
 
 
 def _pairs(value: object) -> object:
-    shape = 'must be a list of pairs, such as [["boat_capacity", 1560]]. Mend it, or remove it'
     if not isinstance(value, list | tuple):
-        raise ValueError(shape)
+        raise InputError(tr(_SHAPE))
     seen = set()
     for pair in value:
         match pair:
             case [str(name), _] if name not in NAMES:
-                remedy = suggest(name[:40], NAMES).removesuffix(".")
-                raise ValueError(f"{name[:40]!r} is not a value that can be borrowed. {remedy}")
+                fault = tr("{name} is not a value that can be borrowed.", name=repr(name[:40]))
+                raise InputError(joined(fault, suggest(name[:40], NAMES)))
             case [str(name), _] if name in seen:
-                raise ValueError(f"{name!r} is repeated. Keep one of them")
+                raise InputError(tr("{name} is repeated. Keep one of them.", name=repr(name)))
             case [str(name), _]:
                 seen.add(name)
             case _:
-                raise ValueError(shape)
+                raise InputError(tr(_SHAPE))
     return value
 
 

@@ -2,10 +2,13 @@
 
 import unicodedata
 
-SUM_TOLERANCE = 1e-6
+from macsim.errors import InputError
+from macsim.language import tr
+
+_SUM_TOLERANCE = 1e-6
 
 
-class KeyFaultError(ValueError):
+class KeyFaultError(InputError):
     """A fault at `path`, below the table being checked."""
 
     def __init__(self, path: tuple[str | int, ...], message: str) -> None:
@@ -18,6 +21,11 @@ def name_key(name: str) -> str:
     return unicodedata.normalize("NFC", name).strip().casefold()
 
 
-def require(holds: object, message: str, *path: str | int) -> None:
+def require(holds: object, message: str, /, *path: str | int, **values: object) -> None:
+    """`message` is only marked: checks run at every move of a slider, and nearly all hold."""
     if not holds:
-        raise KeyFaultError(path, message)
+        raise KeyFaultError(path, tr(message, **values))
+
+
+def require_sum_of_one(total: float, message: str, *path: str | int) -> None:
+    require(abs(total - 1) <= _SUM_TOLERANCE, message, *path, total=float(f"{total:.7g}"))

@@ -7,6 +7,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from macsim import maxima
+from macsim.errors import InputError
+from macsim.language import tr
 from macsim.maxima import PERCENT_DECIMALS
 
 NAME_LENGTH = 120
@@ -15,31 +17,40 @@ PEOPLE = (0, maxima.PEOPLE)
 
 def _number(value: object) -> object:
     if isinstance(value, bool | str | bytes):
-        raise ValueError(f"must be a number, not {str(value)[:40]!r}. Write it without quotes")
+        raise InputError(
+            tr(
+                "must be a number, not {given}. Write it without quotes.",
+                given=repr(str(value)[:40]),
+            )
+        )
     return value
 
 
 def _one_line(text: str) -> str:
     if any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in text):
-        raise ValueError("must be plain text on one line. Remove line breaks and control codes")
+        raise InputError(
+            tr("must be plain text on one line. Remove line breaks and control codes.")
+        )
     return text
 
 
 def _filled(text: str) -> str:
     if not text.strip():
-        raise ValueError("is empty. Give it a name")
+        raise InputError(tr("is empty. Give it a name."))
     return text
 
 
 def _date(value: object) -> object:
     if not isinstance(value, dt.date | str):
-        raise ValueError("must be a date. Write it as 2024-01-31")
+        raise InputError(tr("must be a date. Write it as 2024-01-31."))
     return value
 
 
 def _plausible(day: dt.date) -> dt.date:
     if not 1900 <= day.year <= 2200:
-        raise ValueError(f"must be between the years 1900 and 2200, not {day}")
+        raise InputError(
+            tr("must be between the years 1900 and 2200, not {given}.", given=str(day))
+        )
     return day
 
 

@@ -9,9 +9,10 @@ from pydantic import StrictBool, model_validator
 
 from macsim import maxima
 from macsim.errors import suggest
-from macsim.scenario.schema.checks import name_key, require
+from macsim.language import joined, marktr, tr
+from macsim.scenario.schema.checks import KeyFaultError, name_key, require
 from macsim.scenario.schema.entries import PEOPLE, Name, Percent, Real, Table, Whole, entry
-from macsim.scenario.schema.sites import Site
+from macsim.scenario.schema.sites import Site, named_in_fault
 
 AT_SITES = ("arrivals_factor", "places_lost", "departure_percent", "emergency_places")
 EFFECTS = (*AT_SITES, "boat_capacity", "budget")
@@ -75,20 +76,22 @@ class Event(Table):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        require(self.effects, f"changes nothing. Add one of {', '.join(EFFECTS)}")
+        require(
+            self.effects, marktr("changes nothing. Add one of {keys}."), keys=", ".join(EFFECTS)
+        )
         require(
             self.site or self.places_lost is None,
-            "is missing. Say which site loses the places",
+            marktr("is missing. Say which site loses the places."),
             "site",
         )
         require(
             self.site or self.emergency_places is None,
-            "is missing. Say which site has the emergency places",
+            marktr("is missing. Say which site has the emergency places."),
             "site",
         )
         require(
             not self.site or self.effects & set(AT_SITES),
-            "boats and the budget belong to the whole network. Remove the site",
+            marktr("boats and the budget belong to the whole network. Remove the site."),
             "site",
         )
         return self
@@ -132,27 +135,36 @@ def check_events(
     events: Sequence[Event], sites: Sequence[Site], periods: int, largest_total: float
 ) -> None:
     count = len(events)
-    require(count <= maxima.EVENTS, f"there are {count}. Give {maxima.EVENTS} at most", "events")
+    require(
+        count <= maxima.EVENTS,
+        marktr("there are {given}. Give {most} at most."),
+        "events",
+        given=count,
+        most=maxima.EVENTS,
+    )
     starts = len({event.period for event in events})
     require(
         starts <= maxima.EVENT_STARTS,
-        f"they begin in {starts} different periods. Keep to {maxima.EVENT_STARTS} at most",
+        marktr("they begin in {given} different periods. Keep to {most} at most."),
         "events",
+        given=starts,
+        most=maxima.EVENT_STARTS,
     )
     for index, event in enumerate(events):
         require(
             event.period < periods,
-            f"is {event.period}, after the plan's last decision, in period {periods - 1}. "
-            "Make it earlier, or lengthen the horizon",
+            marktr(
+                "is {given}, after the plan's last decision, in period {last}. "
+                "Make it earlier, or lengthen the horizon."
+            ),
             *("events", index, "period"),
+            given=event.period,
+            last=periods - 1,
         )
-        touched = [site for site in sites if event.touches(site)]
-        remedy = "" if touched else suggest(event.site or "", [site.name for site in sites])
-        require(
-            touched,
-            f"no site is named '{event.site}'. {remedy.removesuffix('.')}",
-            *("events", index, "site"),
-        )
+        if not (touched := [site for site in sites if event.touches(site)]):
+            fault = tr("no site is named '{name}'.", name=event.site)
+            remedy = suggest(event.site or "", [site.name for site in sites])
+            raise KeyFaultError(("events", index, "site"), joined(fault, remedy))
         # Losses and factors only add up as an event begins, so those are the periods to check.
         for site in touched:
             _check_at_site(events, index, site, largest_total)
@@ -162,30 +174,45 @@ def _check_at_site(events: Sequence[Event], index: int, site: Site, largest_tota
     event = events[index]
     if event.places_lost:
         lost = sum(in_force(events, "places_lost", event.period, site))
-        together = ", with the events that overlap it," if lost > event.places_lost else ""
-        require(
-            lost <= site.capacity,
-            f"{site.name} would{together} lose {lost:,} places, but starts with "
-            f"{site.capacity:,}. Take away fewer",
-            *("events", index, "places_lost"),
-        )
+        if lost > site.capacity:
+            fault = (
+                marktr(
+                    "{site} would, with the events that overlap it, lose {lost} places, but starts "
+                    "with {places}. Take away fewer."
+                )
+                if lost > event.places_lost
+                else marktr(
+                    "{site} would lose {lost} places, but starts with {places}. Take away fewer."
+                )
+            )
+            raise KeyFaultError(
+                ("events", index, "places_lost"),
+                tr(fault, site=named_in_fault(site), lost=lost, places=site.capacity),
+            )
     if event.arrivals_factor is None:
         return
     where = ("events", index, "arrivals_factor")
     require(
-        not (event.site and site.mainland), "nobody lands on the mainland. Name an island", *where
+        not (event.site and site.mainland),
+        marktr("nobody lands on the mainland. Name an island."),
+        *where,
     )
     # A lull doesn't count: it may end first, or come unforeseen.
     factor = prod(max(each, 1) for each in in_force(events, "arrivals_factor", event.period, site))
     require(
         factor <= maxima.ARRIVALS_FACTOR,
-        f"with the events that overlap it, arrivals are multiplied by {factor:,.4g}, past the "
-        f"limit of {maxima.ARRIVALS_FACTOR}. Lower it",
+        marktr(
+            "with the events that overlap it, arrivals are multiplied by {factor}, past the "
+            "limit of {most}. Lower it."
+        ),
         *where,
+        factor=float(f"{factor:.4g}"),
+        most=maxima.ARRIVALS_FACTOR,
     )
     require(
         largest_total * factor <= maxima.ARRIVALS,
-        f"one period could bring {largest_total * factor:,.0f} people, past the limit of "
-        f"{maxima.ARRIVALS:,}. Lower it",
+        marktr("one period could bring {people} people, past the limit of {most}. Lower it."),
         *where,
+        people=round(largest_total * factor),
+        most=maxima.ARRIVALS,
     )

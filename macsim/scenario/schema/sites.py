@@ -7,7 +7,8 @@ from typing import Self
 from pydantic import StrictBool, model_validator
 
 from macsim import maxima
-from macsim.scenario.schema.checks import SUM_TOLERANCE, name_key, require
+from macsim.language import marktr, tr
+from macsim.scenario.schema.checks import KeyFaultError, name_key, require, require_sum_of_one
 from macsim.scenario.schema.entries import PEOPLE, Name, Percent, Real, Table, Whole, entry
 
 
@@ -79,25 +80,33 @@ class Site(Table):
         return self
 
 
+def named_in_fault(site: Site) -> str:
+    # That module reads the presets, so it needs the whole schema first.
+    from macsim.scenario.names import site_name
+
+    return site_name(site)
+
+
 def _check_site(site: Site) -> None:
     require(
         not (site.mainland and site.share),
-        "arrivals land on islands only. Give the mainland no share",
+        marktr("arrivals land on islands only. Give the mainland no share."),
         "share",
     )
     require(
         site.max_capacity is None or site.max_capacity >= site.capacity,
-        f"is below the {site.capacity:,} places that the site has. Raise it, or remove it",
+        marktr("is below the {places} places that the site has. Raise it, or remove it."),
         "max_capacity",
+        places=site.capacity,
     )
     require(
         not site.pending_places or site.pending_opens,
-        "is missing. Say in which period (2 or later) the places being built open",
+        marktr("is missing. Say in which period (2 or later) the places being built open."),
         "pending_opens",
     )
     require(
         (site.latitude is None) == (site.longitude is None),
-        "is missing. Give both latitude and longitude, or neither",
+        marktr("is missing. Give both latitude and longitude, or neither."),
         "latitude" if site.latitude is None else "longitude",
     )
 
@@ -105,26 +114,28 @@ def _check_site(site: Site) -> None:
 def check_network(sites: Sequence[Site]) -> None:
     require(
         2 <= len(sites) <= maxima.SITES,
-        f"there are {len(sites)}. Give 2 to {maxima.SITES}: one mainland and its islands",
+        marktr("there are {given}. Give 2 to {most}: one mainland and its islands."),
         "sites",
+        given=len(sites),
+        most=maxima.SITES,
     )
     mainlands = [index for index, site in enumerate(sites) if site.mainland]
-    require(mainlands, "there is no mainland. Set mainland = true on one site", "sites")
-    require(
-        len(mainlands) == 1,
-        f"'{sites[mainlands[0]].name}' is the mainland already. Keep only one",
-        *("sites", mainlands[-1], "mainland"),
-    )
+    require(mainlands, marktr("there is no mainland. Set mainland = true on one site."), "sites")
+    if len(mainlands) > 1:
+        first = named_in_fault(sites[mainlands[0]])
+        raise KeyFaultError(
+            ("sites", mainlands[-1], "mainland"),
+            tr("'{site}' is the mainland already. Keep only one.", site=first),
+        )
     names = [name_key(site.name) for site in sites]
     for index, name in enumerate(names):
         require(
             name not in names[:index],
-            "is repeated. Give each site its own name",
+            marktr("is repeated. Give each site its own name."),
             *("sites", index, "name"),
         )
-    total = fsum(site.share for site in sites)
-    require(
-        abs(total - 1) <= SUM_TOLERANCE,
-        f"the islands' shares add up to {total:.7g}. Make them add up to 1",
+    require_sum_of_one(
+        fsum(site.share for site in sites),
+        marktr("the islands' shares add up to {total}. Make them add up to 1."),
         *("sites", "share"),
     )

@@ -6,6 +6,7 @@ from math import ceil, floor, inf, log10
 
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.runs.estimates import Outcomes
 from macsim.runs.money import BUILDING
 from macsim.runs.solving import solve, solve_all
@@ -66,7 +67,9 @@ def sums_to_try(setup: Setup, control: Control) -> list[float]:
     """Round sums, from 0 to the most that the plan ever spends unhindered."""
     scenario = setup.scenario
     if not can_be_limited(scenario):
-        raise InputError("A spending limit needs the price of an island and of a mainland place.")
+        raise InputError(
+            tr("A spending limit needs the price of an island and of a mainland place.")
+        )
     free = solve(under_limit(setup, NO_LIMIT), "adp", control).outcomes
     # A limit also covers the orders beyond the horizon, which no outcome reports.
     most = float(free[BUILDING].max()) * (1 + scenario.look_beyond / (scenario.periods - 1))

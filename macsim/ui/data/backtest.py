@@ -3,6 +3,7 @@
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import marktr, tr, trc
 from macsim.paths import DATA
 from macsim.reading.residents import read_residents
 from macsim.reports.past import backtest as report
@@ -13,8 +14,9 @@ from macsim.studies.backtest import Backtest, backtest, default_start
 from macsim.ui import widgets
 from macsim.ui.data import source
 from macsim.ui.data.fitting import DAY_FIRST, fit_options, kept, record_of
+from macsim.ui.number_boxes import optional_number_box
 
-_VIEWS = ("One start date", "Many start dates")
+_VIEWS = (marktr("One start date"), marktr("Many start dates"))
 _REPORTED = DATA / "reported-residents.csv"
 
 
@@ -24,7 +26,7 @@ def draw(setup: Setup) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         one_date = widgets.views(_VIEWS, "backtest-view") == _VIEWS[0]
         start = st.date_input(
-            "Start",
+            trc("the first day of a backtest", "Start"),
             default_start(scenario, history),
             history.first_day,
             history.last_day,
@@ -36,27 +38,28 @@ def draw(setup: Setup) -> None:
         )
         years_slot = st.container(width="content")
         kind, fitting = fit_options()
-        years = years_slot.number_input(
-            "Years to fit on",
-            1,
-            30,
-            None,
-            key="fit-years",
-            placeholder=f"Up to {fitting.most_years}",
-            width=150,
-            persist_state="session",
-        )
+        with years_slot:
+            years = optional_number_box(
+                tr("Years to fit on"),
+                1,
+                30,
+                None,
+                key="fit-years",
+                placeholder=tr("Up to {years}", years=fitting.most_years),
+                width=150,
+                persist_state="session",
+            )
     fitting = fitting._replace(years=years)
     if one_date:
         inputs = (scenario, history, start, fitting, setup.seed)
-        _one_date(setup, kept("Replaying the real arrivals…", backtest, *inputs))
+        _one_date(setup, kept(marktr("Replaying the real arrivals…"), backtest, *inputs))
         return
     record = record_of(setup, history, fitting)
     if isinstance(record, InputError):
         widgets.error(record)
         return
     widgets.lead(report.coverage_sentence(record))
-    widgets.note(report.WITHOUT_EVENTS if scenario.events else None)
+    widgets.note(tr(report.WITHOUT_EVENTS) if scenario.events else None)
     widgets.chart(report.coverage_chart(record, kind))
     widgets.table(*report.coverage_table(record))
 
@@ -69,12 +72,12 @@ def _one_date(setup: Setup, result: Backtest) -> None:
     widgets.chart(report.crowding_chart(result))
     widgets.table(*report.outcomes(result))
     widgets.note(
-        "Lower scores are better. No plan could beat the bound, even knowing the arrivals."
+        tr("Lower scores are better. No plan could beat the bound, even knowing the arrivals.")
     )
     real = result.plan.arrivals[0]
     widgets.chart(fan_chart(setup.scenario, result.fit, result.start, real, setup.seed))
     reports = read_residents(_REPORTED.read_bytes(), _REPORTED.name)
     header, rows = report.against_reported(result, reports)
     if source.is_greek() and result.start == setup.scenario.start and len(rows) == len(reports):
-        widgets.heading("Residents, simulated and reported", "Reports are from the press.")
+        widgets.heading(tr("Residents, simulated and reported"), tr("Reports are from the press."))
         widgets.table(header, rows)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from macsim.language import tr
 from macsim.ui import changes, state, widgets
 from macsim.ui.data import site_columns, source
 from macsim.ui.data.site_draft import draft
@@ -11,19 +12,23 @@ from macsim.ui.storage import counts, plans
 def button(place: str) -> None:
     """It asks first, as Undo can't bring everything back."""
     key = f"discard-{place}-{state.session().revision}"  # A new key closes it.
-    with st.popover("Discard my data", icon=":material/delete:", key=key):
+    with st.popover(tr("Discard my data"), icon=":material/delete:", key=key):
         widgets.say(
-            "This deletes the plans and typed counts that this browser keeps, and puts the "
-            "built-in example in place of your sites, forecast, events, levers and uploads."
+            tr(
+                "This deletes the plans and typed counts that this browser keeps, and puts the "
+                "built-in example in place of your sites, forecast, events, levers and uploads."
+            )
         )
         widgets.say(
-            "Undo brings back only the plan that is open now. Pins stay until you remove them on "
-            "Compare, and links stay in the browser's history."
+            tr(
+                "Undo brings back only the plan that is open now. Pins stay until you remove them "
+                "on Compare, and links stay in the browser's history."
+            )
         )
-        if st.button("Yes, discard it", f"{key}-yes", type="primary"):
+        if st.button(tr("Yes, discard it"), f"{key}-yes", type="primary"):
             _discard()
             if place == "scenario":
-                changes.confirm(place, "Your data is discarded, and the example is in force.")
+                changes.confirm(place, tr("Your data is discarded, and the example is in force."))
             st.rerun()
 
 

@@ -6,6 +6,7 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
+from macsim.language import joined, retell, tr, trc, trn
 from macsim.reading.history.layout import DATE_PARTS, Role, layout_to_toml
 from macsim.reading.history.questions import Interview, Question
 from macsim.reading.history.reader import Reading
@@ -36,11 +37,16 @@ def file_and_roles(
         return
     area, roles = frame.areas[0], interview.roles
     sheet = next(each for each in interview.sheets if each.name == area.sheet)
-    widgets.heading("The top of the file", f"Sheet “{sheet.name}”." if sheet.name else "")
+    widgets.heading(
+        tr("The top of the file"), tr("Sheet “{name}”.", name=sheet.name) if sheet.name else ""
+    )
     widgets.table(*file_read.top_of_file(sheet, max(area.header, default=0)), "words compact")
     names = [name for name in table.header if name]
-    across = " The headers run across, so their rows have roles too." * bool(frame.across_from)
-    widgets.note(f"What each column is for.{across}")
+    across = (
+        tr("The headers run across, so their rows have roles too.") if frame.across_from else ""
+    )
+    widgets.note(joined(tr("What each column is for."), across))
+    labels = {role: tr(label) for role, label in file_read.ROLES.items()}
 
     def change(name: str, box: str) -> None:
         if answer:
@@ -53,18 +59,20 @@ def file_and_roles(
             box, role = widgets.key_for(f"role-{key}", f"{name}{roles}"), roles.get(name)
             st.selectbox(
                 for_markdown(file_read.column_label(name, area)),
-                file_read.ROLES,
-                list(file_read.ROLES).index(role) if role else None,
-                file_read.ROLES.__getitem__,
+                labels,
+                list(labels).index(role) if role else None,
+                labels.__getitem__,
                 box,
                 on_change=while_drawn(change),
                 args=(name, box),
-                placeholder="Not settled",
+                placeholder=tr("Not settled"),
                 disabled=not answer,
                 width=175,
             )
-    if len(names) > _MOST_COLUMNS:
-        widgets.note(f"{len(names) - _MOST_COLUMNS} more columns are not shown.")
+    if (more := len(names) - _MOST_COLUMNS) > 0:
+        widgets.note(
+            trn("{count} more column is not shown.", "{count} more columns are not shown.", more)
+        )
 
 
 def ask(
@@ -74,17 +82,18 @@ def ask(
         chosen = st.session_state[key]
         record([chosen] if isinstance(chosen, str) else chosen or [])
 
-    label, options = for_markdown(question.message), list(question.options)
+    label, options = for_markdown(retell(question.message)), list(question.options)
+    shown = {option: retell(text) for option, text in question.options.items()}
     given = [each for each in given if each in options]
     if question.several:
         st.multiselect(
             label,
             options,
             given,
-            question.options.__getitem__,
+            shown.__getitem__,
             key,
             on_change=while_drawn(answer),
-            placeholder="Choose",
+            placeholder=trc("an empty list of choices", "Choose"),
             select_all=False,
         )
         return
@@ -93,7 +102,7 @@ def ask(
             label,
             options,
             options.index(given[0]) if given else None,
-            lambda option: for_markdown(question.options[option]),
+            lambda option: for_markdown(shown[option]),
             key,
             on_change=while_drawn(answer),
             horizontal=True,
@@ -101,19 +110,21 @@ def ask(
         )
         if len(question.rows) > MOST_NAMED + 1:
             rows = partial(csv_bytes, pd.DataFrame({"row": question.rows}))
-            widgets.download("Numbers of these rows (CSV)", f"{question.key}.csv", rows, quiet=True)
+            widgets.download(
+                tr("Numbers of these rows (CSV)"), f"{question.key}.csv", rows, quiet=True
+            )
 
 
 def account(history: Reading) -> None:
     if history.layout:
-        widgets.heading("Where each figure went")
+        widgets.heading(tr("Where each figure went"))
         widgets.table(*file_read.account(history), "numbers compact")
 
 
 def result(history: Reading) -> None:
     widgets.chart(file_read.as_read(history))
     widgets.table(*file_read.totals_by_year(history), "numbers compact")
-    widgets.note("Check these totals against the publisher's.")
+    widgets.note(tr("Check these totals against the publisher's."))
     if history.layout:
         build = partial(layout_to_toml, history.layout)
-        widgets.download("Save this layout, for the next file", "layout.toml", build)
+        widgets.download(tr("Save this layout, for the next file"), "layout.toml", build)

@@ -12,43 +12,46 @@ from macsim.arrivals.fit import Fitting
 from macsim.arrivals.series import History
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.language import marktr, tr
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.coverage import KINDS, coverage
 from macsim.ui import state
+from macsim.ui.number_boxes import number_box
 from macsim.ui.work.results import compute
 
 Result = TypeVar("Result")
 
 DAY_FIRST = "DD/MM/YYYY"
-_CAPTIONS = {
-    "drifting": "Can move to levels never seen before",
-    "persistent": "Past levels, in runs (a Markov chain)",
-    "independent": "Past levels, drawn afresh each period",
+# Each kind's name and caption.
+_KINDS = {
+    "drifting": (marktr("Drifting"), marktr("Can move to levels never seen before")),
+    "persistent": (marktr("Persistent"), marktr("Past levels, in runs (a Markov chain)")),
+    "independent": (marktr("Independent"), marktr("Past levels, drawn afresh each period")),
 }
 
 
 def fit_options() -> tuple[str, Fitting]:
     """The kind of forecast, and how to fit it."""
-    with st.popover("Fit options", icon=":material/tune:"):
+    with st.popover(tr("Fit options"), icon=":material/tune:"):
         kind = st.radio(
-            "Arrivals are",
+            tr("Arrivals are"),
             list(KINDS),
-            format_func=str.capitalize,
-            captions=[_CAPTIONS[kind] for kind in KINDS],
+            format_func={kind: tr(_KINDS[kind][0]) for kind in KINDS}.__getitem__,
+            captions=[tr(_KINDS[kind][1]) for kind in KINDS],
             key="fit-kind",
             persist_state="session",
         )
-        levels = st.number_input(
-            "Most arrival levels",
+        levels = number_box(
+            tr("Most arrival levels"),
             1,
             maxima.LEVELS,
             FIT_LEVELS,
             key="fit-levels",
             persist_state="session",
         )
-        seasonality = st.toggle("Fit seasonality", True, "fit-seasons", persist_state="session")
+        seasonality = st.toggle(tr("Fit seasonality"), True, "fit-seasons", persist_state="session")
     return kind, Fitting(None, levels, KINDS[kind], seasonality)
 
 
@@ -75,4 +78,4 @@ def record_of(setup: Setup, history: History, fitting: Fitting) -> pd.DataFrame 
     calendar = setup.scenario.model_dump(include={"weeks_per_period", "periods"})
     scenario = change(state.opening_setup().scenario, calendar)
     inputs = (scenario, history, fitting._replace(persistence=None), setup.seed)
-    return kept("Trying the forecast on past start dates…", _record, *inputs)
+    return kept(marktr("Trying the forecast on past start dates…"), _record, *inputs)

@@ -8,13 +8,14 @@ import streamlit as st
 from macsim.arrivals.fit import Fit
 from macsim.arrivals.series import History
 from macsim.errors import InputError
+from macsim.language import joined, tr, trc
 from macsim.reading.history.reader import Reading
 from macsim.reading.sites import with_shares
-from macsim.reports.kit import words
 from macsim.reports.past import history as report
 from macsim.reports.past import outlook
 from macsim.reports.past.backtest import own_record
 from macsim.reports.past.provenance import Origin, refitted
+from macsim.scenario.names import site_names
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.backtest import real_totals
@@ -46,31 +47,31 @@ def draw(setup: Setup) -> None:
         widgets.lead(outlook.headline(scenario, fit, drawn_from))
     except InputError as problem:
         widgets.error(problem)
-        _shares(window)
+        _shares(scenario, window)
         return
     if fit.arrivals_from(start) != scenario.arrivals:
         widgets.note(
-            "This is fitted to the history above. Your plan keeps its own until you use it."
+            tr("This is fitted to the history above. Your plan keeps its own until you use it.")
         )
     record_slot = st.container()
     if start < fit.next_day:
         widgets.warning(
-            f"The plan starts on {words.day(start)}, so it would use counts not known by then."
+            tr("The plan starts on {start}, so it would use counts not known by then.", start=start)
         )
     grave = report.warnings(fit, start)
     if grave:
-        widgets.warning(" ".join(grave))
+        widgets.warning(joined(*grave))
     later = real_totals(history, drawn_from, scenario)
     widgets.chart(outlook.fan_chart(scenario, fit, drawn_from, later))
-    with st.expander("The fit in numbers"):
-        widgets.say(f"{report.fitted(fit)} {outlook.in_numbers(scenario, fit, drawn_from)}")
+    with st.expander(tr("The fit in numbers")):
+        widgets.say(joined(report.fitted(fit), outlook.in_numbers(scenario, fit, drawn_from)))
         widgets.table(*outlook.levels_table(fit.arrivals_from(start)))
-        widgets.note(" ".join(x for x in report.fit_cautions(fit, start) if x not in grave))
-    _shares(window)
+        widgets.note(joined(*(x for x in report.fit_cautions(fit, start) if x not in grave)))
+    _shares(scenario, window)
     # The slowest part comes last, so that the rest is on the screen meanwhile.
     with record_slot:
         record = record_of(setup, whole, fitting)
-        untested = "This series is too short to test the range on past start dates."
+        untested = tr("This series is too short to test the range on past start dates.")
         widgets.say(untested if isinstance(record, InputError) else own_record(record, kind))
 
 
@@ -83,12 +84,15 @@ def _window(history: Reading, years: int) -> tuple[dt.date, dt.date]:
             history.first_day,
             history.last_day,
             # A kind of forecast that takes more years begins earlier.
-            source.widget_key(f"{label}-{day}", history),
+            source.widget_key(f"fit-{end}-{day}", history),
             format=DAY_FIRST,
             width=150,
             persist_state="session",
         )
-        for label, day in (("Fit from", recent.first_day), ("to", recent.last_day))
+        for end, label, day in (
+            ("from", tr("Fit from"), recent.first_day),
+            ("to", trc("the end of a fit's window", "to"), recent.last_day),
+        )
     )
     return first, last
 
@@ -97,30 +101,36 @@ def _apply_button(scenario: Scenario, fit: Fit, origin: Origin) -> dt.date:
     """Returns the day on which the plan would start."""
     button, start = st.container(width="content"), scenario.start or fit.next_day
     # Drift goes on from the window's last level, which says nothing of an earlier start.
+    is_advised = fit.drifts and start < fit.next_day
     if not fit.leads_into(start) and st.checkbox(
-        f"Start the plan on {words.day(fit.next_day)}", fit.drifts and start < fit.next_day
+        tr("Start the plan on {start}", start=fit.next_day),
+        is_advised,
+        f"start-after-fit-{fit.next_day}-{is_advised}",
     ):
         start = fit.next_day
-    done = f"The plan now uses this forecast, from {words.day(start)}."
+    done = tr("The plan now uses this forecast, from {start}.", start=start)
     if scenario.start not in (None, start):
-        done += " The residents are unchanged: enter that date's with Start from today."
-        done += f" {KEEP_THEIR_DATES}" if scenario.events else ""
+        done = joined(
+            done,
+            tr("The residents are unchanged: enter that date's with Start from today."),
+            tr(KEEP_THEIR_DATES) if scenario.events else "",
+        )
     edit = partial(refitted, fit=fit, start=start, origin=origin)
     button.button(
-        "Use this forecast", type="primary", on_click=attempt, args=("forecast", edit, done)
+        tr("Use this forecast"), type="primary", on_click=attempt, args=("forecast", edit, done)
     )
     return start
 
 
-def _shares(window: History | None) -> None:
+def _shares(scenario: Scenario, window: History | None) -> None:
     if not (window and window.shares()):
         return
-    widgets.heading("Where people landed", "In the same window.")
-    widgets.say(report.shares(window))
+    widgets.heading(tr("Where people landed"), tr("In the same window."))
+    widgets.say(report.shares(window, site_names(scenario)))
     edit = partial(with_shares, shares=window.shares())
     st.button(
-        "Use these shares",
+        tr("Use these shares"),
         on_click=attempt,
-        args=("shares", edit, "The plan now uses these shares."),
+        args=("shares", edit, tr("The plan now uses these shares.")),
     )
     show_outcome("shares")

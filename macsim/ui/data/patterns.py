@@ -1,6 +1,6 @@
 """The forecast in force: whether arrivals drift or come in runs, and whether months differ."""
 
-import calendar
+import datetime as dt
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,7 +12,11 @@ from macsim.arrivals.fit import rounded_parts
 from macsim.arrivals.outlook import with_some_persistence
 from macsim.engine.policy import Control
 from macsim.errors import InputError
-from macsim.reading.sheets.cells import parse_number, quote
+from macsim.language import formats, joined, marktr, tr
+from macsim.language.choice import current
+from macsim.reading.sheets.cells import quote
+from macsim.reading.typed import read_figure
+from macsim.reports.kit import words
 from macsim.reports.past import outlook as report
 from macsim.reports.plan.sentences import STEADY_RECORD
 from macsim.runs.estimates import Estimate
@@ -28,8 +32,9 @@ from macsim.ui.work.results import compute
 # Each box's label and text.
 _Typed = list[tuple[str, str]]
 
-_NOT_KNOWN = "Not known"
-_ONE_OF_THE_TWO = "arrivals either drift or persist."
+# Their own limits are checked later. No chance or factor reaches a thousand.
+_MOST = 999.0
+_SWITCHES = {"persistence": marktr("Use persistence"), "seasonality": marktr("Use seasonality")}
 
 
 def draw(setup: Setup) -> None:
@@ -37,27 +42,29 @@ def draw(setup: Setup) -> None:
     arrivals = scenario.arrivals
     drift, persistence = st.columns(2, gap="large")
     with drift:
-        widgets.heading("Drift", "Arrivals can move to levels never seen before.")
+        widgets.heading(tr("Drift"), tr("Arrivals can move to levels never seen before."))
         _carry_over(scenario)
     with persistence:
-        widgets.heading("Persistence", "Arrivals keep to fixed levels, and busy ones come in runs.")
-        _switch("Persistence", ("transitions", "current"), scenario, with_some_persistence)
+        widgets.heading(
+            tr("Persistence"), tr("Arrivals keep to fixed levels, and busy ones come in runs.")
+        )
+        _switch("persistence", ("transitions", "current"), scenario, with_some_persistence)
     if arrivals.transitions:
         _transitions(scenario)
     risk = st.container()
-    widgets.heading("Seasons", "A factor for each month multiplies the arrival levels.")
+    widgets.heading(tr("Seasons"), tr("A factor for each month multiplies the arrival levels."))
     flat = partial(change, values={"arrivals.seasonality": [1] * 12})
-    _switch("Seasonality", ("seasonality",), scenario, flat)
+    _switch("seasonality", ("seasonality",), scenario, flat)
     if arrivals.seasonality:
         _seasons(scenario)
     if arrivals.transitions or arrivals.carry_over:
         with risk:
-            peaks = compute("Planning with it and without…", _peaks, setup)
+            peaks = compute(marktr("Planning with it and without…"), _peaks, setup)
             widgets.say(report.memory_risk(scenario, *peaks))
             widgets.table(*report.risk_table(scenario, *peaks))
             # For a steady scenario, the page's title carries this already.
             if arrivals.carry_over:
-                widgets.note(STEADY_RECORD)
+                widgets.note(tr(STEADY_RECORD))
 
 
 def _peaks(setup: Setup, control: Control) -> tuple[Estimate, Estimate]:
@@ -78,26 +85,32 @@ def _carry_over(scenario: Scenario) -> None:
         chain = {"arrivals.transitions": arrivals.transitions, "arrivals.current": arrivals.current}
         done = ""
         if arrivals.transitions:
-            st.session_state[_memory("Persistence")] = (arrivals.levels, chain)
-            done = f"Persistence is now off: {_ONE_OF_THE_TWO}"
+            st.session_state[_memory("persistence")] = (arrivals.levels, chain)
+            done = tr("Persistence is now off: arrivals either drift or persist.")
         attempt("drift", partial(change, values=values | dict.fromkeys(chain)), done)
 
-    label = "Carry-over: how much of a rise or fall lasts (0 is none, 1 is all)"
-    st.slider(
-        label, 0.0, 1.0, float(arrivals.carry_over), 0.01, key=key, on_change=while_drawn(put)
-    )
+    label = tr("Carry-over: how much of a rise or fall lasts (0 is none, 1 is all)")
+    value = float(arrivals.carry_over)
+    if not formats.has_decimal_comma():
+        st.slider(label, 0.0, 1.0, value, 0.01, key=key, on_change=while_drawn(put))
+    else:
+        # A plain slider always writes a decimal point.
+        stops = {x: formats.number(x) for x in sorted({value, *(n / 100 for n in range(101))})}
+        st.select_slider(
+            label, list(stops), value, stops.__getitem__, key, on_change=while_drawn(put)
+        )
     show_outcome("drift")
 
 
-def _memory(label: str) -> str:
-    return f"switched-off-{label}"
+def _memory(name: str) -> str:
+    return f"switched-off-{name}"
 
 
 def _switch(
-    label: str, keys: tuple[str, ...], scenario: Scenario, afresh: Callable[[Scenario], Scenario]
+    name: str, keys: tuple[str, ...], scenario: Scenario, afresh: Callable[[Scenario], Scenario]
 ) -> None:
     """Switching off keeps the values, so that switching on again brings them back."""
-    arrivals, memory = scenario.arrivals, _memory(label)
+    arrivals, memory = scenario.arrivals, _memory(name)
     values = {f"arrivals.{key}": getattr(arrivals, key) for key in keys}
     is_on = getattr(arrivals, keys[0]) is not None
 
@@ -105,43 +118,46 @@ def _switch(
         levels, kept = st.session_state.get(memory, (None, {}))
         if is_on:
             st.session_state[memory] = (arrivals.levels, values)
-            attempt(label, partial(change, values=dict.fromkeys(values)))
+            attempt(name, partial(change, values=dict.fromkeys(values)))
             return
-        edit, done = afresh, "These are only values to start from. Edit them, or fit them."
+        edit, done = afresh, tr("These are only values to start from. Edit them, or fit them.")
         if levels == arrivals.levels:
             edit, done = partial(change, values=kept), ""
         if "transitions" in keys and arrivals.carry_over:
-            done = f"Drift is now off: {_ONE_OF_THE_TWO} {done}"
-            attempt(label, lambda now: edit(change(now, {"arrivals.carry_over": 0})), done)
+            done = joined(tr("Drift is now off: arrivals either drift or persist."), done)
+            attempt(name, lambda now: edit(change(now, {"arrivals.carry_over": 0})), done)
         else:
-            attempt(label, edit, done)
+            attempt(name, edit, done)
 
     needs_start = "seasonality" in keys and scenario.start is None
-    key = state.input_key(f"switch-{label}-{is_on}")
-    st.toggle(f"Use {label.lower()}", is_on, key, on_change=while_drawn(flip), disabled=needs_start)
+    key = state.input_key(f"switch-{name}-{is_on}")
+    st.toggle(tr(_SWITCHES[name]), is_on, key, on_change=while_drawn(flip), disabled=needs_start)
     if needs_start:
-        widgets.note("Give the scenario a start date under Sites first.")
-    show_outcome(label)
+        widgets.note(tr("Give the scenario a start date under Sites first."))
+    show_outcome(name)
 
 
 def _transitions(scenario: Scenario) -> None:
     arrivals = scenario.arrivals
-    names = [f"{level:,} people" for level in arrivals.levels]
+    names = [*map(words.people, arrivals.levels)]
     with st.form(state.input_key("chain"), border=False):
-        widgets.note("The chance of each level of arrivals next. Each row adds up to 100%.")
+        widgets.note(tr("The chance of each level of arrivals next. Each row adds up to 100%."))
         rows: list[_Typed] = []
         for name, chances in zip(names, arrivals.transitions or (), strict=True):
-            labels = [f"After {name}: {following} (%)" for following in names]
+            labels = [
+                tr("After {level}: {following} (%)", level=name, following=following)
+                for following in names
+            ]
             rows.append(_boxes(str(len(rows)), labels, [100 * chance for chance in chances], 250))
         latest = st.selectbox(
-            "The period just before the plan had",
+            tr("The period just before the plan had"),
             range(len(names) + 1),
             arrivals.current or 0,
-            [_NOT_KNOWN, *names].__getitem__,
+            [tr("Not known"), *names].__getitem__,
             key=state.input_key("latest"),
             width=250,
         )
-        if st.form_submit_button("Apply the chances"):
+        if st.form_submit_button(tr("Apply the chances")):
             _put(lambda: change(scenario, _chain(names, rows, latest)))
 
 
@@ -150,7 +166,13 @@ def _chain(names: list[str], rows: list[_Typed], latest: int) -> dict[str, objec
     for name, row in zip(names, chances, strict=True):
         # Thirds typed to one decimal are a little out.
         if abs(row.sum() - 100) > 0.05 * len(names):
-            raise InputError(f"The row for {name} adds up to {row.sum():.1f}%. Make it 100%.")
+            raise InputError(
+                tr(
+                    "The row for {level} adds up to {total}%. Make it 100%.",
+                    level=name,
+                    total=formats.fixed(row.sum(), 1),
+                )
+            )
     return {
         "arrivals.transitions": [*map(rounded_parts, chances)],
         "arrivals.current": latest or None,
@@ -160,20 +182,25 @@ def _chain(names: list[str], rows: list[_Typed], latest: int) -> dict[str, objec
 def _seasons(scenario: Scenario) -> None:
     factors = scenario.arrivals.seasonality or ()
     with st.form(state.input_key("seasons"), border=False):
-        typed = _boxes("months", calendar.month_abbr[1:], factors, 68)
-        if st.form_submit_button("Apply the factors"):
+        months = [formats.date(dt.date(2000, month, 1), "LLL") for month in range(1, 13)]
+        typed = _boxes("months", months, factors, 68)
+        if st.form_submit_button(tr("Apply the factors")):
             _put(lambda: change(scenario, {"arrivals.seasonality": _numbers(typed)}))
-    widgets.note(f"The factors average {np.mean(factors):.2f}. At 1, a year's total is unchanged.")
+    mean = formats.fixed(float(np.mean(factors)), 2)
+    widgets.note(tr("The factors average {mean}. At 1, a year's total is unchanged.", mean=mean))
 
 
 def _boxes(row: str, labels: Sequence[str], values: Sequence[float], width: int) -> _Typed:
-    """Plain boxes, since a grid drops keys that are typed while its cell is opening."""
+    """Plain boxes, since a grid drops keys that are typed while its cell is opening.
+
+    A form's text stays in the browser until it is applied, so in a new language they start afresh.
+    """
     with st.container(horizontal=True, gap="xsmall"):
         texts = [
             st.text_input(
                 label,
-                f"{value:.10g}",
-                key=state.input_key(f"pattern-{row}-{at}-{value}"),
+                formats.number(value),
+                key=state.input_key(f"pattern-{row}-{at}-{value}-{current().code}"),
                 autocomplete="off",
                 width=width,
             )
@@ -183,10 +210,19 @@ def _boxes(row: str, labels: Sequence[str], values: Sequence[float], width: int)
 
 
 def _numbers(typed: _Typed) -> list[float]:
-    numbers = [parse_number(text.strip("% "), ".,") for _, text in typed]
-    for (label, text), number in zip(typed, numbers, strict=True):
-        if not number >= 0:
-            raise InputError(f"{label} is {quote(text)}. Make it a number, 0 or more.")
+    numbers = []
+    for label, text in typed:
+        try:
+            numbers.append(read_figure(text, 0, _MOST))
+        except InputError:
+            raise InputError(
+                tr(
+                    "{label} is {typed}. Make it a number, 0 or more, such as {example}.",
+                    label=label,
+                    typed=quote(text),
+                    example=0.5,
+                )
+            ) from None
     return numbers
 
 
@@ -194,6 +230,6 @@ def _put(edited: Callable[[], Scenario]) -> None:
     try:
         state.put_in_force(edited())
     except InputError as problem:
-        widgets.error(f"{problem}\nNothing was changed.")
+        widgets.error(joined(str(problem), tr("Nothing was changed."), separator="\n"))
         return
     st.rerun()

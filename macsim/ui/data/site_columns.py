@@ -6,20 +6,20 @@ from dataclasses import replace
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.reading.sites import FIELDS, SitesTable, heading
+from macsim.language import joined, retell, tr, trc
+from macsim.reading.sites import FIELDS, SitesTable
 from macsim.reading.sites.columns import Columns, find_tables
 from macsim.reading.sites.upload import sites_in
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.ui import widgets
 from macsim.ui.callbacks import while_drawn
 from macsim.ui.changes import refuse
+from macsim.ui.data.site_labels import field_label
 
 Take = Callable[[SitesTable], None]
 
 _COLUMNS = "sites-file-columns"
 _SHEETS = "sites-file-sheets"
-_ROLES = {"": "Not used"} | {key: heading(key) for key in FIELDS}
-_ROLES["departure_percent"] = "Departures (% a period)"
 _EXAMPLES = 3
 
 
@@ -44,25 +44,29 @@ def draw(take: Take) -> None:
             return
         table = columns.table
         if columns.doubts:
-            widgets.warning(f"{table.where} is not in use yet. {' '.join(columns.doubts)}")
+            widgets.warning(
+                joined(tr("{file} is not in use yet.", file=table.where), *columns.doubts)
+            )
+        roles = {"": tr("Not used")} | {key: field_label(key) for key in FIELDS}
+        roles["departure_percent"] = tr("Departures (% a period)")
         own = columns.sheet, table.header
         keys = [widgets.key_for("site-column", repr((x, own))) for x in table.header]
-        with st.expander("Columns of the file", expanded=bool(columns.doubts)):
+        with st.expander(tr("Columns of the file"), expanded=bool(columns.doubts)):
             _choose_sheet(columns)
             with st.container(horizontal=True):
                 for name, role, key in zip(table.header, columns.roles, keys, strict=True):
                     with st.container(width=210, gap="xxsmall"):
-                        label, at = for_markdown(name[:80]), list(_ROLES).index(role)
-                        st.selectbox(label, list(_ROLES), at, _ROLES.__getitem__, key=key)
+                        label, at = for_markdown(retell(name)[:80]), list(roles).index(role)
+                        st.selectbox(label, list(roles), at, roles.__getitem__, key=key)
                         examples = [text[:20] for text in table.column(name)[:_EXAMPLES] if text]
                         widgets.note(" · ".join(examples))
             with st.container(horizontal=True):
                 st.button(
-                    "Use these columns",
+                    tr("Use these columns"),
                     type="primary",
                     on_click=lambda: _use(columns, [st.session_state[x] for x in keys], take),
                 )
-                st.button("Forget this file", on_click=forget)
+                st.button(tr("Forget this file"), on_click=forget)
 
 
 def _choose_sheet(columns: Columns) -> None:
@@ -74,11 +78,13 @@ def _choose_sheet(columns: Columns) -> None:
 
     def turn() -> None:
         chosen = sheets[st.session_state[key]]
-        doubts = chosen.doubts or ("Check its columns.",)
+        doubts = chosen.doubts or (tr("Check its columns."),)
         st.session_state[_COLUMNS] = replace(chosen, doubts=doubts)
 
     at = names.index(columns.sheet)
-    st.selectbox("Sheet", names, at, key=key, on_change=while_drawn(turn), width=210)
+    st.selectbox(
+        trc("of a workbook", "Sheet"), names, at, key=key, on_change=while_drawn(turn), width=210
+    )
 
 
 def _use(columns: Columns, roles: Sequence[str], take: Take) -> None:

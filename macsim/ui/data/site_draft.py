@@ -7,17 +7,20 @@ from statistics import mode
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import tr
+from macsim.language.choice import current
 from macsim.reading.sheets.cells import quote
 from macsim.reading.sites import FIELDS, SitesTable, shares_that_fit, site_cells, with_sites
+from macsim.scenario.names import site_names
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.checks import name_key
+from macsim.ui.data.site_numbers import REFUSED
 
 # A site in force goes by its name there, and a new one by a number.
 RowId = str | int
 Cells = dict[str, str]
 
 _DRAFT = "sites-draft"
-_PERCENTS = ("share", "departure_percent")
 
 
 @dataclass
@@ -32,6 +35,7 @@ class Draft:
     typed_shares: set[RowId] = field(default_factory=set)
     version: int = 0
     times_cleared: int = 0
+    language: str = ""
 
     def rows(self, scenario: Scenario) -> dict[RowId, Cells]:
         rows: dict[RowId, Cells] = {site.name: site_cells(site) for site in scenario.sites}
@@ -42,14 +46,22 @@ class Draft:
             if row not in self.removed
         }
 
+    def names(self, scenario: Scenario) -> dict[RowId, str]:
+        """As they are shown. The cells keep the scenario's own, whatever the language."""
+        shown = site_names(scenario)
+        return {
+            row: shown[cells["name"]] if cells["name"] == row else cells["name"]
+            for row, cells in self.rows(scenario).items()
+        }
+
     def table(self, scenario: Scenario) -> SitesTable:
-        return SitesTable("Sites", dict(enumerate(self.rows(scenario).values(), 1)))
+        return SitesTable(tr("Sites"), dict(enumerate(self.rows(scenario).values(), 1)))
 
     def is_pending(self, scenario: Scenario) -> bool:
         return self.rows(scenario) != Draft().rows(scenario)
 
     def type_in(self, row: RowId, key: str, text: str) -> None:
-        self.edits.setdefault(row, {})[key] = with_unit(key, text)
+        self.edits.setdefault(row, {})[key] = text
         if key == "share":
             self.typed_shares.add(row)
 
@@ -67,11 +79,15 @@ class Draft:
 
     def add(self, scenario: Scenario, cells: Cells) -> None:
         """Raises `InputError`, and changes nothing, if the new site is at fault."""
-        cells = {key: with_unit(key, text) for key, text in cells.items()}
-        if name_key(cells["name"]) in (name_key(x["name"]) for x in self.rows(scenario).values()):
-            raise InputError(f"There is a site named {quote(cells['name'])}. Choose another name.")
+        taken = [*(x["name"] for x in self.rows(scenario).values()), *self.names(scenario).values()]
+        if name_key(cells["name"]) in map(name_key, taken):
+            raise InputError(
+                tr("There is a site named {name}. Choose another name.", name=quote(cells["name"]))
+            )
         if not cells["share"]:
-            raise InputError("Share of arrivals: is empty. Give it, or 0% if nobody lands there.")
+            raise InputError(
+                tr("Share of arrivals: is empty. Give it, or 0% if nobody lands there.")
+            )
         # Tried on the sites in force, so that faults elsewhere in the draft don't hold it up.
         trial = Draft({0: cells}, {x.name for x in scenario.sites if not x.mainland})
         other = next(site for site in scenario.sites if not site.mainland)
@@ -79,7 +95,12 @@ class Draft:
         try:
             trial.fit_shares(scenario, {0})
         except InputError:
-            raise InputError("Share of arrivals: make it a percentage from 0 to 100.") from None
+            raise InputError(
+                tr(
+                    "Share of arrivals: make it a percentage from 0 to 100, such as {example}.",
+                    example=12.5,
+                )
+            ) from None
         with_sites(scenario.model_copy(update={"events": ()}), trial.table(scenario))
         row = 1 + max((each for each in self.edits if isinstance(each, int)), default=0)
         self.edits[row] = cells
@@ -119,11 +140,14 @@ class Draft:
         self.times_cleared += 1
         self.version += 1
 
-
-def with_unit(key: str, text: str) -> str:
-    """The boxes for shares and departures are in percent, with or without the sign."""
-    text = text.strip()
-    return f"{text}%" if key in _PERCENTS and text and "%" not in text else text
+    def follow_language(self) -> None:
+        """What the last language refused is dropped: in this one it might look like a number."""
+        if self.language != current().code:
+            self.language = current().code
+            self.edits = {
+                row: {key: text for key, text in cells.items() if not text.startswith(REFUSED)}
+                for row, cells in self.edits.items()
+            }
 
 
 def usual_departures(rows: Mapping[RowId, Cells]) -> str:
@@ -133,4 +157,5 @@ def usual_departures(rows: Mapping[RowId, Cells]) -> str:
 def draft() -> Draft:
     """One for the session, shared by Data and Start from today."""
     found: Draft = st.session_state.setdefault(_DRAFT, Draft())
+    found.follow_language()
     return found

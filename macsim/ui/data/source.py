@@ -3,55 +3,30 @@
 import datetime as dt
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import NamedTuple
 
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import joined, retell, tr
+from macsim.language.choice import ENGLISH, using
 from macsim.paths import DATA
 from macsim.reading.history.layout import Layout, parse_layout
 from macsim.reading.history.questions import Interview, OpenQuestionsError, Question
 from macsim.reading.history.reader import Memory, Reading, history_from
 from macsim.reading.sheets.decoding import FILE_TYPES, Sheet, read_sheets
+from macsim.reports.past import history as report
 from macsim.reports.past.choices import with_totals
-from macsim.reports.past.history import extent, understood
 from macsim.reports.past.provenance import Origin
 from macsim.scenario.schema import Scenario
 from macsim.ui import changes, state, widgets
 from macsim.ui.callbacks import while_drawn
 from macsim.ui.data import file_layout, typed_counts
+from macsim.ui.data.built_in import BUILT_IN
+from macsim.ui.number_boxes import number_box
 from macsim.ui.work.results import EndOfPageError
 
 _SOURCE, _LAYOUT = "history-source", "history-layout"
-_ROUTES = (
-    "eastern_mediterranean",
-    "central_mediterranean",
-    "western_mediterranean",
-    "western_african",
-)
-
-
-class _BuiltIn(NamedTuple):
-    file: str
-    column: str
-    covers: str
-
-
-def _title(route: str) -> str:
-    return route.replace("_", " ").title()
-
-
-_BUILT_IN = {
-    "Greece": _BuiltIn("monthly-greece-arrivals.csv", "arrivals", "UNHCR's count for all Greece")
-} | {
-    _title(route): _BuiltIn(
-        "monthly-sea-arrivals.csv",
-        route,
-        f"Frontex's detections on the whole {_title(route)} route",
-    )
-    for route in _ROUTES
-}
-_FIRST_SHOWN = next(iter(_BUILT_IN))
+_FIRST_SHOWN = next(iter(BUILT_IN))
 
 
 @dataclass
@@ -73,15 +48,19 @@ class _Source:
     def is_upload(self) -> bool:
         return not self.built_in and self.name != typed_counts.NAME
 
+    @property
+    def title(self) -> str:
+        return tr(typed_counts.NAME) if self.name == typed_counts.NAME else self.name
+
     def read(self, sites: list[str]) -> Reading | InputError:
         layout = _saved_layout() if self.is_upload else None
         inputs = repr((self.answers, sites, layout))
         if self.reading is None or self.reading[0] != inputs:
             outcome: Reading | InputError
-            self.interview = Interview(self.name, self.answers)
+            self.interview = Interview(self.title, self.answers)
 
             def read(interview: Interview) -> Reading:
-                self.sheets = self.sheets or read_sheets(self.data, self.name)
+                self.sheets = self.sheets or read_sheets(self.data, self.title)
                 return history_from(self.sheets, interview, sites, layout, self.memory)
 
             try:
@@ -106,7 +85,7 @@ def _next_number() -> int:
 
 
 def _use_built_in(name: str = _FIRST_SHOWN) -> None:
-    file, column, _ = _BUILT_IN[name]
+    file, column, _ = BUILT_IN[name]
     data = (DATA / file).read_bytes()
     st.session_state[_SOURCE] = _Source(file, data, _next_number(), name, {"column": [column]})
 
@@ -158,22 +137,23 @@ def landing_here(whole: Reading) -> tuple[Reading, Origin]:
     """Draw the question of how much of a built-in series reaches the sites. Returns that part."""
     source = _source()
     if not source.built_in:
-        return whole, Origin(source.name)
-    source.percent_landing = st.number_input(
-        "Share that lands on your sites (%)",
+        return whole, Origin(source.title)
+    source.percent_landing = number_box(
+        tr("Share that lands on your sites (%)"),
         1.0,
         100.0,
         source.percent_landing,
         5.0,
-        "%g",
-        f"landing-{source.number}",
-        "The series covers more than your sites, so 100% overstates their arrivals. "
-        "Lower it if you know their share.",
+        key=f"landing-{source.number}",
+        help=tr(
+            "The series covers more than your sites, so 100% overstates their arrivals. "
+            "Lower it if you know their share."
+        ),
         width=260,
     )
     share = source.percent_landing / 100
     part = replace(whole, counts=whole.counts * share, by_site=whole.by_site * share)
-    return part, Origin(_BUILT_IN[source.built_in].covers, share)
+    return part, Origin(tr(BUILT_IN[source.built_in].covers), share)
 
 
 def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
@@ -183,46 +163,53 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
     """
     today = today or dt.date.today()
     # After a reload, a plan that was made from typed counts comes back to them.
-    was_typed = typed_counts.NAME in state.current().scenario.notes
+    was_typed = typed_counts.are_named_in(state.current().scenario.notes)
     if was_typed and not _source().number and (kept := typed_counts.recalled(today)):
         _use_typed(kept)
     source = _source()
-    with st.spinner("Reading the file…"):
+    # A reading outlasts a change of language and feeds studies, so it is made in one and retold.
+    with st.spinner(tr("Reading the file…")), using(ENGLISH):
         outcome = source.read([site.name for site in scenario.sites if not site.mainland])
     with st.container(horizontal=True, vertical_alignment="center"):
-        with st.popover("Upload a history", icon=":material/upload:", key=f"up-{source.number}"):
+        with st.popover(
+            tr("Upload a history"), icon=":material/upload:", key=f"up-{source.number}"
+        ):
             key = f"history-file-{source.number}"
-            label = "Daily, weekly or monthly counts. The file is never saved on the server."
+            label = tr("Daily, weekly or monthly counts. The file is never saved on the server.")
             st.file_uploader(
                 label, FILE_TYPES, key=key, on_change=while_drawn(_use_upload), args=(key,)
             )
             key = f"layout-file-{source.number}"
-            label = "A layout that you saved from an earlier file, if you have one"
+            label = tr("A layout that you saved from an earlier file, if you have one")
             st.file_uploader(
                 label, "toml", key=key, on_change=while_drawn(_use_layout), args=(key,)
             )
-        with st.popover("Type recent counts", icon=":material/edit:", key=f"type-{source.number}"):
+        with st.popover(
+            tr("Type recent counts"), icon=":material/edit:", key=f"type-{source.number}"
+        ):
             if typed := typed_counts.ask(today):
                 _use_typed(typed)
                 st.rerun()
         if source.built_in:
             _series_picker(source.built_in, f"built-in-{source.number}")
         else:
-            st.button("Use the built-in series", on_click=_use_built_in, type="tertiary")
+            st.button(tr("Use the built-in series"), on_click=_use_built_in, type="tertiary")
         if isinstance(outcome, Reading) and source.built_in:
-            covers = _BUILT_IN[source.built_in].covers
-            widgets.note(f"Built in: {covers}. It covers more than these sites.")
+            covers = tr(BUILT_IN[source.built_in].covers)
+            widgets.note(tr("Built in: {series}. It covers more than these sites.", series=covers))
         elif isinstance(outcome, Reading) and source.name == typed_counts.NAME:
-            widgets.note(f"You typed {extent(outcome)}")
+            widgets.note(report.typed(outcome))
         elif isinstance(outcome, Reading):
-            widgets.note(f"{outcome.source}: {understood(outcome)}")
+            widgets.note(joined(outcome.source, report.understood(outcome), separator=": "))
     changes.show_outcome(_LAYOUT)
     if _saved_layout():
         with st.container(horizontal=True, vertical_alignment="center"):
-            widgets.note("Uploads are read with your saved layout, and nothing is guessed.")
-            st.button("Read without it", on_click=_use_layout, args=(None,))
+            widgets.note(tr("Uploads are read with your saved layout, and nothing is guessed."))
+            st.button(tr("Read without it"), on_click=_use_layout, args=(None,))
     if isinstance(outcome, OpenQuestionsError):
-        widgets.lead(f"{source.name} needs a choice from you before it can be read.")
+        widgets.lead(
+            tr("{source} needs a choice from you before it can be read.", source=source.title)
+        )
     elif isinstance(outcome, InputError):
         widgets.error(outcome)
     asked = [each for each in source.questions if source.is_upload or each.rows]
@@ -235,19 +222,18 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
         # They stay where they were asked: the first of several columns already gives a result.
         answered = [each for each in asked if source.answers.get(each.key)]
         _questions(source, answered)
-        cautions = [note for note in outcome.notes if note.startswith("Caution: ")]
-        for caution in cautions:
-            widgets.warning(caution.removeprefix("Caution: "))
-        with st.expander("How the file was read", expanded=True, key=f"read-{source.number}"):
+        for caution in outcome.cautions:
+            widgets.warning(retell(caution))
+        with st.expander(tr("How the file was read"), expanded=True, key=f"read-{source.number}"):
             left, right = st.columns([5, 4], gap="medium")
             with left:
                 _roles(source)
-                widgets.note(" ".join(note for note in outcome.notes if note not in cautions))
+                widgets.note(joined(*outcome.notes))
             with right:
                 file_layout.result(outcome)
             file_layout.account(outcome)
             if (rest := [each for each in asked if each not in answered]) and st.toggle(
-                "Show the other choices"
+                tr("Show the other choices"), key="other-choices"
             ):
                 _questions(source, rest)
     else:
@@ -268,9 +254,10 @@ def _roles(source: _Source) -> None:
 
 def _series_picker(shown: str, key: str) -> None:
     st.selectbox(
-        "Built-in series",
-        _BUILT_IN,
-        list(_BUILT_IN).index(shown),
+        tr("Built-in series"),
+        BUILT_IN,
+        list(BUILT_IN).index(shown),
+        tr,
         key=key,
         on_change=while_drawn(lambda: _use_built_in(st.session_state[key])),
         label_visibility="collapsed",

@@ -1,35 +1,50 @@
-"""Recent arrivals, typed into boxes. They are then read as a file would be."""
+"""Recent arrivals, typed into boxes. They are then read as a file would be.
 
-import calendar
+The browser keeps what is typed in English as it is, and any other language's count in plain digits.
+"""
+
 import csv
 import datetime as dt
 import io
+from math import isnan
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
+from macsim.errors import InputError
+from macsim.language import formats, marktr, tr, trc
+from macsim.language.choice import codes, current, load, using
+from macsim.reading.sheets.cells import is_blank, parse_figures
+from macsim.reading.typed import read_people
+from macsim.reports.kit import words
 from macsim.ui import widgets
 from macsim.ui.callbacks import while_drawn
 from macsim.ui.storage import counts, store, unreadable
 
-NAME = "typed counts"
+NAME = marktr("typed counts")
 _BOXES, _ACROSS = 12, 6
-_MONTHS, _WEEKS = "By month", "By week"
+_MONTHS, _WEEKS = marktr("By month"), marktr("By week")
 _STEP, _WEEKDAY = "typed-by", "typed-weekday"
+
+
+def are_named_in(notes: str) -> bool:
+    """Notes stay in the language in which the plan was made."""
+    return any(load(code).translations.gettext(NAME) in notes for code in codes())
 
 
 def _months(today: dt.date) -> dict[str, str]:
     """Whole months before today, latest first: each one's label, and its date."""
     months = pd.period_range(end=pd.Period(today, "M") - 1, periods=_BOXES)[::-1]
-    return {month.strftime("%b %Y"): str(month) for month in months}
+    return {words.short_month(month.start_time.date()): str(month) for month in months}
 
 
 def _weeks(today: dt.date, weekday: int) -> dict[str, str]:
     """The same for whole weeks that start on a weekday."""
     unfinished = today - dt.timedelta(days=(today.weekday() - weekday) % 7)
     firsts = (unfinished - dt.timedelta(weeks=back) for back in range(1, _BOXES + 1))
-    return {f"From {first.day} {first:%b}": str(first) for first in firsts}
+    return {tr("From {first:d MMM}", first=first): str(first) for first in firsts}
 
 
 def _filled(steps: dict[str, str]) -> list[tuple[str, str]]:
@@ -61,8 +76,32 @@ def recalled(today: dt.date) -> bytes | None:
     return _as_file(_months(today)) or _as_file(_weeks(today, _weekday(today)))
 
 
-def _note_edit(date: str, key: str, step: str) -> None:
-    counts.kept().edits[date] = st.session_state[key].strip()
+def _as_kept(label: str, typed: str) -> tuple[str, InputError | None]:
+    """The text to keep, which is none if the language refuses what was typed, and then why."""
+    if not formats.has_decimal_comma() or is_blank(typed.strip()):
+        return typed.strip(), None
+    try:
+        return str(read_people(label, typed)), None
+    except InputError as problem:
+        return "", problem
+
+
+def _as_shown(steps: dict[str, str]) -> dict[str, str]:
+    """By date. A text with a point or a comma is written anew as the number that it is read as."""
+    kept = dict(_filled(steps))
+    if not kept or not formats.has_decimal_comma():
+        return kept
+    numbers = parse_figures(np.array([*kept.values()], object))
+    return {
+        date: text if isnan(number) or not {*text} & {*".,"} else formats.number(number)
+        for (date, text), number in zip(kept.items(), numbers, strict=True)
+    }
+
+
+def _note_edit(date: str, key: str, step: str, language: str) -> None:
+    # The language may have changed since the box was drawn.
+    with using(language):
+        counts.kept().edits[date], _ = _as_kept("", st.session_state[key])
     # The boxes must not change under the typing.
     st.session_state[_STEP] = step
     if step == _WEEKS:
@@ -85,8 +124,9 @@ def _ask_steps(today: dt.date) -> tuple[str, dict[str, str]]:
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.segmented_control(
-            "Counts",
+            trc("of arrivals", "Counts"),
             (_MONTHS, _WEEKS),
+            format_func=tr,
             default=step,
             required=True,
             label_visibility="collapsed",
@@ -94,33 +134,54 @@ def _ask_steps(today: dt.date) -> tuple[str, dict[str, str]]:
         )
         if step == _MONTHS:
             return step, _months(today)
+        days = [today + dt.timedelta(day - today.weekday()) for day in range(7)]
         st.selectbox(
-            "Weeks start on",
+            tr("Weeks start on"),
             range(7),
             weekday,
-            format_func=lambda day: calendar.day_name[day],
+            format_func=[formats.date(day, "cccc") for day in days].__getitem__,
             width=160,
             **_choice(_WEEKDAY, weekday),
         )
         for other in weekdays:
             if other != weekday:
-                widgets.note(f"You also have counts for weeks from {calendar.day_name[other]}.")
+                widgets.note(tr("You also have counts for weeks from {day:EEEE}.", day=days[other]))
     return step, _weeks(today, weekday)
 
 
 def _say_if_kept(kept: counts.KeptCounts) -> None:
     if kept.slot.problem:
-        warning = (
+        warning = tr(
             "The counts kept in this browser can't be read, and have been left as they are. Until "
             "you discard them, new counts won't last past a reload."
         )
         unreadable.draw(kept.slot, warning, "stored-counts.json", kept.slot.discard)
     elif kept.slot.blocked:
         widgets.warning(
-            "This browser's storage is blocked or full, so new counts won't last past a reload."
+            tr("This browser's storage is blocked or full, so new counts won't last past a reload.")
         )
     else:
-        widgets.note("This browser keeps them for next time.")
+        widgets.note(tr("This browser keeps them for next time."))
+
+
+def _boxes(step: str, steps: dict[str, str]) -> list[InputError]:
+    """Returns what is wrong with them."""
+    kept, shown, language = counts.kept().all(), _as_shown(steps), current().code
+    problems = []
+    for index, (label, date) in enumerate(steps.items()):
+        if not index % _ACROSS:
+            columns = st.columns(_ACROSS, gap="xsmall", width=660)
+        key = f"typed-count-{date}-{language}"
+        if (typed := st.session_state.get(key, "")) != shown.get(date, ""):
+            text, problem = _as_kept(label, typed)
+            if text != kept.get(date, ""):
+                st.session_state[key] = shown.get(date, "")
+            elif problem:
+                problems.append(problem)
+        columns[index % _ACROSS].text_input(
+            label, key=key, on_change=while_drawn(_note_edit), args=(date, key, step, language)
+        )
+    return problems
 
 
 def ask(today: dt.date) -> bytes | None:
@@ -129,23 +190,18 @@ def ask(today: dt.date) -> bytes | None:
     store.watch(lambda: (kept.all(), kept.slot.blocked, kept.slot.problem))
     step, steps = _ask_steps(today)
     widgets.note(
-        "Arrivals at all your sites together, latest first. Give at least three months or nine "
-        "weeks, and a year if you can."
-    )
-    typed = kept.all()
-    for index, (label, date) in enumerate(steps.items()):
-        if not index % _ACROSS:
-            columns = st.columns(_ACROSS, gap="xsmall", width=660)
-        key = f"typed-count-{date}"
-        if st.session_state.get(key, "").strip() != typed.get(date, ""):
-            st.session_state[key] = typed.get(date, "")
-        columns[index % _ACROSS].text_input(
-            label, key=key, on_change=while_drawn(_note_edit), args=(date, key, step)
+        tr(
+            "Arrivals at all your sites together, latest first. Give at least three months or nine "
+            "weeks, and a year if you can."
         )
+    )
+    problems = _boxes(step, steps)
     with st.container():
+        for problem in problems:
+            widgets.error(problem)
         _say_if_kept(kept)
-    if not st.button("Use these counts", type="primary"):
+    if not st.button(tr("Use these counts"), type="primary") or problems:
         return None
     if not (file := _as_file(steps)):
-        widgets.error("The boxes are empty. Type the latest counts first.")
+        widgets.error(tr("The boxes are empty. Type the latest counts first."))
     return file

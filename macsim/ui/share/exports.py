@@ -8,11 +8,16 @@ from uuid import uuid4
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import joined, marktr, tr
 from macsim.runs.queue import Priority
 from macsim.ui import widgets
 from macsim.ui.work import results
 
 _KEY, _SAVING = "export", "unseen-export"
+_MAKING = {
+    "briefing.html": marktr("Making the briefing…"),
+    "workbook.xlsx": marktr("Making the workbook…"),
+}
 _click = st.components.v2.component(
     "save_export", js=Path(__file__).with_suffix(".js").read_text("utf-8")
 )
@@ -36,7 +41,7 @@ def deliver() -> None:
     """Call it on every page, outside the popover, which may close before the file is made."""
     if not (export := st.session_state.get(_KEY)):
         return
-    label = f"Making the {export.file_name.partition('.')[0]}…"
+    label = _MAKING[export.file_name]
     claim = results.ask(_KEY, label, Priority.STUDY, export.build, *export.inputs)
     if not results.is_ready(_KEY, waiting=False):
         return
@@ -44,8 +49,8 @@ def deliver() -> None:
         file = claim.outcome.result()
     except InputError as problem:
         del st.session_state[_KEY]
-        widgets.error(f"{export.file_name} was not made. {problem}")
+        widgets.error(joined(tr("{file} was not made.", file=export.file_name), str(problem)))
         return
     with st.container(key=_SAVING):
-        widgets.download("Save", export.file_name, lambda: file)
+        widgets.download(tr("Save"), export.file_name, lambda: file)
         _click(key="export-click", data={"ticket": export.ticket, "within": f".st-key-{_SAVING}"})

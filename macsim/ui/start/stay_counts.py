@@ -2,10 +2,12 @@
 
 import datetime as dt
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import joined, marktr, tr
 from macsim.reading.typed import read_people
 from macsim.reports.kit.words import rounded
 from macsim.reports.past import own_system
@@ -13,19 +15,20 @@ from macsim.scenario.schema import Scenario
 from macsim.studies.length_of_stay import Counts, stay_from
 from macsim.ui import widgets
 from macsim.ui.data.fitting import DAY_FIRST
+from macsim.ui.typed_boxes import follow_language
 
 _COUNTS = {
-    "stay-before": "Residents then, at all sites",
-    "stay-arrived": "Arrivals at these sites since",
+    "stay-before": marktr("Residents then, at all sites"),
+    "stay-arrived": marktr("Arrivals at these sites since"),
 }
 
 
 def draw(scenario: Scenario | None, start: dt.date, use: Callable[[float], None]) -> None:
     """`scenario` has the residents at the start, or is None while those have a fault."""
-    with st.expander("Work out the stay from an earlier head count"):
+    with st.expander(tr("Work out the stay from an earlier head count")):
         with st.container(horizontal=True):
             day = st.date_input(
-                "Day of the earlier count",
+                tr("Day of the earlier count"),
                 None,
                 "1900-01-01",
                 "2200-12-31",
@@ -34,9 +37,11 @@ def draw(scenario: Scenario | None, start: dt.date, use: Callable[[float], None]
                 width=200,
                 persist_state="session",
             )
+            for key in _COUNTS:
+                follow_language(key, partial(read_people, ""))
             texts = {
-                label: st.text_input(
-                    label, key=key, autocomplete="off", width=220, persist_state="session"
+                tr(label): st.text_input(
+                    tr(label), key=key, autocomplete="off", width=220, persist_state="session"
                 )
                 for key, label in _COUNTS.items()
             }
@@ -48,7 +53,7 @@ def draw(scenario: Scenario | None, start: dt.date, use: Callable[[float], None]
         if day is None or before is None or arrived is None:
             return
         if scenario is None:
-            widgets.warning("This needs today's residents, so settle step 2 first.")
+            widgets.warning(tr("This needs today's residents, so settle step 2 first."))
             return
         now = sum(site.population for site in scenario.sites)
         counts = Counts((start - day).days, before, arrived, now)
@@ -59,5 +64,5 @@ def draw(scenario: Scenario | None, start: dt.date, use: Callable[[float], None]
             return
         widgets.say(own_system.stay_found(counts, months))
         if doubts := own_system.stay_doubts(counts):
-            widgets.warning(" ".join(doubts))
-        st.button("Use this stay", on_click=use, args=(months,))
+            widgets.warning(joined(*doubts))
+        st.button(tr("Use this stay"), on_click=use, args=(months,))

@@ -7,11 +7,13 @@ import streamlit as st
 
 from macsim.arrivals.fit import Fitting, with_forecast
 from macsim.errors import InputError
+from macsim.language import joined, marktr, tr
 from macsim.reading.sites import SitesError, with_sites
 from macsim.reports.kit import words
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past import history, outlook, provenance
 from macsim.scenario.editing import change
+from macsim.scenario.names import site_name
 from macsim.scenario.schema import Arrivals, Scenario
 from macsim.scenario.schema.entries import NAME_LENGTH
 from macsim.ui import state, widgets
@@ -23,14 +25,14 @@ from macsim.ui.start import inherited, paste
 _OWN_NAME = "start-own-name"
 # Departures are asked for in step 4, as a length of stay.
 _SITE_BOXES = ("capacity", "population", "share")
-_KEEP, _REFIT = "Keep the present forecast", "Fit a new forecast"
+_KEEP, _REFIT = marktr("Keep the present forecast"), marktr("Fit a new forecast")
 
 
 def date(scenario: Scenario) -> dt.date:
-    widgets.heading("1. The date")
+    widgets.heading(tr("1. The date"))
     with st.container(horizontal=True, vertical_alignment="bottom"):
         start = st.date_input(
-            "The plan starts on",
+            tr("The plan starts on"),
             "today",
             "1900-01-01",
             "2200-12-31",
@@ -41,7 +43,12 @@ def date(scenario: Scenario) -> dt.date:
         )
         weeks = (scenario.periods - 1) * scenario.weeks_per_period
         last = start + dt.timedelta(weeks=weeks, days=-1)
-        covers = f"It covers {words.horizon(scenario)}, {words.day(start)} to {words.day(last)}."
+        covers = tr(
+            "It covers {weeks}, {first} to {last}.",
+            weeks=words.horizon(scenario),
+            first=start,
+            last=last,
+        )
         with st.container(key="dates-covered"):
             widgets.say(covers)
     return start
@@ -49,7 +56,7 @@ def date(scenario: Scenario) -> dt.date:
 
 def sites(scenario: Scenario, start: dt.date) -> Scenario | None:
     """The scenario with the new start and sites, or None while something must be mended."""
-    widgets.heading("2. Places and residents on that day")
+    widgets.heading(tr("2. Places and residents on that day"))
     boxes, pasting = st.columns([2, 1], gap="medium")
     with pasting:
         pasted = paste.draw(scenario)
@@ -64,7 +71,7 @@ def sites(scenario: Scenario, start: dt.date) -> Scenario | None:
     stale = inherited.old_residents(scenario, start)
     with st.container():
         if stale:
-            widgets.warning(f"{stale} Type or paste the figures for {words.day(start)}.")
+            widgets.warning(joined(stale, tr("Type or paste the figures for {date}.", date=start)))
     works = inherited.building(scenario, start)
     with st.container():
         events = inherited.events(scenario, start)
@@ -88,7 +95,8 @@ def _put_back(scenario: Scenario) -> None:
     for site in scenario.sites:
         gone = site.name in draft().removed and site.name not in names and not site.mainland
         key = widgets.key_for("put-back", site.name)
-        if gone and st.button(for_markdown(f"Put {site.name} back"), key, type="tertiary"):
+        label = for_markdown(tr("Put {site} back", site=site_name(site)))
+        if gone and st.button(label, key, type="tertiary"):
             # Shares that can't be fitted are shown as a fault.
             with suppress(InputError):
                 draft().put_back(scenario, site.name)
@@ -105,7 +113,7 @@ def _is_an_example(forecast: Arrivals) -> bool:
 
 def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
     """The scenario under the forecast chosen for the start, with notes that say which."""
-    widgets.heading("3. The latest arrivals")
+    widgets.heading(tr("3. The latest arrivals"))
     present = state.current().scenario
     # A link holds the forecast but not the counts behind it, so another browser can't fit it again.
     is_own = not _is_an_example(present.arrivals)
@@ -113,8 +121,9 @@ def arrivals(scenario: Scenario, start: dt.date) -> Scenario | None:
         keep = (
             is_own
             and st.radio(
-                "The forecast",
+                tr("The forecast"),
                 (_KEEP, _REFIT),
+                format_func=tr,
                 key=widgets.key_for("start-forecast", repr(present.arrivals)),
                 horizontal=True,
                 label_visibility="collapsed",
@@ -142,44 +151,49 @@ def _refitted(scenario: Scenario, start: dt.date, *, replaces_own: bool) -> Scen
         except InputError as problem:
             widgets.error(problem)
             return None
-        known = f"The counts run to {words.day(fit.window.last_day)}."
-        widgets.say(f"{known} {outlook.headline(scenario, fit, start)}")
+        known = tr("The counts run to {date}.", date=fit.window.last_day)
+        widgets.say(joined(known, outlook.headline(scenario, fit, start)))
         cautions = history.warnings(fit, start)
         if not fit.arrivals.seasonality:
-            cautions.append("The forecast has no seasons, which take three years of counts.")
+            cautions.append(tr("The forecast has no seasons, which take three years of counts."))
         if cautions:
-            widgets.warning(" ".join(cautions))
+            widgets.warning(joined(*cautions))
         if replaces_own:
-            widgets.warning(f"Making the plan replaces your forecast with one from {origin.name}.")
+            widgets.warning(
+                tr(
+                    "Making the plan replaces your forecast with one from {source}.",
+                    source=origin.name,
+                )
+            )
         else:
-            widgets.note("Making the plan replaces the example's forecast with this one.")
+            widgets.note(tr("Making the plan replaces the example's forecast with this one."))
     return provenance.with_note(fitted, provenance.arrivals_note(fit, start, origin))
 
 
 def finish(scenario: Scenario | None, start: dt.date) -> bool:
     """Ask for a name. True once the new plan is in force."""
-    widgets.heading("5. A name for the plan")
+    widgets.heading(tr("5. A name for the plan"))
     now = state.current().scenario
     is_same_plan = now.start == start and not state.matching_preset(now)
     offered = now.name if is_same_plan else provenance.dated_name(now.name, start)
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.text_input(
-            "Name of the plan",
+            tr("Name of the plan"),
             st.session_state.get(_OWN_NAME, offered),
             NAME_LENGTH,
             widgets.key_for("start-name", offered),
             label_visibility="collapsed",
             width=480,
         )
-        clicked = st.button("Make the plan", type="primary")
+        clicked = st.button(tr("Make the plan"), type="primary")
     st.session_state.pop(_OWN_NAME, None)
     if name != offered:
         st.session_state[_OWN_NAME] = name
-    widgets.note("Undo brings the old plan back. To keep a plan, bookmark its address.")
+    widgets.note(tr("Undo brings the old plan back. To keep a plan, bookmark its address."))
     if not clicked:
         return False
     if scenario is None:
-        widgets.error("A message or a question above is still open. Settle it, then try again.")
+        widgets.error(tr("A message or a question above is still open. Settle it, then try again."))
         return False
     try:
         state.put_in_force(change(scenario, {"name": name.strip() or offered}), loaded=True)

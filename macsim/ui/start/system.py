@@ -8,15 +8,16 @@ from itertools import groupby
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import choice, formats, joined, tr, trc
 from macsim.reading.typed import read_number
-from macsim.reports.kit.words import count
+from macsim.reports.kit.words import weeks
 from macsim.reports.why import transfer_cap
 from macsim.scenario import assumptions
 from macsim.scenario.assumptions import ASSUMPTIONS, DELAY, EXTRAS, STAY, Assumption
 from macsim.scenario.editing import change
 from macsim.scenario.schema import Scenario
 from macsim.scenario.validation import ScenarioError
-from macsim.ui import price_faults, state, widgets
+from macsim.ui import price_faults, state, typed_boxes, widgets
 from macsim.ui.start import stay_counts
 
 _ANSWERS = "start-system"
@@ -39,11 +40,29 @@ class _Answers:
     confirmed: set[tuple[str, float | None]] = field(default_factory=set)
     # It rises when the boxes must start afresh.
     version: int = 0
+    language: str = field(default_factory=lambda: choice.current().code)
 
 
 def _answers() -> _Answers:
     found: _Answers = st.session_state.setdefault(_ANSWERS, _Answers())
     return found
+
+
+def _follow_language() -> None:
+    """The boxes are written anew in a new language, which could read their 1,500 as 1.5."""
+    answers, language = _answers(), choice.current().code
+    if answers.language == language:
+        return
+    for each in (*ASSUMPTIONS, *EXTRAS):
+        if each.name in answers.typed:
+            try:
+                with choice.using(answers.language):
+                    value = read_number(each.label, answers.typed[each.name], each.most)
+                answers.typed[each.name] = typed_boxes.written(value)
+            except InputError:
+                del answers.typed[each.name]
+    answers.language = language
+    answers.version += 1
 
 
 def forget() -> None:
@@ -52,10 +71,13 @@ def forget() -> None:
 
 def draw(scenario: Scenario, start: dt.date, *, has_sites: bool) -> Scenario | None:
     """The scenario with the answers and a record of what is borrowed, or None after a fault."""
-    widgets.heading("4. How your system works")
+    _follow_language()
+    widgets.heading(tr("4. How your system works"))
     widgets.say(
-        f"Type your own figures, or mark the example's as yours. A period is "
-        f"{count(scenario.weeks_per_period, 'week')}."
+        tr(
+            "Type your own figures, or mark the example's as yours. A period is {weeks}.",
+            weeks=weeks(scenario.weeks_per_period),
+        )
     )
     st.html(_STYLES)
     inherited, borrowed = assumptions.still_borrowed(scenario, state.presets().values()), []
@@ -82,15 +104,17 @@ def draw(scenario: Scenario, start: dt.date, *, has_sites: bool) -> Scenario | N
 
 def _extras(scenario: Scenario) -> None:
     is_used = any(each.read(scenario) is not None for each in EXTRAS)
-    with st.expander("Emergency places and running costs", is_used):
+    with st.expander(tr("Emergency places and running costs"), is_used):
         groups = [list(group) for _, group in groupby(EXTRAS, lambda each: each.group)]
         for column, group in zip(st.columns(len(groups)), groups, strict=True):
             with column:
                 for each in group:
                     _box(each, scenario, width=260)
         widgets.note(
-            "Emergency places are beds in hotels, tents or ships. The total is split as the sites' "
-            "own figures are, or else by share of arrivals."
+            tr(
+                "Emergency places are beds in hotels, tents or ships. The total is split as the "
+                "sites' own figures are, or else by share of arrivals."
+            )
         )
 
 
@@ -100,17 +124,17 @@ def _use_stay(months: float) -> None:
 
 
 def _written(value: float | None) -> str:
-    return "" if value is None else f"{value:,.10g}"
+    return "" if value is None else formats.number(value)
 
 
 def _box(each: Assumption, scenario: Scenario, width: int = 115) -> None:
     answers, in_force = _answers(), each.read(scenario)
     text = answers.typed[each.name] = st.text_input(
-        each.label,
+        tr(each.label),
         answers.typed.get(each.name, _written(in_force)),
         key=widgets.key_for(f"system-{each.name}", repr((in_force, answers.version))),
         autocomplete="off",
-        placeholder="Not set",
+        placeholder=tr("Not set"),
         width=width,
     )
     # A fault is shown below the boxes.
@@ -121,13 +145,15 @@ def _box(each: Assumption, scenario: Scenario, width: int = 115) -> None:
 
 def _is_left_borrowed(each: Assumption, scenario: Scenario, *, is_inherited: bool) -> bool:
     answers, pair = _answers(), (each.name, each.marked(scenario))
+    whose = {_EXAMPLES: trc("whose figure", "Example's"), _YOURS: trc("whose figure", "Yours")}
     if not is_inherited or each.name in answers.typed:
         if answers.typed.get(each.name, _written(each.read(scenario))):
-            st.badge(_YOURS, icon=":material/check:", color="green")
+            st.badge(whose[_YOURS], icon=":material/check:", color="green")
         return False
     chosen = st.segmented_control(
-        f"Whose figure: {each.topic}",
-        (_EXAMPLES, _YOURS),
+        tr("Whose figure: {topic}", topic=tr(each.topic)),
+        list(whose),
+        format_func=whose.__getitem__,
         default=_YOURS if pair in answers.confirmed else _EXAMPLES,
         required=True,
         key=widgets.key_for(f"whose-{each.name}", repr((pair, answers.version))),
@@ -140,7 +166,7 @@ def _is_left_borrowed(each: Assumption, scenario: Scenario, *, is_inherited: boo
 def _typed() -> _Values:
     texts = _answers().typed
     return {
-        each: read_number(each.label, texts[each.name], each.most)
+        each: read_number(tr(each.label), texts[each.name], each.most)
         for each in (*ASSUMPTIONS, *EXTRAS)
         if each.name in texts
     }
@@ -150,31 +176,42 @@ def _with_values(scenario: Scenario, typed: _Values) -> Scenario:
     changes: assumptions.Changes = {}
     for each, value in typed.items():
         if value is None and not each.optional:
-            raise InputError(f"{each.label}: is empty. Give a number.")
+            raise InputError(tr("{label}: is empty. Give a number.", label=tr(each.label)))
         changes |= each.changes(scenario, value)
     try:
         return change(scenario, changes)
     except ScenarioError as error:
         match (fault := error.faults[0]).path:
             case ("prices", _):
-                raise InputError(f"Prices: {price_faults.in_words(fault)}") from None
+                raise InputError(
+                    tr("Prices: {fault}", fault=price_faults.in_words(fault))
+                ) from None
             case ("expansion", "life_years"):
-                raise InputError(f"Life of a new place: {fault.message}") from None
+                raise InputError(tr("Life of a new place: {fault}", fault=fault.message)) from None
         raise
 
 
 def _consequences(scenario: Scenario, typed: _Values, *, has_sites: bool) -> None:
-    if (weeks := DELAY.read(scenario)) != typed.get(DELAY, weeks):
-        widgets.warning(f"The plan moves in whole periods, so building takes {weeks} weeks in it.")
+    if (delay := DELAY.read(scenario) or 0) != typed.get(DELAY, delay):
+        widgets.warning(
+            tr(
+                "The plan moves in whole periods, so building takes {weeks} in it.",
+                weeks=weeks(delay),
+            )
+        )
     building = scenario.expansion
     if building.max_units and 0 < building.budget < building.unit:
         widgets.warning(
-            f"Nothing can be built: places come in blocks of {building.unit:,}, and only "
-            f"{building.budget:,} can be ordered in a period. Make one site's order smaller."
+            tr(
+                "Nothing can be built: places come in blocks of {unit}, and only {budget} can be "
+                "ordered in a period. Make one site's order smaller.",
+                unit=building.unit,
+                budget=building.budget,
+            )
         )
     if not has_sites:
         return
     if bites := transfer_cap.where_it_bites(scenario):
-        widgets.warning(" ".join(bites))
+        widgets.warning(joined(*bites))
     else:
         widgets.say(transfer_cap.at_the_largest_site(scenario))

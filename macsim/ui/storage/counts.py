@@ -9,26 +9,27 @@ import streamlit as st
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import marktr, tr
 from macsim.ui.storage import store
 
 Counts = dict[str, str]
 
 _DATE = re.compile(r"\d{4}-\d\d(-\d\d)?", re.ASCII)
-_DAMAGED = "The stored text is not a list of dates and counts."
+_DAMAGED = marktr("The stored text is not a list of dates and counts.")
 
 
 def read(text: str) -> Counts:
     try:
         counts = json.loads(text or "{}")
         if not isinstance(counts, dict):
-            raise InputError(_DAMAGED)
+            raise InputError(tr(_DAMAGED))
         for date, count in counts.items():
             if not (_DATE.fullmatch(date) and isinstance(count, str)):
-                raise InputError(_DAMAGED)
+                raise InputError(tr(_DAMAGED))
             dt.date.fromisoformat(f"{date}-01"[:10])
             count.encode()  # Half a character can't be shown.
     except (ValueError, RecursionError):
-        raise InputError(_DAMAGED) from None
+        raise InputError(tr(_DAMAGED)) from None
     return counts
 
 

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from macsim.reports.kit import words
+from macsim.language import tr
 from macsim.reports.kit.safe_text import for_markdown
+from macsim.scenario.names import scenario_name
 from macsim.ui import state, widgets
 from macsim.ui.data import discard
 from macsim.ui.storage import plans, unreadable
@@ -14,30 +15,37 @@ def draw() -> None:
     kept = plans.kept()
     if kept.slot.problem:
         with st.container(key="kept-plan"):
-            warning = (
+            warning = tr(
                 "The plans kept in this browser can't be read, and have been left as they are. "
                 "Until you discard them, only this page's address keeps your plan."
             )
             unreadable.draw(kept.slot, warning, "stored-plans.json", kept.slot.discard)
-    elif kept.is_offering and (offered := kept.others()):
+    elif offered := kept.offered():
         _offer(*offered)
 
 
 def _offer(latest: plans.Plan, *earlier: plans.Plan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="kept-plan"):
-        name, day = latest.setup.scenario.name, words.day(latest.changed)
-        widgets.say(f"This browser has kept your plan “{name}”, last changed on {day}.")
-        if st.button("Open my plan", type="primary"):
+        name, day = scenario_name(latest.setup.scenario), latest.changed
+        widgets.say(
+            tr(
+                "This browser has kept your plan “{name}”, last changed on {day}.",
+                name=name,
+                day=day,
+            )
+        )
+        if st.button(tr("Open my plan"), type="primary"):
             _open(latest)
         if earlier:
-            with st.popover("Earlier plans"):
+            with st.popover(tr("Earlier plans")):
                 for position, plan in enumerate(earlier):
-                    name, day = plan.setup.scenario.name, words.day(plan.changed)
-                    label = for_markdown(f"Open “{name}”, last changed on {day}")
-                    if st.button(label, widgets.key_for(f"plan-{position}", plan.link)):
+                    name, day = scenario_name(plan.setup.scenario), plan.changed
+                    label = tr("Open “{name}”, last changed on {day}", name=name, day=day)
+                    key = widgets.key_for(f"plan-{position}", plan.link)
+                    if st.button(for_markdown(label), key):
                         _open(plan)
         discard.button("offer")
-        st.button("Not now", on_click=_close, type="tertiary")
+        st.button(tr("Not now"), on_click=_close, type="tertiary")
 
 
 def _close() -> None:

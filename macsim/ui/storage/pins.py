@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.scenario.pins import Pins, parse_pins, pins_to_toml, with_pin
 from macsim.ui import state
 from macsim.ui.storage import store
 
 
 def read(text: str) -> Pins:
-    return parse_pins(text.encode(errors="surrogatepass"), "The stored text") if text else {}
+    return parse_pins(text.encode(errors="surrogatepass"), tr("The stored text")) if text else {}
 
 
 def merged(base: Pins, ours: Pins, theirs: Pins) -> Pins:

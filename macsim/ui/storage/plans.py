@@ -12,6 +12,7 @@ import streamlit as st
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import marktr, tr
 from macsim.scenario.links import from_link, to_link
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
@@ -19,7 +20,7 @@ from macsim.ui import state
 from macsim.ui.storage import store
 
 PLANS_FORMAT = 1
-_DAMAGED = "The stored text is not a list of plans."
+_DAMAGED = marktr("The stored text is not a list of plans.")
 
 
 class Plan(NamedTuple):
@@ -32,7 +33,7 @@ def _plan(entry: object) -> Plan:
     match entry:
         case {"link": str(link), "changed": str(day)}:
             return Plan(link, dt.date.fromisoformat(day), from_link(link))
-    raise InputError(_DAMAGED)
+    raise InputError(tr(_DAMAGED))
 
 
 def read(text: str) -> list[Plan]:
@@ -41,14 +42,16 @@ def read(text: str) -> list[Plan]:
     try:
         match json.loads(text):
             case {"format": int(version)} if version > PLANS_FORMAT:
-                raise InputError("They were kept by a newer macsim. Upgrade macsim to open them.")
+                raise InputError(
+                    tr("They were kept by a newer macsim. Upgrade macsim to open them.")
+                )
             case {"format": 1, "plans": list(entries)} if len(entries) <= maxima.STORED_PLANS:
                 return [_plan(entry) for entry in entries]
     except InputError:
         raise
     except (ValueError, RecursionError):
         pass
-    raise InputError(_DAMAGED)
+    raise InputError(tr(_DAMAGED))
 
 
 def _text(plans: list[Plan]) -> str:
@@ -75,6 +78,8 @@ class KeptPlans:
     unsaved: Plan | None = None
     # The links of the plan in force and of its earlier versions, which a change replaces.
     versions: set[str] = field(default_factory=set)
+    # Every link that this tab has stored.
+    made_here: set[str] = field(default_factory=set)
 
     def reconcile(self, setup: Setup, loaded: Scenario, today: dt.date) -> None:
         """Only a change is written: an idle tab never brings back what another has discarded."""
@@ -85,6 +90,7 @@ class KeptPlans:
             else:
                 self.versions = {link}
             self.setup, self.loaded, self.unsaved = setup, loaded, Plan(link, today, setup)
+            self.made_here.add(link)
         if self.unsaved and self.slot.value[:1] == [self.unsaved]:
             self.versions, self.unsaved = {self.unsaved.link}, None
         self.slot.write(_text([self.unsaved, *_with_room(self.others())]) if self.unsaved else None)
@@ -92,6 +98,11 @@ class KeptPlans:
     def others(self) -> list[Plan]:
         """The stored plans, latest first, less the one in force."""
         return [plan for plan in self.slot.value if plan.link not in self.versions]
+
+    def offered(self) -> list[Plan]:
+        """For a returning user, and never what they have just made and moved on from."""
+        others = [plan for plan in self.others() if plan.link not in self.made_here]
+        return others if self.is_offering else []
 
     def resume(self, plan: Plan) -> None:
         """Opening a stored plan is no change to it."""

@@ -12,6 +12,7 @@ import streamlit as st
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import tr
 
 Value = TypeVar("Value")
 
@@ -48,7 +49,10 @@ class Slot(Generic[Value]):
         try:
             if len(text) > maxima.STORED_CHARACTERS:
                 raise InputError(
-                    f"The stored text is past the limit of {maxima.STORED_CHARACTERS:,} characters."
+                    tr(
+                        "The stored text is past the limit of {most} characters.",
+                        most=maxima.STORED_CHARACTERS,
+                    )
                 )
             self.value = self._read(text)
         except InputError as problem:

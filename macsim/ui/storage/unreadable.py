@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from macsim.language import tr
 from macsim.ui import widgets
 from macsim.ui.storage.store import Slot
 
@@ -14,5 +15,5 @@ def draw(slot: Slot[Any], warning: str, file_name: str, discard: Callable[[], No
     widgets.warning(f"{warning}\n{slot.problem}")
     with st.container(horizontal=True):
         text = partial(slot.text.encode, errors="replace")
-        widgets.download("Save the stored text", file_name, text)
-        st.button("Discard the stored text", f"discard-{file_name}", on_click=discard)
+        widgets.download(tr("Save the stored text"), file_name, text)
+        st.button(tr("Discard the stored text"), f"discard-{file_name}", on_click=discard)

@@ -5,13 +5,14 @@ from functools import partial
 import streamlit as st
 
 from macsim import maxima
+from macsim.language import marktr, tr
 from macsim.reports.money import budget, contract_sizes, prices
 from macsim.runs.run import Run
 from macsim.scenario.editing import change
 from macsim.scenario.setup import Setup
 from macsim.studies.money.contracts import Contracts, held, try_contracts, with_contract
 from macsim.studies.money.years import by_year, periods_to_finish
-from macsim.ui import changes, widgets
+from macsim.ui import browser, changes, widgets
 from macsim.ui.views import price_form
 from macsim.ui.views.price_form import PLACE
 from macsim.ui.work.results import compute, plan_of
@@ -21,12 +22,12 @@ def _offer_whole_year(plan: Run) -> None:
     """Next year's budget needs a horizon that reaches its end."""
     scenario, years = plan.scenario, by_year(plan)
     if not scenario.start:
-        widgets.note("With no start date, years count from the plan's first day.")
+        widgets.note(tr("With no start date, years count from the plan's first day."))
     elif len(years) == 2 and all(year.is_part for year in years):
         periods = periods_to_finish(scenario, years[-1])
         if periods <= maxima.PERIODS:
             st.button(
-                f"Plan to the end of {years[-1].number}",
+                tr("Plan to the end of {year}", year=str(years[-1].number)),
                 on_click=changes.attempt,
                 args=(PLACE, partial(change, values={"periods": periods})),
             )
@@ -35,12 +36,12 @@ def _offer_whole_year(plan: Run) -> None:
 def each_year(setup: Setup) -> None:
     scenario = setup.scenario
     if scenario.prices.running_night is None:
-        widgets.lead("What does a place cost to run? A full budget needs that price.")
+        widgets.lead(tr("What does a place cost to run? A full budget needs that price."))
         price_form.ask(scenario)
     if not (plan := plan_of(setup)).euros:
         return
     if plan.scenario.prices.running_night is None:
-        widgets.heading("Without running costs")
+        widgets.heading(tr("Without running costs"))
         widgets.say(budget.budget_sentence(plan))
     else:
         price_form.lead(budget.budget_sentence(plan), plan.scenario)
@@ -50,14 +51,14 @@ def each_year(setup: Setup) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         widgets.say(budget.left_out(plan))
         _offer_whole_year(plan)
-    widgets.chart(budget.budget_chart(plan))
+    widgets.chart(budget.budget_chart(plan, narrow=browser.is_narrow()))
     price_form.small_print(plan.scenario)
 
 
 def _offer_contract(found: Contracts) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         position = st.selectbox(
-            "Contract",
+            tr("Contract"),
             range(len(found.tried)),
             [each.places for each in found.tried].index(found.suggested.places),
             lambda position: contract_sizes.size_in_words(found.tried[position]),
@@ -68,7 +69,7 @@ def _offer_contract(found: Contracts) -> None:
         )
         chosen = found.tried[position]
         st.button(
-            "Put it in force",
+            tr("Put it in force"),
             on_click=changes.attempt,
             args=(PLACE, partial(with_contract, places=chosen.places)),
             disabled=chosen.places == held(found.scenario),
@@ -79,10 +80,10 @@ def _offer_contract(found: Contracts) -> None:
 def emergency_places(setup: Setup) -> None:
     scenario = setup.scenario
     if scenario.prices.emergency_night is None:
-        widgets.lead("What does a night in a hotel or a tent cost? Contracts need that price.")
+        widgets.lead(tr("What does a night in a hotel or a tent cost? Contracts need that price."))
         price_form.ask(scenario)
         return
-    found = compute("Finding a plan for each contract…", try_contracts, setup)
+    found = compute(marktr("Finding a plan for each contract…"), try_contracts, setup)
     price_form.lead(contract_sizes.contract_sentence(found), scenario)
     if warning := prices.favours_renting(scenario):
         widgets.warning(warning)

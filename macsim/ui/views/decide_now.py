@@ -5,40 +5,47 @@ from collections.abc import Callable
 import streamlit as st
 
 from macsim import maxima
+from macsim.language import marktr, tr
 from macsim.reports.kit import markup
-from macsim.reports.plan.instructions import instructions, level_label, this_period
+from macsim.reports.plan.instructions import instructions, level_label
 from macsim.reports.why import decisions
 from macsim.runs.run import Run
 from macsim.studies.this_period import Flows, likeliest_level, opening_levels
 from macsim.studies.why.reasons import reasons
 from macsim.ui import widgets
+from macsim.ui.number_boxes import number_box
 from macsim.ui.views import move_on
 from macsim.ui.work.results import fill_in
 
-_TYPED = "Another number"
+_TYPED = marktr("Another number")
 
 
 def ask_arrivals(plan: Run) -> int:
     move_on.announce(plan.scenario)
-    widgets.lead(f"Decide now: {this_period(plan.scenario)}")
+    if start := plan.scenario.start:
+        widgets.lead(tr("Decide now: the period from {date}", date=start))
+    else:
+        widgets.lead(tr("Decide now: period 1"))
     levels, period = opening_levels(plan), move_on.period_key(plan.scenario)
-    labels = {level_label(total, chance): total for total, chance in levels.items()}
-    likeliest = level_label(usual := likeliest_level(plan), levels[usual])
+    labels: dict[int | str, str] = {total: level_label(total, levels[total]) for total in levels}
+    labels[_TYPED] = tr(_TYPED)
+    usual = likeliest_level(plan)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         chosen = st.segmented_control(
-            "How many people arrive this period?",
-            [*labels, _TYPED],
-            default=likeliest,
+            tr("How many people arrive this period?"),
+            list(labels),
+            format_func=labels.__getitem__,
+            default=usual,
             wrap=True,
-            key=f"arrivals-now-{list(labels)}-{period}",
+            key=f"arrivals-now-{levels}-{period}",
             persist_state="session",
             required=True,
             label_visibility="collapsed",
         )
-        if chosen in labels:
-            return labels[chosen]
-        return st.number_input(
-            "People",
+        if isinstance(chosen, int):
+            return chosen
+        return number_box(
+            tr("People"),
             0,
             maxima.PEOPLE,
             usual,
@@ -59,10 +66,11 @@ def draw(plan: Run, arrivals: int, decision: list[Flows]) -> Callable[[], None]:
 
     def fill_in_reasons() -> None:
         with note_slot.container():
-            found = fill_in("Finding the reasons…", reasons, plan, arrivals)
+            found = fill_in(marktr("Finding the reasons…"), reasons, plan, arrivals)
             widgets.say(decisions.how_found(scenario) if found else None)
         todo_slot.html(markup.explained(decisions.explained(scenario, todo, found or [])))
         if waiting := decisions.left_waiting(scenario, found or []):
-            waiting_slot.expander("Crowded sites that get no order").html(markup.explained(waiting))
+            fold = waiting_slot.expander(tr("Crowded sites that get no order"))
+            fold.html(markup.explained(waiting))
 
     return fill_in_reasons

@@ -1,18 +1,20 @@
 """The views of the Sensitivity page that move one input: a sweep, and the search for a target."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 import streamlit as st
 
 from macsim import maxima
-from macsim.reports.kit import markup, words
+from macsim.language import marktr, tr, trc, trn
+from macsim.reports.kit import input_words, markup, words
 from macsim.reports.options import lever_charts, sweep_charts, target_search
 from macsim.reports.why.transfer_cap import without_place
 from macsim.runs.money import BUILDING
 from macsim.runs.solving import solve
 from macsim.scenario.editing import input_for
-from macsim.scenario.inputs import INPUTS, flatten
+from macsim.scenario.inputs import flatten
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 from macsim.studies.goal_seek import Target, seek, setup_at
@@ -20,8 +22,9 @@ from macsim.studies.levers import EMERGENCY_PLACES, LEVERS, SPENDING_LIMIT, leve
 from macsim.studies.money.limits_tried import NO_LIMIT, can_be_limited, round_sums, under_limit
 from macsim.studies.opening_target import SHARE, opening_question
 from macsim.studies.sweeps import sweep_lever
-from macsim.ui import state, widgets
+from macsim.ui import browser, state, widgets
 from macsim.ui.callbacks import while_drawn
+from macsim.ui.number_boxes import number_box, optional_number_box
 from macsim.ui.views import money_views
 from macsim.ui.work.results import compute
 
@@ -32,11 +35,14 @@ _LIFE = "expansion.life_years"
 _HIGHEST_TARGET = 100 * maxima.PEOPLE
 # The loaded scenario for which the user last chose a target.
 _CHOSEN_FOR = "target-chosen-for"
+_CHOICES_MADE = "target-choices-made"
+# The key and the first value of the box for the target's level.
+_SUGGESTED = "target-suggested"
 _ASSURANCES = {
-    0.5: "half of futures",
-    0.75: "3 futures in 4",
-    0.9: "9 futures in 10",
-    0.95: "19 futures in 20",
+    0.5: marktr("half of futures"),
+    0.75: marktr("3 futures in 4"),
+    0.9: marktr("9 futures in 10"),
+    0.95: marktr("19 futures in 20"),
 }
 
 
@@ -60,7 +66,7 @@ def _sweepable(scenario: Scenario) -> list[str]:
 
 def _values_to_sweep(setup: Setup, key: str) -> list[float]:
     scenario = setup.scenario
-    declared, (_, scale) = input_for(key), words.shown_as(scenario, key)
+    declared, (_, scale) = input_for(key), input_words.shown_as(scenario, key)
     is_whole, (least, most) = declared.kind == "whole number", declared.limits or (0, 1)
     value = lever_value(scenario, key) or (
         scenario.expansion.budget if most > 1000 else min(2, most / 2)
@@ -71,53 +77,70 @@ def _values_to_sweep(setup: Setup, key: str) -> list[float]:
         on_islands = sum(site.capacity for site in scenario.sites if not site.mainland)
         low, high = 0, min(max(on_islands, high), most)
     if key == SPENDING_LIMIT and not scenario.expansion.spending_limit:
-        free = compute("Planning with no limit…", solve, under_limit(setup, NO_LIMIT), "adp")
+        free = compute(
+            marktr("Planning with no limit…"), solve, under_limit(setup, NO_LIMIT), "adp"
+        )
         unhindered = free.outcomes[BUILDING].max()
         low, high = 0, round_sums(min(unhindered, most))[-1]
-    unit = {SPENDING_LIMIT: " (€ millions)"}.get(key, " (weeks)" if scale > 1 else "")
-    low, high, least, most = (each - words.uncounted(key) for each in (low, high, least, most))
+    first = marktr("From (weeks)") if scale > 1 else marktr("From")
+    if key == SPENDING_LIMIT:
+        first = marktr("From (€ millions)")
+    low, high, least, most = (
+        each - input_words.uncounted(key) for each in (low, high, least, most)
+    )
     ends = [
-        st.number_input(
-            label,
+        number_box(
+            tr(label),
             number(least * scale),
             number(most * scale),
             number(round(start * scale, 10)),
             number(max(scale, 1)),
-            "%d" if is_whole else "%g",
             key=widgets.key_for(f"sweep-{label}", key),
         )
-        for label, start in ((f"From{unit}", low), ("To", high))
+        for label, start in ((first, low), (marktr("To"), high))
     ]
-    values = np.linspace(min(ends), max(ends), st.number_input("Points", 2, 25, 7)) / scale
-    values += words.uncounted(key)
+    points = number_box(trc("on a curve", "Points"), 2, 25, 7, key="sweep-points")
+    values = np.linspace(min(ends), max(ends), points) / scale
+    values += input_words.uncounted(key)
     return sorted({round(each) if is_whole else round(each, 6) for each in values.tolist()})
 
 
 def one_input(setup: Setup) -> None:
     scenario = setup.scenario
     with st.container(horizontal=True):
-        key = st.selectbox("Input", _sweepable(scenario), format_func=words.input_label, width=320)
+        key = st.selectbox(
+            tr("Input"),
+            _sweepable(scenario),
+            format_func=partial(input_words.input_label, scenario),
+            key="sweep-input",
+            width=320,
+        )
         values = _values_to_sweep(setup, key)
-    swept = compute("Finding a plan for each value…", sweep_lever, setup, key, tuple(values))
+    swept = compute(
+        marktr("Finding a plan for each value…"), sweep_lever, setup, key, tuple(values)
+    )
     widgets.lead(sweep_charts.sweep_sentence(scenario, swept))
     widgets.note(lever_charts.lever_notes(scenario, key))
-    widgets.chart(sweep_charts.sweep_chart(scenario, swept))
-    widgets.chart(sweep_charts.averages_chart(scenario, swept))
+    widgets.chart(sweep_charts.sweep_chart(scenario, swept, narrow=browser.is_narrow()))
+    widgets.chart(sweep_charts.averages_chart(scenario, swept, narrow=browser.is_narrow()))
 
 
 def _keep_target() -> None:
     st.session_state[_CHOSEN_FOR] = state.session().loaded
+    st.session_state[_CHOICES_MADE] = st.session_state.get(_CHOICES_MADE, 0) + 1
 
 
 def _suggest_target(setup: Setup) -> None:
     """Until the user takes the question up, it follows the plan, so that it has an answer."""
     if st.session_state.get(_CHOSEN_FOR) == state.session().loaded:
         return
-    found = compute("Choosing a target within reach…", opening_question, setup)
+    found = compute(marktr("Choosing a target within reach…"), opening_question, setup)
+    most = min(found.target.most, _HIGHEST_TARGET) if found else None
     st.session_state.update(
         {
             "target-measure": found.target.measure if found else "peak_extra",
-            "target-most": min(found.target.most, _HIGHEST_TARGET) if found else None,
+            # A number box takes a new value only under a key that was never typed in.
+            _SUGGESTED: (f"target-most-{most}-{st.session_state.get(_CHOICES_MADE)}", most),
             "target-share": SHARE,
             "target-lever": found.key if found else LEVERS[0],
         }
@@ -129,17 +152,26 @@ def _target(scenario: Scenario) -> tuple[Target | None, str]:
     with st.container(horizontal=True):
         names = target_search.TARGETS
         measure = st.selectbox(
-            "Keep", names, format_func=names.__getitem__, key="target-measure", **kept
+            trc("a measure within a target", "Keep"),
+            names,
+            format_func=lambda measure: tr(names[measure]),
+            key="target-measure",
+            **kept,
         )
-        label = f"At most ({words.MEASURES[measure].unit})"
-        most = st.number_input(label, 0, _HIGHEST_TARGET, None, 100, key="target-most", **kept)
+        label = tr("At most ({unit})", unit=tr(words.MEASURES[measure].unit))
+        box, suggested = st.session_state[_SUGGESTED]
+        most = optional_number_box(label, 0, _HIGHEST_TARGET, suggested, 100, key=box, **kept)
         share = st.selectbox(
-            "In", _ASSURANCES, format_func=_ASSURANCES.__getitem__, key="target-share", **kept
+            trc("a share of futures", "In"),
+            _ASSURANCES,
+            format_func=lambda share: tr(_ASSURANCES[share]),
+            key="target-share",
+            **kept,
         )
         key = st.selectbox(
-            "By changing",
+            tr("By changing"),
             (*levers_of(scenario), SPENDING_LIMIT),
-            format_func=lambda key: INPUTS[key].label,
+            format_func=lever_charts.lever_label,
             key="target-lever",
             **kept,
         )
@@ -151,27 +183,40 @@ def _use(scenario: Scenario) -> None:
     state.put_in_force(scenario)
 
 
+def _out_of_reach(scenario: Scenario, at_start: int) -> str:
+    if EMERGENCY_PLACES in levers_of(scenario):
+        return trn(
+            "Only emergency places can meet it: {count} person is without a place at the start.",
+            "Only emergency places can meet it: {count} people are without a place at the start.",
+            at_start,
+        )
+    return trn(
+        "No lever can meet it: {count} person is without a place at the start.",
+        "No lever can meet it: {count} people are without a place at the start.",
+        at_start,
+    )
+
+
 def what_would_it_take(setup: Setup) -> None:
     _suggest_target(setup)
     scenario, (target, key) = setup.scenario, _target(setup.scenario)
     if target is None:
-        widgets.lead("Type a target and choose a lever, to see what it would take.")
+        widgets.lead(tr("Type a target and choose a lever, to see what it would take."))
         return
     if key == SPENDING_LIMIT and not money_views.has_prices(setup):
         return
     at_start = sum(map(without_place, scenario.sites))
-    search = compute("Trying values of the lever…", seek, setup, key, target)
+    search = compute(marktr("Trying values of the lever…"), seek, setup, key, target)
     widgets.lead(target_search.search_sentence(scenario, search))
     widgets.say(target_search.how_sure(scenario, search))
     widgets.note(lever_charts.lever_notes(scenario, key))
     if search.verdict != "yes":
         widgets.note(target_search.values_tried(scenario, search))
     if at_start > target.most and key != EMERGENCY_PLACES and search.verdict != "yes":
-        which = "Only emergency places" if EMERGENCY_PLACES in levers_of(scenario) else "No lever"
-        widgets.say(f"{which} can meet it: {at_start:,} people are without a place at the start.")
+        widgets.say(_out_of_reach(scenario, at_start))
     if search.best != search.current:
         st.button(
-            f"Use {target_search.value_in_words(scenario, key, search.best)}",
+            target_search.use_label(scenario, search),
             on_click=_use,
             args=(setup_at(setup, key, search.best).scenario,),
             type="primary" if search.verdict == "yes" else "secondary",

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from macsim.language import joined, marktr, tr
 from macsim.paths import ROOT
 from macsim.reports.kit import markup
 from macsim.reports.why import binding_limits
@@ -12,7 +13,7 @@ from macsim.studies.why.lifted_limits import Lifts, lift_limits
 from macsim.ui import state, widgets
 from macsim.ui.work.results import compute
 
-TITLE = "What holds the plan back?"
+TITLE = marktr("What holds the plan back?")
 CHOICE = "sensitivity-view"
 
 
@@ -24,8 +25,10 @@ def go_there() -> None:
 def _offer(setup: Setup, finding: binding_limits.Finding, *, is_first: bool) -> None:
     with st.container(border=True, gap="xsmall", height="stretch"):
         st.html(markup.labelled(finding.title, finding.action))
-        widgets.say(f"{finding.effect} {binding_limits.UNPRICED}")
-        if st.button("Try it", finding.title, type="primary" if is_first else "secondary"):
+        widgets.say(joined(finding.effect, tr(binding_limits.UNPRICED)))
+        if st.button(
+            tr("Try it"), f"try-{finding.group}", type="primary" if is_first else "secondary"
+        ):
             # So that Overview shows the very change that is promised here.
             state.keep_as_baseline()
             state.put_in_force(setup.changed(finding.values).scenario)
@@ -33,11 +36,11 @@ def _offer(setup: Setup, finding: binding_limits.Finding, *, is_first: bool) -> 
 
 
 def draw(setup: Setup) -> None:
-    plan = compute("Finding the plan…", solve, setup, "adp", priority=Priority.ANSWER)
+    plan = compute(marktr("Finding the plan…"), solve, setup, "adp", priority=Priority.ANSWER)
     if not plan.without_place.any():
         widgets.lead(binding_limits.bottleneck(plan, Lifts([], [])))
         return
-    lifts = compute("Lifting the limits, alone and together…", lift_limits, plan)
+    lifts = compute(marktr("Lifting the limits, alone and together…"), lift_limits, plan)
     widgets.lead(binding_limits.bottleneck(plan, lifts))
     if found := binding_limits.findings(plan, lifts):
         for column, finding in zip(st.columns(len(found)), found, strict=True):

@@ -8,24 +8,35 @@ import streamlit as st
 
 from macsim import maxima
 from macsim.errors import InputError
+from macsim.language import formats, joined, marktr, tr, trn
 from macsim.reading.typed import read_people
 from macsim.reports.kit import words
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past import head_count
 from macsim.reports.past.provenance import redated, with_residents_noted
-from macsim.reports.plan.instructions import this_period
 from macsim.scenario.editing import change
 from macsim.scenario.files import to_toml
+from macsim.scenario.names import site_name
 from macsim.scenario.schema import Scenario
 from macsim.studies.this_period import Flows, move_on, residents_after
 from macsim.ui import state, widgets
 from macsim.ui.changes import refuse, show_outcome
+from macsim.ui.number_boxes import number_box
+from macsim.ui.typed_boxes import follow_language
 
 _FOLD = "move-on"
 _LAST_MOVE = "last-move"
 _JUST_MOVED = "just-moved"
-_COLUMNS = ("Arrived", "Places ordered", "Moved out", "Departed")
-_OUT_OF_DATE = "The decisions above are out of date. You can move on once the new plan is found."
+# Each column's title, and the label of a site's box in it.
+_COLUMNS = {
+    marktr("Arrived"): marktr("{site} arrived"),
+    marktr("Places ordered"): marktr("{site} places ordered"),
+    marktr("Moved out"): marktr("{site} moved out"),
+    marktr("Departed"): marktr("{site} departed"),
+}
+_OUT_OF_DATE = marktr(
+    "The decisions above are out of date. You can move on once the new plan is found."
+)
 # Streamlit's least column width would hide the last ones on a phone.
 _STYLES = '<style>.st-key-happened [data-testid="stColumn"] { min-width: 1.5rem; }</style>'
 _TO_THE_TOP = """<script>document.querySelector('[data-testid="stMain"]').scrollTo(0, 0)</script>"""
@@ -49,15 +60,15 @@ def draw(scenario: Scenario, decision: Sequence[Flows]) -> None:
     with st.container(width=560):
         move = _last_move(scenario)
         if move and (grid := head_count.grid(move.before, move.expected, move.counted)).rows:
-            widgets.heading("Residents, expected and counted")
+            widgets.heading(tr("Residents, expected and counted"))
             widgets.table(*grid)
     show_outcome(_FOLD)
-    fold = st.expander("Move on one period", key=_FOLD, on_change="rerun")
+    fold = st.expander(tr("Move on one period"), key=_FOLD, on_change="rerun")
     if not fold.open:
         return
     with fold:
         counts = st.container()
-        with st.expander("Correct the arrivals, orders, moves or departures"):
+        with st.expander(tr("Correct the arrivals, orders, moves or departures")):
             happened = _what_happened(scenario, decision)
         with counts:
             texts = _head_counts(scenario, happened)
@@ -79,29 +90,35 @@ def announce(scenario: Scenario) -> None:
                 st.html(_TO_THE_TOP, unsafe_allow_javascript=True)
         if move := _last_move(scenario):
             found = head_count.verdict(move.expected, move.counted)
-            said = f"The plan has moved on. {found} {_money_left(scenario)}".strip()
+            said = joined(tr("The plan has moved on."), found, _money_left(scenario))
             st.success(for_markdown(said), icon=":material/check:")
 
 
 def _head_counts(scenario: Scenario, happened: Sequence[Flows]) -> list[str]:
-    widgets.say("Type today's head count for each site. A box left empty keeps its estimate.")
-    estimates = zip(scenario.sites, residents_after(scenario, happened), strict=True)
+    widgets.say(tr("Type today's head count for each site. A box left empty keeps its estimate."))
+    keys = [f"counted-{period_key(scenario)}-{number}" for number in range(len(scenario.sites))]
+    for key in keys:
+        follow_language(key, partial(read_people, ""))
+    estimates = zip(scenario.sites, keys, residents_after(scenario, happened), strict=True)
     with st.container(horizontal=True):
         texts = [
             st.text_input(
-                for_markdown(f"{site.name} today"),
-                key=f"counted-{period_key(scenario)}-{number}",
+                for_markdown(tr("{site} today", site=site_name(site))),
+                key=key,
                 autocomplete="off",
-                placeholder=f"{max(estimate, 0):,}",
+                placeholder=formats.number(max(estimate, 0)),
                 persist_state="session",
                 width=115,
             )
-            for number, (site, estimate) in enumerate(estimates)
+            for site, key, estimate in estimates
         ]
     arrived, ordered, *_ = map(sum, zip(*happened, strict=True))
     widgets.say(
-        f"The next plan takes it that {words.count(arrived, 'person', 'people')} arrived, "
-        f"and that you ordered {words.count(ordered, 'place')}."
+        tr(
+            "The next plan takes it that {people} arrived, and that you ordered {places}.",
+            people=words.people(arrived),
+            places=words.places(ordered),
+        )
     )
     return texts
 
@@ -116,24 +133,25 @@ def _what_happened(scenario: Scenario, decision: Sequence[Flows]) -> list[Flows]
         titles = st.columns(width, gap="xsmall", vertical_alignment="bottom", wrap=False)
         for column, title in zip(titles[1:], _COLUMNS, strict=True):
             with column:
-                widgets.note(title)
+                widgets.note(tr(title))
         for number, (site, planned) in enumerate(zip(scenario.sites, decision, strict=True)):
             first, *columns = st.columns(
                 width, gap="xsmall", vertical_alignment="center", wrap=False
             )
-            first.text(site.name)
-            figures = (
-                column.number_input(
-                    for_markdown(f"{site.name} {title.lower()}"),
-                    0,
-                    max(maxima.PEOPLE, int(figure)),
-                    int(figure),
-                    key=f"{key}-{number}-{title}",
-                    persist_state="session",
-                    label_visibility="collapsed",
-                )
-                for column, title, figure in zip(columns, _COLUMNS, planned, strict=True)
-            )
+            first.text(site_name(site))
+            figures = []
+            for column, title, figure in zip(columns, _COLUMNS, map(int, planned), strict=True):
+                with column:
+                    typed = number_box(
+                        for_markdown(tr(_COLUMNS[title], site=site_name(site))),
+                        0,
+                        max(maxima.PEOPLE, figure),
+                        figure,
+                        key=f"{key}-{number}-{title}",
+                        persist_state="session",
+                        label_visibility="collapsed",
+                    )
+                figures.append(typed)
             happened.append(Flows(*figures))
     return happened
 
@@ -142,13 +160,18 @@ def _next_scenario(
     scenario: Scenario, happened: Sequence[Flows], expected: list[int], texts: list[str]
 ) -> None:
     keep_end = scenario.periods > 2 and st.checkbox(
-        "Keep the plan's last day fixed", help="Otherwise the horizon rolls forward by one period."
+        tr("Keep the plan's last day fixed"),
+        key="keep-last-day",
+        help=tr("Otherwise the horizon rolls forward by one period."),
     )
     if scenario != state.current().scenario:
-        widgets.warning(_OUT_OF_DATE)
+        widgets.warning(tr(_OUT_OF_DATE))
         return
     try:
-        counted = [read_people(x.name, text) for x, text in zip(scenario.sites, texts, strict=True)]
+        counted = [
+            read_people(site_name(site), text)
+            for site, text in zip(scenario.sites, texts, strict=True)
+        ]
         following = move_on(scenario, happened, keep_end=keep_end, counted=counted)
         if following.start:
             following = change(following, {"name": redated(following.name, following.start)})
@@ -157,30 +180,43 @@ def _next_scenario(
         return
     if None not in counted:
         following = with_residents_noted(scenario, following)
-    residents = words.count(sum(site.population for site in following.sites), "resident")
     with st.container():
         if doubt := head_count.unexplained(scenario, happened, following):
             widgets.warning(doubt)
-    widgets.say(
-        f"The next scenario plans {this_period(following)}, with {residents} in all. "
-        f"{_money_left(following)}"
-    )
+    widgets.say(joined(_what_follows(following), _money_left(following)))
     with st.container(horizontal=True):
         move = _Move(scenario, following, expected, counted)
-        st.button("Plan from it now", on_click=_plan_from, args=(move,), type="primary")
+        st.button(tr("Plan from it now"), on_click=_plan_from, args=(move,), type="primary")
         name = f"scenario-{following.start or 'next'}.toml"
-        widgets.download("Save the next scenario", name, partial(to_toml, following))
+        widgets.download(tr("Save the next scenario"), name, partial(to_toml, following))
+
+
+def _what_follows(following: Scenario) -> str:
+    residents = sum(site.population for site in following.sites)
+    if following.start:
+        return trn(
+            "The next scenario plans the period from {date}, with {count} resident in all.",
+            "The next scenario plans the period from {date}, with {count} residents in all.",
+            residents,
+            date=following.start,
+        )
+    return trn(
+        "The next scenario plans period 1, with {count} resident in all.",
+        "The next scenario plans period 1, with {count} residents in all.",
+        residents,
+    )
 
 
 def _money_left(following: Scenario) -> str:
-    left = following.expansion.spending_limit
-    return "" if left is None else f"Of the spending limit, {words.euros(left)} is left."
+    if (left := following.expansion.spending_limit) is None:
+        return ""
+    return tr("Of the spending limit, {euros} is left.", euros=words.euros(left))
 
 
 def _plan_from(move: _Move) -> None:
     # The button can be clicked before the page has caught up with a change.
     if move.before != state.current().scenario:
-        refuse(_FOLD, InputError(_OUT_OF_DATE))
+        refuse(_FOLD, InputError(tr(_OUT_OF_DATE)))
         return
     state.put_in_force(move.following, loaded=True)
     st.session_state.update({_LAST_MOVE: move, _JUST_MOVED: True, _FOLD: False})

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.reports.kit.words import shown_as
+from macsim.language import tr
+from macsim.reports.kit.input_words import shown_as
 from macsim.reports.money import prices
 from macsim.scenario.editing import change
 from macsim.scenario.inputs import INPUTS
@@ -13,6 +14,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.validation import ScenarioError
 from macsim.studies.money.reference_prices import assumed, missing, with_reference_prices
 from macsim.ui import changes, price_faults, state, widgets
+from macsim.ui.number_boxes import number_in, optional_number_box
 
 PLACE = "budget"
 
@@ -21,18 +23,17 @@ def _box_key(key: str) -> str:
     return state.input_key(f"asked-{key}")
 
 
-def _priced(scenario: Scenario, typed: dict[str, object]) -> Scenario:
+def _priced(scenario: Scenario, keys: Sequence[str]) -> Scenario:
     try:
-        return change(scenario, typed)
+        return change(scenario, {key: number_in(_box_key(key)) for key in keys})
     except ScenarioError as error:
         if (fault := error.faults[0]).path[0] != "prices":
             raise
-        raise InputError(f"Prices: {price_faults.in_words(fault)}") from None
+        raise InputError(tr("Prices: {problem}", problem=price_faults.in_words(fault))) from None
 
 
 def _use_typed(keys: Sequence[str]) -> None:
-    typed = {key: st.session_state.get(_box_key(key)) for key in keys}
-    changes.attempt(PLACE, lambda scenario: _priced(scenario, typed))
+    changes.attempt(PLACE, lambda scenario: _priced(scenario, keys))
 
 
 def ask(scenario: Scenario) -> None:
@@ -40,28 +41,28 @@ def ask(scenario: Scenario) -> None:
     keys = missing(scenario)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(
-            "Use reference prices",
+            tr("Use reference prices"),
             on_click=changes.attempt,
             args=(PLACE, with_reference_prices),
             type="primary",
         )
-        with st.popover("Type your own"), st.form("own-prices", border=False):
+        with st.popover(tr("Type your own")), st.form("own-prices", border=False):
             for key in keys:
                 low, high = map(float, INPUTS[key].limits or (0, 1))
-                label, meaning = shown_as(scenario, key)[0], INPUTS[key].meaning
-                st.number_input(label, low, high, None, 1.0, "%g", _box_key(key), meaning)
-            st.form_submit_button("Use these prices", on_click=_use_typed, args=(keys,))
-        widgets.note(prices.NO_GREEK_FIGURE)
+                label, meaning = shown_as(scenario, key)[0], tr(INPUTS[key].meaning)
+                optional_number_box(label, low, high, None, 1.0, key=_box_key(key), help=meaning)
+            st.form_submit_button(tr("Use these prices"), on_click=_use_typed, args=(keys,))
+        widgets.note(tr(prices.NO_GREEK_FIGURE))
     widgets.table(*prices.sources_grid(scenario, keys), "words")
 
 
 def lead(text: str, scenario: Scenario) -> None:
-    widgets.lead(text, "Some prices are assumed, as listed below." if assumed(scenario) else "")
+    widgets.lead(text, tr("Some prices are assumed, as listed below.") if assumed(scenario) else "")
 
 
 def small_print(scenario: Scenario) -> None:
     widgets.note(prices.implied_night(scenario))
     if said := prices.assumptions(scenario):
         widgets.note(said)
-        with st.expander("Sources of the assumed prices"):
+        with st.expander(tr("Sources of the assumed prices")):
             widgets.table(*prices.sources_grid(scenario, assumed(scenario)), "words")

@@ -7,17 +7,18 @@ from itertools import count
 import streamlit as st
 
 from macsim.engine.clock import is_compiling
+from macsim.language import joined, marktr, tr
 from macsim.reports.kit import markup
 from macsim.ui.work import claims
 
 # The browser asks this often, and each time the fragment listens for nearly as long, so that a
 # result is drawn when it comes. More redraws would starve a page that is still loading.
 _EVERY_SECONDS, _LISTENING_SECONDS = 0.5, 0.45
-_FIRST_START = "Preparing the solver, on the first start only…"
+_FIRST_START = marktr("Preparing the solver, on the first start only…")
 
 
 def out_of_date(label: str) -> str:
-    return markup.paragraph(f"Out of date. {label}", "out-of-date")
+    return markup.paragraph(joined(tr("Out of date."), tr(label)), "out-of-date")
 
 
 def watch(awaited: Sequence[claims.Asked], *, is_out_of_date: bool) -> None:
@@ -39,6 +40,6 @@ def watch(awaited: Sequence[claims.Asked], *, is_out_of_date: bool) -> None:
             st.html(out_of_date(first.label))
         has_compiled |= is_compiling()
         label = _FIRST_START if has_compiled else "" if is_out_of_date else first.label
-        st.progress(min(first.claim.share, 1.0), label)
+        st.progress(min(first.claim.share, 1.0), tr(label))
 
     bar()

@@ -16,6 +16,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from macsim.errors import InputError
+from macsim.language import marktr
 from macsim.runs.queue import Claim, Priority
 from macsim.runs.run import Run
 from macsim.runs.solving import solve
@@ -74,6 +75,7 @@ def ask(
 ) -> Claim[Result]:
     """Queue `study(*inputs, control)`, which runs on another thread and so can't use Streamlit.
 
+    That thread is in English, and `label` is marked for translation, but not yet translated.
     The claim lasts until another is made for the slot, or the page runs without asking for it.
     """
     _this_run().slots.add(slot)
@@ -137,4 +139,4 @@ def fill_in(label: str, study: Callable[..., Result], *inputs: Hashable) -> Resu
 
 
 def plan_of(setup: Setup) -> Run:
-    return answer("Finding the plan…", solve, setup, "adp")
+    return answer(marktr("Finding the plan…"), solve, setup, "adp")

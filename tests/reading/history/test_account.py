@@ -65,6 +65,12 @@ def fault(seed, answers):
     return None if abs(history.total - right) <= room else (seed, history.total, int(right))
 
 
+@pytest.mark.parametrize("seed", [1514, 5129, 7227, 10432])
+def test_unnamed_subtotals_shuffled_in_a_short_table_are_not_counted_in_silence(seed):
+    assert b"North" in drawn(seed)[0]
+    assert fault(seed, {}) is None
+
+
 @pytest.mark.parametrize("answers", [{}, {"repeats": "sum"}])
 def test_a_table_gives_the_right_total_or_a_question(answers):
     seeds = range(20) if answers else range(40, 140)

@@ -5,12 +5,14 @@ import datetime as dt
 import numpy as np
 import pytest
 
+import macsim
 from macsim.errors import InputError
 from macsim.reading.history import reader
 from macsim.reading.history.layout import layout_to_toml, parse_layout
 from macsim.reading.history.questions import Interview, OpenQuestionsError
 from macsim.reading.sheets.decoding import read_sheets
 from macsim.reports.past.choices import with_totals
+from macsim.scenario.files import load_scenario
 from tests.reading.history.test_layouts import monthly
 from tests.reading.history.test_publishers_habits import span, workbook
 from tests.reading.history.test_reader import asked, read
@@ -162,3 +164,14 @@ def test_each_choice_shows_its_total_from_one_guess_of_the_layout(monkeypatch):
     monkeypatch.delattr(reader, "guess_layout")
     options = with_totals(interview, again)[-1].options
     assert [text.partition("(")[2] for text in options.values()] == ["7 people)", "4 people)"]
+
+
+def test_a_label_in_full_width_letters_is_the_same_site():
+    text = "date,site,n|2024-01,Kos,5|2024-01,Leros,7|2024-02,Ｋｏｓ,6|2024-02,Leros,9"
+    assert read(text).sites == ("Kos", "Leros")
+
+
+def test_the_python_api_shows_each_total_too(tmp_path):
+    (path := tmp_path / "f.csv").write_text("date,n\n2024-01-01,1\n2024-01-02,2.6\n2024-01-03,3")
+    with pytest.raises(InputError, match=r"'round': Round them \(7 people\)"):
+        macsim.fit(load_scenario(), path)

@@ -95,6 +95,12 @@ def test_a_fiscal_year_in_the_title_dates_its_autumn_in_the_year_before():
     assert asked(across("Encounters, FY2023|Sector", "Q1,Q2,Q3,Q4", "Yuma")) == "fiscal-year"
 
 
+def test_a_title_that_says_when_its_fiscal_year_begins_is_believed():
+    title = "Fiscal year 2023 runs from October 2023"
+    rows = "".join(f"|2023,{month},{n}" for month, n in (("Oct", 5), ("Nov", 9), ("Dec", 7)))
+    assert str(read(f"{title}|Fiscal year,Month,Arrivals{rows}").first_day) == "2023-10-01"
+
+
 def test_weeks_that_come_round_do_not_all_take_the_titles_year():
     with pytest.raises(InputError, match="no column of dates with years"):
         read(across("Zugänge 2023|Ort", "KW 50,KW 51,KW 52,KW 1,KW 2,KW 3", "Ulm"))

@@ -12,7 +12,7 @@ from macsim.reading.history.clean_table import clean_table
 from macsim.reading.history.layout import layout_to_toml, parse_layout
 from macsim.reading.history.questions import KEYS, OpenQuestionsError
 from macsim.reading.history.reader import read_history
-from macsim.reading.sheets.dates import parse_date
+from macsim.reading.sheets.times import parse_date
 from macsim.reports.exports.files import csv_bytes
 from tests.reading.history import dress
 from tests.reading.history.test_reader import asked, read

@@ -108,7 +108,7 @@ def test_each_table_in_a_sheet_takes_its_own_titles_year():
         return read_history(text.replace("|", "\n").encode(), "f", layout=kept)
 
     assert again(years_one_under_another(2024, 2023)).total == 12 * (123 + 124)
-    with pytest.raises(InputError, match="another table has come below row 7"):
+    with pytest.raises(InputError, match="Another table has come below row 7"):
         again(years_one_under_another(2024, 2023, 2022))
     with pytest.raises(InputError, match="doesn't fit the layout"):
         again(years_one_under_another(2024, 2023).replace("||", "|C,1||"))

@@ -19,9 +19,9 @@ def test_a_saved_layout_reads_next_months_file_or_says_where_it_does_not_fit():
 
     for layout in dress.long, dress.dates_across, dress.years_across:
         assert is_right(again(layout), dress.Truth.drawn(1, 38))
-    with pytest.raises(InputError, match="row 1 has no column 'Arrivals'"):
+    with pytest.raises(InputError, match="row 1 there is no column 'Arrivals'"):
         again(dress.long, lambda table: [["Month", "Island", "Residents"], *table[1:]])
-    with pytest.raises(InputError, match="row 1 has a new 'Deaths'"):
+    with pytest.raises(InputError, match="row 1 there is a new 'Deaths'"):
         again(dress.long, lambda table: [[*table[0], "Deaths"], *table[1:]])
     with pytest.raises(OpenQuestionsError, match="doesn't know 'Crete' in 'Island', in row 154"):
         again(dress.long, lambda table: [*table, ["2022-M02", "Crete", 5]])

@@ -8,7 +8,8 @@ import pytest
 
 from macsim import maxima
 from macsim.errors import InputError
-from macsim.reading.sheets.cells import coded, parse_number
+from macsim.reading.sheets.arrays import coded
+from macsim.reading.sheets.cells import parse_number
 from macsim.reading.sheets.decoding import read_sheets
 from tests.reading.saving import WORKBOOKS, as_text, as_xlsx
 

@@ -1,4 +1,5 @@
 import io
+import struct
 
 import openpyxl
 import pytest
@@ -56,6 +57,17 @@ def test_xls_keeps_them_too():
     sheet.row(1).set_cell_error(0, "#DIV/0!")
     sheet.write(1, 1, xlwt.Formula("1+1"))
     assert cells(book) == [SHOWN, ["#DIV/0!", "#UNCALCULATED!", "", "", "", ""]]
+
+
+def test_an_xls_whose_sectors_run_in_a_loop_is_refused():
+    book, out = xlwt.Workbook(), io.BytesIO()
+    book.add_sheet("First").write(0, 0, 1)
+    book.save(out)
+    data = bytearray(out.getvalue())
+    links = 512 * (1 + struct.unpack_from("<I", data, 76)[0])
+    struct.pack_into("<I", data, links + 8, 0)
+    with pytest.raises(InputError, match="can't be opened as a workbook"):
+        read_sheets(bytes(data), "f")
 
 
 def test_ods_keeps_them_through_repeats():

@@ -7,14 +7,15 @@ import pytest
 
 import macsim
 from macsim.engine.policy import Control
+from macsim.language import choice
 from macsim.reports.options import comparison, lever_charts, target_search
 from macsim.reports.paper import method_tables
-from macsim.reports.paper.experiment_charts import experiment_table
+from macsim.reports.paper.experiment_charts import experiment_chart, experiment_table
 from macsim.reports.plan import crowding, plan_charts, run_tables
 from macsim.reports.plan.site_map import site_map
 from macsim.runs.verdicts import Quantile
 from macsim.scenario.setup import Setup
-from macsim.studies.experiments import Experiment
+from macsim.studies.experiments import ALPHA2, Experiment
 from macsim.studies.goal_seek import Search, Target
 from macsim.studies.levers import Move, Swing
 from tests.documents import workbook_of
@@ -82,3 +83,26 @@ def test_the_workbook_adds_the_standing_rule_after_the_myopic_rows():
         assert [*dict.fromkeys(methods)] == ["Method", "This plan", "Myopic rule", "Standing rule"]
     released = ("Mean", "95% interval, low", "95% interval, high", "5th percentile")
     assert next(book["Summary"].values)[3:7] == released
+
+
+@pytest.mark.parametrize(
+    ("name", "setting", "cell"),
+    [("weights", 0.5, "0.5"), ("unit", 1500, "1,500 places"), ("transport", 7.5, "7.5%")],
+)
+def test_an_experiments_file_is_in_english_whatever_its_chart_is_in(name, setting, cell):
+    outcomes = macsim.run(SETUP.scenario, "myopic", futures=9).outcomes
+    with choice.using("el"):
+        drawn = experiment_chart(
+            Experiment(name, (setting,), {(setting, alpha2): outcomes for alpha2 in ALPHA2})
+        )
+    assert drawn.data.iloc[0, 0] == cell != drawn.figure.data[0].x[0]
+
+
+def test_the_workbook_is_the_same_in_every_language():
+    def cells():
+        book = openpyxl.load_workbook(io.BytesIO(workbook_of(SETUP, {}, Control())))
+        return {sheet.title: list(sheet.values) for sheet in book}
+
+    english = cells()
+    with choice.using("el"):
+        assert cells() == english

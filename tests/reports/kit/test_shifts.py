@@ -1,12 +1,13 @@
 import numpy as np
 
 from macsim.reports.kit.shifts import shift
+from macsim.reports.kit.words import euros
 from macsim.runs.estimates import average, margin_of_change, middle, one_in_ten
 
 
 def test_a_change_is_the_difference_of_the_figures_shown():
     moved = shift(np.full(50, 170_600_000), np.full(50, 151_400_000))
-    assert (moved.signed(prefix="€"), moved.signed(in_percent=True)) == ("+€20 million", "+13%")
+    assert (moved.signed(written=euros), moved.signed(in_percent=True)) == ("+€20 million", "+13%")
     assert shift(np.full(50, 40), np.zeros(50)).signed(in_percent=True) == "+40"
     assert shift(np.full(50, 12_440), np.full(50, 12_360)).signed() == "about the same"
 

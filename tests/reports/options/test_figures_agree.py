@@ -14,7 +14,7 @@ from macsim.reports.options import (
     target_search,
 )
 from macsim.reports.paper import experiment_charts, method_tables
-from macsim.reports.plan import sentences
+from macsim.reports.plan import rival
 from macsim.reports.shocks import ranking
 from macsim.reports.why import binding_limits
 from macsim.runs.run import MEASURES
@@ -118,6 +118,8 @@ def test_the_ranking_quotes_its_bars():
     for old, new in pairs:
         assert number(figure.layout.xaxis.title.text) == old
         assert new in map(number, re.findall("<b>(.*?)</b>", texts))
+        on_a_phone = lever_charts.tornado_grid(SETUP.scenario, swings).rows
+        assert new in [number(middle) for _, middle, _ in on_a_phone]
 
 
 def test_a_sweep_sees_a_steady_fall_under_a_wide_spread():
@@ -161,7 +163,7 @@ def test_a_gain_on_the_rule_is_called_little_only_if_it_is(ours, is_little):
     runs = {method: plan(method=method) for method in ("adp", "threshold", "myopic")}
     for run, score in zip(runs.values(), (ours, 1000, 2000), strict=True):
         run.outcomes["cost"] = np.full(200, score)
-    said, gain = sentences.against_rule(runs["adp"], runs["threshold"]), (1000 - ours) // 10
+    said, gain = rival.against_rule(runs["adp"], runs["threshold"]), (1000 - ours) // 10
     assert f"scores {ours} and a simple standing rule 1,000, so the plan is {gain}% better" in said
     assert ("gains little" in said) == is_little
     assert method_tables.methods_grid(runs).rows[0][2] == f"−{gain}%"

@@ -25,10 +25,10 @@ def said(search):
 @pytest.mark.parametrize(
     ("most", "verdict", "interval"),
     [
-        (599, "None of the values tried for the building delay meets this target.", "600 to 850"),
-        (650, "It is too close to call whether the building delay can meet", "600 to 850"),
+        (599, "None of the values tried for “Building delay” meets this target.", "600 to 850"),
+        (650, "It is too close to call whether “Building delay” can meet", "600 to 850"),
         (750, "It is too close to call", "600 to 850"),
-        (800, "Lower the building delay from 6 weeks to 0 weeks.", "620 to 800"),
+        (800, "Lower “Building delay” from 6 weeks to 0 weeks.", "620 to 800"),
         (1000, "The plan meets this target already.", "800 to 1,000"),
     ],
 )

@@ -6,10 +6,14 @@ import numpy as np
 import pytest
 
 import macsim
+from macsim.language import choice
 from macsim.reports.kit.words import about
 from macsim.reports.plan import sentences
 from macsim.reports.plan.cards import cards
+from macsim.reports.plan.crowding import plan_against_rule
+from macsim.reports.plan.headline import headline
 from macsim.reports.plan.main_chart import axis_tops, main_chart
+from macsim.reports.plan.plan_charts import action_frequency, residents_and_places
 from macsim.reports.plan.settings_changed import settings_changed
 from macsim.reports.plan.site_map import site_map
 from macsim.scenario.setup import Setup
@@ -39,12 +43,12 @@ def number(text):
     ],
 )
 def test_the_headline_by_hand(surges, said):
-    assert said in sentences.headline(surge(1000, surges))
+    assert said in headline(surge(1000, surges))
 
 
 def test_the_headline_gives_each_lines_highest_point_and_the_chart_labels_it():
     plan = macsim.run(macsim.load_scenario("aegean-2023-drift"), "myopic", futures=200)
-    said = re.findall(r"(?:about|over) ([\d,]+)", sentences.headline(plan))
+    said = re.findall(r"(?:about|over) ([\d,]+)", headline(plan))
     figure = main_chart(plan).figure
     by_date = macsim.ledger_table(plan).groupby(["period", "future"])["extra"].sum()
     assert said == [about(by_date.groupby("period").quantile(x).round().max()) for x in (0.5, 0.9)]
@@ -91,6 +95,8 @@ def test_the_average_has_its_interval():
     ("values", "said"),
     [
         ({"expansion.delay": 2}, "Building delay 3 → 6 weeks"),
+        ({"periods": 5}, "18 → 12 weeks"),
+        ({"expansion.total_budget": 500}, "none → 500 places"),
         ({"sites.departure_percent": 5}, "Departures 0% → 5%"),
         ({"sites.Island A.capacity": 250}, "Island A: Places 200 → 250 places"),
         ({"events": [{"name": "Storm", "period": 2, "boat_capacity": 0}]}, "Event added: Storm"),
@@ -120,3 +126,16 @@ def test_a_full_site_without_coordinates_is_on_the_map():
     plan = macsim.run(macsim.change(macsim.load_scenario(), values), "myopic", futures=3)
     labels = np.concatenate([trace.text for trace in site_map(plan, 1).figure.data if trace.text])
     assert "<b>Samos</b> 150% full" in labels
+
+
+def test_a_charts_data_is_the_same_in_every_language():
+    plan = macsim.run(macsim.load_scenario(), "myopic", futures=3)
+
+    def data():
+        charts = [main_chart(plan, plan), plan_against_rule(plan, plan), site_map(plan, 1)]
+        charts += [residents_and_places(plan), action_frequency(plan)]
+        return [chart.data.to_csv() for chart in charts]
+
+    english = data()
+    with choice.using("el"):
+        assert data() == english

@@ -7,9 +7,10 @@ import pytest
 import macsim
 from macsim.engine.policy import Control
 from macsim.reports.options.comparison import differing_inputs, outcome_grid
-from macsim.reports.plan import blocks, run_tables, sentences
+from macsim.reports.plan import blocks, run_tables
 from macsim.reports.plan.brief import in_brief
 from macsim.reports.plan.cards import cards
+from macsim.reports.plan.headline import headline
 from macsim.reports.plan.instructions import instructions
 from macsim.reports.plan.main_chart import axis_tops, main_chart
 from macsim.reports.plan.peaks import closing_surge
@@ -44,11 +45,11 @@ def surge(scenario, futures=21, severe=1000):
 )
 def test_the_headline_tells_beds_from_places_and_its_figures_are_drawn(futures, others, said):
     plan = surge(ROOMY, futures, others)
-    headline = sentences.headline(plan)
-    assert said in headline
-    assert "has a place" not in headline
+    told = headline(plan)
+    assert said in told
+    assert "has a place" not in told
     labels = [each.text for each in main_chart(plan).figure.layout.annotations]
-    for figure in re.findall(r"(?:about|over|up to) ([\d,]+)", headline):
+    for figure in re.findall(r"(?:about|over|up to) ([\d,]+)", told):
         assert f"<b>{figure}</b>" in labels
 
 

@@ -1,111 +1,59 @@
-"""What the dates mean: their order, their zone, and which day of its step each names."""
+"""What the dates mean: their order, zone, year and weeks, and which day of its step each names."""
 
+import calendar
+import datetime as dt
 import math
 import re
 from collections.abc import Mapping
 
 import numpy as np
+import pandas as pd
 
 from macsim.arrivals.steps import find_step
+from macsim.language import marktr, tr
 from macsim.reading.history import vocabulary as words
-from macsim.reading.history.dating import days_in, days_of, hour_of, numbers
-from macsim.reading.history.guess.date_order import find_order
-from macsim.reading.history.guess.fiscal_year import find_years
-from macsim.reading.history.guess.times import holds_month_ranges
-from macsim.reading.history.layout import Dates, Role
+from macsim.reading.history.dating import days_in, days_of
+from macsim.reading.history.guess.date_columns import holds_month_ranges
+from macsim.reading.history.layout import DATE_PARTS, Dates, Role
 from macsim.reading.history.questions import Interview
-from macsim.reading.history.reshape import HEADER_ROW
-from macsim.reading.sheets.cells import each, fold, quote, texts_in
-from macsim.reading.sheets.date_parts import is_roman, month_in, month_range, number_in
-from macsim.reading.sheets.dates import (
-    ROMAN_AND_YEAR,
-    Days,
-    is_date,
-    parse_date,
-    parse_dates,
-    parse_range,
-)
+from macsim.reading.history.reshape import HEADER_ROW, filled_down
+from macsim.reading.sheets import times
+from macsim.reading.sheets.arrays import Days, Ints, Texts, each, numbers, texts_in
+from macsim.reading.sheets.cells import fold, quote
 from macsim.reading.sheets.header import Table
 
 _SAMPLE_ROWS = 300
 _NOTES = 10  # Rows at the foot of a table.
 _MONDAY = 4  # Days since 1 January 1970, by weeks.
+_USUAL_FISCAL_STARTS = (10, 4, 7)
+_EXAMPLE = re.compile(r"(\d{4})\D+? (\w+) (?:de )?(\d{4})")
 
 
-def find_meaning(table: Table, title: str, interview: Interview) -> Dates:
-    by_role = {role: name for name, role in interview.roles.items()}
-    if "date" not in by_role:
-        return _meaning_of_parts(table, by_role, title, interview)
-    name = by_role["date"]
-    day_first, swapped = find_order(table.column(name), table.rows, interview)
-    texts = [text for text in texts_in(table.column(name))[:_SAMPLE_ROWS] if is_date(text)]
+def find_meaning(table: Table, interview: Interview) -> Dates:
+    if not interview.named("date"):
+        return _meaning_of_parts(table, interview)
+    name = interview.named("date")[-1]
+    day_first, swapped = _find_order(table.column(name), table.rows, interview)
+    texts = [text for text in texts_in(table.column(name))[:_SAMPLE_ROWS] if times.is_date(text)]
     if month := _shared_start(texts, day_first):
         return Dates(day_first=day_first, marks="last", starts=month, so_far=True)
-    if all(ROMAN_AND_YEAR.fullmatch(fold(text)) for text in texts):
-        months = {text: day.month for text in texts if (day := parse_date(text))}
+    if all(times.ROMAN_AND_YEAR.fullmatch(fold(text)) for text in texts):
+        months = {text: day.month for text in texts if (day := times.parse_date(text))}
         if _are_quarters(months, name, interview):
             return Dates(numerals="quarters")
     dates = Dates(day_first=day_first, swapped=swapped)
-    dates = dates.model_copy(update={"hours_ahead": _time_zone(table, name, dates, interview)})
-    return dates.model_copy(update={"marks": _marks(table, name, title, dates, interview)})
-
-
-def _meaning_of_parts(
-    table: Table, by_role: Mapping[Role, str], title: str, interview: Interview
-) -> Dates:
-    dates = find_years(table, by_role, title, interview)
-    if "week" in by_role and "day" not in by_role:
-        return _with_weeks(table, by_role["week"], dates, interview)
-    if not (name := by_role.get("month")):
-        return dates
-    texts = texts_in(table.column(name))
-    ranges = {*filter(None, map(month_range, texts))}
-    if holds_month_ranges(texts) and {first for first, _ in ranges} == {dates.starts}:
-        return dates.model_copy(update={"marks": "last", "so_far": True})
-    months = {text: month for text in texts if (month := month_in(text))}
-    if all(map(is_roman, months)) and _are_quarters(months, name, interview):
-        return dates.model_copy(update={"numerals": "quarters"})
-    return dates
-
-
-def _with_weeks(table: Table, name: str, dates: Dates, interview: Interview) -> Dates:
-    """A week 53 in a year for which ISO has none may be the odd day left after 52 whole weeks."""
-    weeks = numbers(table.column(name), number_in)
-    other = dates.model_copy(update={"weeks": "new-year"})
-    iso, plain = (days_of(table, interview.roles, each) for each in (dates, other))
-    if not (np.isnat(iso) & ~np.isnat(plain)).any():
-        return dates
-    is_every_year = len({*plain[weeks == 53]}) == len({*plain[weeks == 52]}) > 1
-    options = {
-        "new-year": "On 1 January, so that week 53 is short",
-        "iso": "On a Monday, as in ISO",
-    }
-    evident = ["new-year"] if is_every_year else ["iso"] * len(interview.given("bad-dates"))
-    message = "The file has a week 53 that ISO's calendar lacks. When does its week 1 begin?"
-    if interview.choose("weeks", message, options, evident) == ("iso",):
-        return dates
-    interview.notes.append("Weeks are counted from each 1 January, so week 53 is short.")
-    return other
+    dates = dates.changed(hours_ahead=_time_zone(table, name, dates, interview))
+    return dates.changed(marks=_marks(table, name, dates, interview))
 
 
 def _shared_start(texts: list[str], day_first: bool) -> int | None:
     """The month in which they all begin, for ranges such as "1 January to 15 April 2023"."""
-    ranges = {*filter(None, (parse_range(text, day_first) for text in texts))}
+    ranges = {*filter(None, (times.parse_range(text, day_first) for text in texts))}
     starts = {first for first, _ in ranges}
     if len(ranges) <= max(len(starts), len(texts) / 2) or any(first.day > 1 for first in starts):
         return None
     months = {first.month for first in starts}
     return months.pop() if len(months) == 1 else None
-
-
-def _are_quarters(months: Mapping[str, int], name: str, interview: Interview) -> bool:
-    """Roman numerals that never pass IV could be months or quarters."""
-    if not months or max(months.values()) > 4:
-        return False
-    named = [f"{x}s" for x in ("month", "quarter") if words.mentions(name, words.PARTS[x])]
-    options = {"months": "A month", "quarters": "A quarter"}
-    message = f"What is {quote([*months][-1])}?"
-    return interview.choose("numerals", message, options, named[:1]) == ("quarters",)
 
 
 def _zone_shown_by(hours: list[float]) -> float:
@@ -124,8 +72,8 @@ def _end_months(days: Days) -> bool:
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:
     """Midnight in the east is the evening before in UTC, an hour earlier in summer."""
     texts = texts_in(table.sample(_SAMPLE_ROWS).column(name))
-    texts = texts[each(texts, is_date)]
-    hours = sorted({*map(hour_of, texts)})
+    texts = texts[each(texts, times.is_date)]
+    hours = sorted({*map(times.hour_of, texts)})
     is_utc = bool(hours and re.search(r"(Z|UTC|GMT|\+00:?(00)?)$", texts[0]))
     shown = _zone_shown_by(hours) if is_utc else 0
     # Written in a third country's time, two summer times can shift it.
@@ -133,28 +81,26 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
     if not shown and not is_evening:
         return 0
     ahead = shown or 24 - hours[0]
-    days = parse_dates(texts, dates.day_first)
+    days = times.parse_dates(texts, dates.day_first)
     ends_months = len(days) > 1 and _end_months(days)
     has_summer_time = len(hours) == 2 and hours[1] - hours[0] <= 1
     is_evident = shown or (has_summer_time and (is_utc or ends_months)) or (is_utc and ends_months)
-    if not (
-        is_evident or interview.given("time-zone") or ((hours[0] >= 20 and is_utc) or ends_months)
-    ):
+    is_likely = (hours[0] >= 20 and is_utc) or ends_months
+    if not (is_evident or is_likely or interview.given("time-zone")):
         return 0
-    local = days_in(texts, dates.model_copy(update={"hours_ahead": ahead}))
+    local = days_in(texts, dates.changed(hours_ahead=ahead))
     at = int((local != days).argmax())
+    text, day = quote(texts[at]), str(local[at])
     options = {
-        "midnight": f"A local day's start or end, written in another zone: it means {local[at]}",
-        "as-written": f"The day as written: {days[at]}",
+        "midnight": tr("{text} is taken as {day} in local time.", text=text, day=day),
+        "as-written": tr("{text} is taken as {day}, as written.", text=text, day=str(days[at])),
     }
-    message = f"What does {quote(texts[at])} mean?"
+    message = tr("Is {text} a local day's start or end, written in another zone?", text=text)
     (chosen,) = interview.choose("time-zone", message, options, ["midnight"] * bool(is_evident))
-    if chosen == "midnight":
-        interview.notes.append(f"{quote(texts[at])} is taken as {local[at]} in local time.")
     return ahead if chosen == "midnight" else 0
 
 
-def _marks(table: Table, name: str, title: str, dates: Dates, interview: Interview) -> str:
+def _marks(table: Table, name: str, dates: Dates, interview: Interview) -> str:
     distinct = texts_in(table.column(name))[:_SAMPLE_ROWS]
     days = days_in(distinct, dates)
     days = np.unique(days[~np.isnat(days)])
@@ -165,27 +111,178 @@ def _marks(table: Table, name: str, title: str, dates: Dates, interview: Intervi
     said, is_monday = fold(name).split(), days[0].view(int) % 7 == _MONDAY
     says_itself |= bool(is_monday and {"mon", "monday"} & {*said})
     kinds = words.DATE, words.ARRIVING, words.REPORTED
-    is_plain = len(said) < 2 or all(words.mentions(x, *kinds) for x in said)
+    is_plain = len(said) < 2 or name.startswith(("Column", HEADER_ROW))
+    is_plain |= all(any(kind(x) for kind in kinds) for x in said)
+    says_end = words.ENDING(name) and not says_itself
     if step.months:
-        is_end = _end_months(days) or (words.mentions(name, words.ENDING) and not says_itself)
-        if not is_end and not interview.given("date-means"):
+        if not (says_end or _end_months(days) or interview.given("date-means")):
             return "first"
         evident = ["last"]
-    elif words.opens_with(distinct[0], words.WEEK_ENDING) or (
-        words.mentions(name, words.ENDING) and not says_itself
-    ):
+    elif says_end or words.WEEK_ENDING.begin(distinct[0]):
         evident = ["last"]
-    elif says_itself or words.mentions(name, words.STARTING) or is_monday:
+    elif says_itself or words.STARTING(name) or is_monday:
         evident = ["first"]
-    elif any(words.mentions(x, words.WEEK_ENDING) for x in (title, *table.cells[-_NOTES:, 0])):
+    elif any(words.WEEK_ENDING(x) for x in (interview.title, *table.cells[-_NOTES:, 0])):
         evident = ["last"]
     else:
         # Weeks end at the weekend, so a header that says more than "date" may say just that.
         is_weekend = (days[0].view(int) - _MONDAY) % 7 >= 5
-        evident = ["first"] * int(
-            is_plain or not is_weekend or name.startswith(("Column", HEADER_ROW))
-        )
-    options = {"first": f"Its {step.name}'s first day", "last": f"Its {step.name}'s last day"}
-    (chosen,) = interview.choose("date-means", f"Which day is {days[0]}?", options, evident)
-    interview.notes.append(f"Each date is taken as the {chosen} day of its {step.name}.")
-    return chosen
+        evident = ["first"] if is_plain or not is_weekend else []
+    options = {
+        "first": tr("Each date is taken as the first day of its period."),
+        "last": tr("Each date is taken as the last day of its period."),
+    }
+    message = tr("Which day is {day}?", day=str(days[0]))
+    return interview.choose("date-means", message, options, evident)[0]
+
+
+def _find_order(cells: Texts, rows: Ints, interview: Interview) -> tuple[bool, bool]:
+    """Whether days come first, and whether a spreadsheet swapped some with their months."""
+    if not any(times.YEAR_LAST.search(x) and not x[:4].isdecimal() for x in texts_in(cells)):
+        return True, False
+    day_first, month_first = times.parse_dates(cells), times.parse_dates(cells, day_first=False)
+    fits_day, fits_month = ~np.isnat(day_first), ~np.isnat(month_first)
+    needs_day, needs_month = (fits_day & ~fits_month).any(), (fits_month & ~fits_day).any()
+    differ = fits_day & fits_month & (day_first != month_first)
+    if needs_day != needs_month:
+        is_day_first = bool(needs_day)
+    elif not differ.any():
+        return True, False
+    elif not needs_day and _is_regular(day_first) != _is_regular(month_first):
+        is_day_first = _is_regular(day_first)
+    else:
+        at = differ.argmax()
+        message = marktr("Days and months can't be told apart in {rows}. Which date is {text}?")
+        options = {"day-first": marktr("Day first: {a}"), "month-first": marktr("Month first: {b}")}
+        said = {"text": quote(cells[at]), "a": day_first[at].item(), "b": month_first[at].item()}
+        answer = interview.ask("date-order", message, options, rows[differ], **said)
+        interview.settle()
+        is_day_first = answer == "day-first"
+    note = tr("Dates are read day first.") if is_day_first else tr("Dates are read month first.")
+    interview.notes["date-order"] = note
+    days = day_first if is_day_first else month_first
+    return is_day_first, not differ.any() and _is_swapped(days, cells, rows, interview)
+
+
+def _is_regular(days: Days) -> bool:
+    distinct = np.unique(days[~np.isnat(days)])
+    step = find_step(distinct)
+    return step.is_usual and len(step.edges(distinct)) == len(distinct) + 1
+
+
+def _is_swapped(days: Days, cells: Texts, rows: Ints, interview: Interview) -> bool:
+    """A spreadsheet set to another country turns 02/01 into 1 February and leaves 13/01 as text."""
+    converted = times.stored_as_dates(cells) & ~np.isnat(days)
+    dates = days[converted].tolist()
+    if any(date.day > 12 for date in dates) or all(date.day == date.month for date in dates):
+        return False
+    message = marktr(
+        "Only dates up to the 12th are stored as dates, in {rows}; the rest are text. "
+        "A spreadsheet may have swapped their days and months."
+    )
+    options = {"swap": marktr("Swap them back"), "keep": marktr("They are right as they are")}
+    answer = interview.ask("swapped-dates", message, options, rows[converted])
+    interview.settle()
+    return answer == "swap"
+
+
+def _meaning_of_parts(table: Table, interview: Interview) -> Dates:
+    parts = {role: name for name, role in interview.roles.items() if role in DATE_PARTS}
+    dates = _years(table, parts, interview)
+    if "week" in parts and "day" not in parts:
+        return _with_weeks(table, parts["week"], dates, interview)
+    if not (name := parts.get("month")):
+        return dates
+    texts = texts_in(table.column(name))
+    starts = {first for first, _ in filter(None, map(times.month_range, texts))}
+    if holds_month_ranges(texts) and starts == {dates.starts}:
+        return dates.changed(marks="last", so_far=True)
+    months = {text: month for text in texts if (month := times.month_in(text))}
+    is_quarterly = all(map(times.is_roman, months)) and _are_quarters(months, name, interview)
+    return dates.changed(numerals="quarters") if is_quarterly else dates
+
+
+def _with_weeks(table: Table, name: str, dates: Dates, interview: Interview) -> Dates:
+    """A week 53 in a year for which ISO has none may be the odd day left after 52 whole weeks."""
+    weeks = numbers(table.column(name), times.number_in)
+    other = dates.changed(weeks="new-year")
+    iso, plain = (days_of(table, interview.roles, each) for each in (dates, other))
+    if not (np.isnat(iso) & ~np.isnat(plain)).any():
+        return dates
+    is_every_year = len({*plain[weeks == 53]}) == len({*plain[weeks == 52]}) > 1
+    options = {
+        "new-year": tr("Weeks are counted from each 1 January, so week 53 is short."),
+        "iso": tr("Weeks begin on a Monday, as in ISO."),
+    }
+    evident = ["new-year"] if is_every_year else ["iso"] * len(interview.given("bad-dates"))
+    message = tr("The file has a week 53 that ISO's calendar lacks. When does its week 1 begin?")
+    return dates if interview.choose("weeks", message, options, evident) == ("iso",) else other
+
+
+def _are_quarters(months: Mapping[str, int], name: str, interview: Interview) -> bool:
+    """Roman numerals that never pass IV could be months or quarters."""
+    if not months or max(months.values()) > 4:
+        return False
+    named = [f"{x}s" for x in ("month", "quarter") if words.PARTS[x](name)]
+    options = {"months": tr("A month"), "quarters": tr("A quarter")}
+    message = tr("What does {text} mean?", text=quote([*months][-1]))
+    return interview.choose("numerals", message, options, named[:1]) == ("quarters",)
+
+
+def _start_by_order(years: Texts, months: Texts) -> int:
+    """The month at which the year's label changes, if the rows are in order; or else 1."""
+    year, month = numbers(filled_down(years), times.year_in), numbers(months, times.month_in)
+    rows = pd.DataFrame({"year": year, "month": month})
+    rows = rows[(rows > 0).all(axis=1)].drop_duplicates()
+    runs = [run.to_numpy() for _, run in rows.groupby("year", sort=False)["month"]]
+    steps = {step for run in runs for step in np.diff(run) % 12}
+    runs = [run[::-1] for run in runs] if steps == {11} else runs
+    comes_round = any((np.diff(run) < 0).any() for run in runs)
+    return int(max(runs, key=len)[0]) if steps in ({1}, {11}) and comes_round else 1
+
+
+def _years(table: Table, parts: Mapping[Role, str], interview: Interview) -> Dates:
+    """Which year the title gives, if no column does; and whether the years are fiscal ones."""
+    title, dates = interview.title, Dates()
+    if "year" in parts:
+        years = table.column(parts["year"])
+    else:
+        title = f"{title} {' '.join(table.header)}"
+        dates = Dates(year=times.year_in(title))
+        if not dates.year or numbers(table.columns([*parts.values()]), times.year_in).any():
+            return dates  # Years stand as headings among the months.
+        label = span[0] if (span := times.YEAR_SPAN.search(title)) else str(dates.year)
+        interview.notes["year"] = tr("The dates are taken as those of {year}.", year=label)
+        years = np.full(len(table.rows), label, object)
+    first = next(filter(times.year_in, years), "")
+    said = re.sub(r"(?i)(?<=\bFY)", " ", f"{title} {parts.get('year', '')} {first}")
+    is_fiscal = bool(times.YEAR_SPAN.search(first)) or words.FISCAL(said)
+    start = _start_by_order(years, table.column(parts["month"])) if "month" in parts else 1
+    may_be_fiscal = is_fiscal or start > 1 or interview.given("fiscal-year")
+    if "week" in parts or not first or not may_be_fiscal:
+        return dates
+    if start == 1:
+        named = [x for x in fold(title).split() if len(x) > 3 and times.is_month_name(x)]
+        start = next(filter(None, map(times.month_in, named)), 1)
+    # A span is named by its start, and a title may show as much: "2021 runs from October 2020".
+    lags = [0] if times.YEAR_SPAN.search(first) else []
+    for year, month, since in _EXAMPLE.findall(fold(title)):
+        if times.month_in(month) == start and int(year) - int(since) in (0, 1):
+            lags.append(int(year) - int(since))
+    # A fiscal year from October is the United States', which is named for its end.
+    start, lag = _ask_start(first, start, lags[:1] or [1] * (start == 10 and is_fiscal), interview)
+    return dates.changed(starts=start, named_by_end=bool(lag))
+
+
+def _ask_start(label: str, seen: int, lags: list[int], interview: Interview) -> tuple[int, int]:
+    """The month in which a year begins, and how many years that is before the one of its label."""
+    meanings, year = {"calendar": (1, 0)}, times.year_in(label) or 0
+    for month in (x for x in (seen, *_USUAL_FISCAL_STARTS) if x > 1):
+        name = calendar.month_name[month].lower()
+        meanings |= {f"{name}-before": (month, 1), f"{name}-after": (month, 0)}
+    evident = [key for key, (month, lag) in meanings.items() if month == seen > 1 and lag in lags]
+    message = tr("When is the year {year}?", year=quote(label))
+    meaning = marktr("The year {year} begins in {day:MMMM y}.")
+    begins = {key: dt.date(year - lag, month, 1) for key, (month, lag) in meanings.items()}
+    options = {key: tr(meaning, year=quote(label), day=day) for key, day in begins.items()}
+    return meanings[interview.choose("fiscal-year", message, options, evident)[0]]

@@ -1,31 +1,29 @@
-"""Where a sheet's table is: its header, and whether its dates run across."""
+"""Where a file's tables are, whether their dates run across, and which make the history."""
 
 import re
+from itertools import starmap
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from macsim.errors import InputError
+from macsim.language import tr
 from macsim.reading.history import vocabulary as words
-from macsim.reading.history.guess.times import (
-    holds_dates,
-    holds_months,
-    is_full_date,
-    is_month_name,
-    labels_in_time,
-    names_dates,
-)
-from macsim.reading.history.layout import Area
-from macsim.reading.history.questions import Interview
-from macsim.reading.history.reshape import column_names
-from macsim.reading.sheets.cells import each, fold, is_figure, is_total
-from macsim.reading.sheets.date_parts import year_in
-from macsim.reading.sheets.dates import is_date, parse_range
-from macsim.reading.sheets.decoding import Sheet, Texts
+from macsim.reading.history.guess import date_columns
+from macsim.reading.history.guess.date_columns import names_dates, unit_of
+from macsim.reading.history.guess.totals import are_known
+from macsim.reading.history.layout import Area, Frame
+from macsim.reading.history.questions import PLAIN_FORM, Interview
+from macsim.reading.history.reshape import column_names, dated_title
+from macsim.reading.sheets import times
+from macsim.reading.sheets.arrays import Ints, Texts, each, numbers
+from macsim.reading.sheets.cells import fold, is_figure, is_total
+from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import HEADER_ROWS
 
 _SAMPLE_ROWS = 3 * HEADER_ROWS
 _MOST_HEADER_ROWS = 3
+_MOST_BLOCK_ROWS = 20_000
 
 
 class Found(NamedTuple):
@@ -34,21 +32,27 @@ class Found(NamedTuple):
     across_from: int | None = None
 
     @property
+    def names(self) -> list[str]:
+        return [*filter(None, column_names(self.sheet, self.area))]
+
+    def fits_under(self, names: list[str]) -> bool:
+        """As a year's sheet may, in which a column was missing or had another name."""
+        is_renamed = len(self.names) == len(names) and sum(map(str.__ne__, self.names, names)) == 1
+        is_year = bool(times.year_in(self.sheet.name)) and not self.across_from
+        return is_year and (is_renamed or {*self.names} <= {*names})
+
+    @property
     def shape(self) -> object:
         """What tables share if they can be stacked. Their headers may name different years."""
-        names = column_names(self.sheet, self.area)[: self.across_from and self.across_from - 1]
-        bare = sorted(re.sub(r"(19|20)\d\d", "", fold(name)) for name in names if name)
+        names = self.names[: self.across_from and self.across_from - 1]
+        bare = sorted(re.sub(r"(19|20)\d\d", "", fold(name)) for name in names)
         return bare, self.across_from and len(self.area.header)
 
     @property
     def kept_down(self) -> tuple[str, ...]:
         body = self.sheet.cells[max(self.area.header) :][:_SAMPLE_ROWS]
-        names = column_names(self.sheet, self.area)
-        return tuple(
-            name
-            for name, cells in [*zip(names, body.T, strict=False)][self.across_from :]
-            if name and (words.names_change(name) or _is_label(name, cells))
-        )
+        columns = [*zip(self.names, body.T, strict=False)][self.across_from :]
+        return tuple(name for name, cells in columns if _is_label(name, cells))
 
     @property
     def title(self) -> str:
@@ -59,48 +63,55 @@ class Found(NamedTuple):
 
 def _is_label(name: str, cells: Texts) -> bool:
     has_words = not each(cells, is_figure).any() and any(map(str.isalpha, "".join(cells)))
-    return has_words and not (year_in(name) or is_month_name(name) or is_date(name))
+    is_time = times.year_in(name) or times.is_month_name(name) or times.is_date(name)
+    return words.names_change(name) or (has_words and not is_time)
 
 
-def find_table(sheet: Sheet, interview: Interview) -> Found | None:
-    return _across(sheet) or _down(sheet, interview)
-
-
-def _figures(cells: Texts) -> NDArray[np.bool_]:
-    return each(cells.ravel(), is_figure).reshape(cells.shape)
+def _labels_in_time(row: Texts) -> Ints:
+    """The positions in a header row of its dates, their parts, or years that follow one another."""
+    for test in times.is_month_name, times.is_full_date:
+        found = np.flatnonzero(each(row, test))
+        if len({*row[found]}) > 1:
+            return found
+    if unit_of(row):
+        return np.flatnonzero(each(row, lambda text: bool(times.unit_in(text))))
+    years = numbers(row, times.year_in)
+    distinct = np.unique(years[years > 0])
+    if len(distinct) > 1 and (np.diff(distinct) == 1).all():
+        return np.flatnonzero(years)
+    months = numbers(row, times.month_in)
+    last = 12 if each(row, times.is_roman).sum() < 4 else months.max()
+    in_order = months[months > 0].tolist() == [*range(1, last + 1)]
+    return np.flatnonzero(months * in_order)
 
 
 def _across(sheet: Sheet) -> Found | None:
     """A header row of dates, months or years, over figures."""
     top = sheet.cells[:_SAMPLE_ROWS]
-    figures = _figures(top)
+    figures = each(top, is_figure)
     for index, row in enumerate(top[:HEADER_ROWS]):
-        times = labels_in_time(row)
-        if len(times) and figures[index].sum() == figures[index, times].sum():
-            left = int(times[0])
-            below = [n for n in range(index + 1, len(top)) if _is_body(top[n], figures[n], left)]
-            is_dated = any(
-                each(column, is_full_date).sum() > 2
-                for column in top[below[0] if below else index :].T
+        dated = _labels_in_time(row)
+        if len(dated) and figures[index].sum() == figures[index, dated].sum():
+            left = int(dated[0])
+            # The body begins where the figures are more than further labels, such as years.
+            below = (n for n in range(index + 1, len(top)) if figures[n, left:].any())
+            rows = (
+                n for n in below if sum(figures[n, left:]) > len(_labels_in_time(top[n, left:]))
             )
-            if below and not is_dated and figures[below[0] :, times].any():
-                return _with_stacked_headers(sheet, index, below[0], left)
-        elif figures[index].sum() and any(map(is_date, row)) and (row != "").sum() > 2:
+            body = next(rows, len(top))
+            runs_down = (each(top[body:], times.is_full_date).sum(axis=0) > 2).any()
+            if figures[body:, dated].any() and not runs_down:
+                return _with_stacked_headers(sheet, index, body, left)
+        elif figures[index].sum() and any(map(times.is_date, row)) and (row != "").sum() > 2:
             break
     return None
 
 
-def _is_body(row: Texts, figures: NDArray[np.bool_], left: int) -> bool:
-    return bool(figures[left:].any() and figures[left:].sum() > len(labels_in_time(row[left:])))
-
-
 def _with_stacked_headers(sheet: Sheet, index: int, body: int, left: int) -> Found:
-    def has_labels(number: int) -> bool:
-        labels = sheet.cells[number, left:]
-        return bool((labels != "").any() and not any(text.startswith("#") for text in labels))
-
-    rows = [n for n in range(index, min(body, index + _MOST_HEADER_ROWS)) if has_labels(n)]
-    while rows[0] and has_labels(rows[0] - 1) and len(rows) < _MOST_HEADER_ROWS:
+    labels = sheet.cells[:body, left:]
+    has_labels = (labels != "").any(axis=1) & ~each(labels, lambda x: x[:1] == "#").any(axis=1)
+    rows = [n for n in range(index, min(body, index + _MOST_HEADER_ROWS)) if has_labels[n]]
+    while rows[0] and has_labels[rows[0] - 1] and len(rows) < _MOST_HEADER_ROWS:
         rows.insert(0, rows[0] - 1)
     width = int(np.flatnonzero((sheet.cells[rows] != "").any(axis=0))[-1]) + 1
     area = Area(sheet=sheet.name, header=tuple(row + 1 for row in rows), width=width)
@@ -109,15 +120,15 @@ def _with_stacked_headers(sheet: Sheet, index: int, body: int, left: int) -> Fou
 
 def _first_figures(top: Texts) -> tuple[int, int] | None:
     """The row and column of the first date or month that has a number beside it."""
-    numeric, starts = _figures(top), {}
+    numeric, starts = each(top, is_figure), {}
     for index, column in enumerate(top.T):
         is_named = any(map(names_dates, column[:HEADER_ROWS]))
-        if holds_months(column):
-            dated = each(column, is_month_name)
-        elif holds_dates(column, is_named):
-            dated = each(column, is_date)
+        if date_columns.holds_months(column):
+            dated = each(column, times.is_month_name)
+        elif date_columns.holds_dates(column, is_named):
+            dated = each(column, times.is_date)
         else:
-            dated = each(column, lambda text: bool(year_in(text)) and len(text) < 10)
+            dated = each(column, lambda text: bool(times.year_in(text)) and len(text) < 10)
             dated &= is_named or len({*column[dated]}) <= dated.sum() / 3
         if len(rows := np.flatnonzero(dated & (numeric.sum(axis=1) > numeric[:, index]))):
             starts[int(rows[0]), index] = len(rows)
@@ -131,10 +142,10 @@ def _down(sheet: Sheet, interview: Interview) -> Found | None:
 
     def is_heading(row: Texts) -> bool:
         named = [text for text in np.delete(row, dates) if text]
-        if not named or is_date(row[dates]) or any(text.startswith("#date") for text in row):
+        if not named or times.is_date(row[dates]) or any(text.startswith("#date") for text in row):
             return False
         if names_dates(row[dates]):
-            return not any(is_full_date(text) and not parse_range(text) for text in named)
+            return not any(times.is_full_date(x) and not times.parse_range(x) for x in named)
         return not is_total(row[dates]) and not any(map(is_figure, named))
 
     def likeness(index: int) -> tuple[int, bool, int]:
@@ -163,3 +174,64 @@ def _down(sheet: Sheet, interview: Interview) -> Found | None:
 def _repeats(row: Texts) -> bool:
     names = [text for text in row if text and text[0] not in "(["]
     return len(names) > len({*names}) > 1
+
+
+def find_frame(interview: Interview) -> tuple[Frame, str]:
+    """The frame, and the words that stand above its table."""
+    sheets = interview.sheets
+    found = {x.name: at for x in sheets if (at := _across(x) or _down(x, interview))}
+    if not found:
+        fault = tr("has no column of dates with numbers beside it, so its layout can't be read.")
+        raise InputError.at(interview.source, fault, tr(PLAIN_FORM))
+    chosen = _choose_sheets(found, interview) if len(found) > 1 else (*found,)
+    first = found[chosen[0]]
+    blocks = _a_table_a_year([found[name] for name in chosen])
+    frame = Frame(
+        areas=blocks or tuple(found[name].area for name in chosen),
+        titled=bool(blocks),
+        sheets_left_out=tuple(sheet.name for sheet in sheets if sheet.name not in chosen),
+        across_from=first.across_from,
+        kept_down=first.kept_down if first.across_from else (),
+    )
+    return frame, first.title
+
+
+def _blocks(found: Found) -> list[Area]:
+    """A table for each time that the header comes again, which ends at the next one's title."""
+    cells, area = found.sheet.cells, found.area
+    if not area.header or len(cells) > _MOST_BLOCK_ROWS:
+        return [area]
+    at = max(area.header)
+    shifts = np.flatnonzero((cells[at - 1 :] == cells[at - 1]).all(axis=1)).tolist()
+    areas = [area.changed(header=tuple(x + n for x in area.header)) for n in shifts]
+    ends = [title and title[0] - 1 for title in (dated_title(found.sheet, x) for x in areas[1:])]
+    return [x.changed(last=n) for x, n in zip(areas, [*ends, None], strict=True)]
+
+
+def _a_table_a_year(found: list[Found]) -> tuple[Area, ...]:
+    """The tables, if each has a title with a year of its own that no sheet's name gives."""
+    blocks = [(each.sheet, area) for each in found for area in _blocks(each)]
+    years = {title and times.year_in(title[1]) for title in starmap(dated_title, blocks)} - {None}
+    is_named = len(blocks) == len(found) and all(times.year_in(each.sheet.name) for each in found)
+    return tuple(area for _, area in blocks) * (len(years) == len(blocks) > 1 and not is_named)
+
+
+def _choose_sheets(found: dict[str, Found], interview: Interview) -> tuple[str, ...]:
+    """Sheets of one shape are one history, unasked if each is named for a year or a site."""
+    names, shapes = [*found], [each.shape for each in found.values()]
+    usual = max(shapes, key=shapes.count)
+    alike = [name for name, shape in zip(names, shapes, strict=True) if shape == usual]
+    years = [times.year_in(name) for name in alike]
+    is_evident = (all(years) and len({*years}) == len(years)) or are_known(alike, interview)
+    message = tr("More than one sheet has dates and numbers. Which holds the arrivals?")
+    options = {name: name for name in names}
+    widest = max((each.names for each in found.values()), key=len)
+    if alike == names or all(each.fits_under(widest) for each in found.values()):
+        evident = names if is_evident and alike == names else []
+        return interview.choose("sheet", message, options, evident, several=True)
+    # The earlier name for this choice still works.
+    together = "alike" if interview.given("sheet") == ["alike"] else " + ".join(alike)
+    if len(alike) > 1:
+        options = {together: tr("These sheets together: {names}", names=alike)} | options
+    chosen = interview.choose("sheet", message, options)
+    return tuple(alike) if chosen == (together,) else chosen

@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
 from macsim.reading.history import vocabulary as words
-from macsim.reading.history.reconciling import label_key, rounding
-from macsim.reading.sheets.cells import is_total
+from macsim.reading.history.questions import Interview
+from macsim.reading.history.reconciling import rounding
+from macsim.reading.sheets.arrays import Floats, Texts, each
+from macsim.reading.sheets.cells import is_total, label_key, leeway
 
-_MOST_ROWS, _RANKING_ROWS, _FEW_PARTS = 500, 16, 40
+_MOST_ROWS, _RANKING_ROWS, _FEW_PARTS, _MOST_COMBINED = 500, 16, 40, 15
 _AGREEING_SHARE, _FEWEST_ROWS = 0.75, 6
 # The chance of a coincidence below which a sum is proved, or else worth a question. A subtotal is
 # the best of many groups that were tried, and so needs more than the sum of all the others does.
@@ -31,16 +31,16 @@ class Sums(NamedTuple):
     doubtful: list[str]
 
 
-def are_known(names: Collection[str], known_sites: Collection[str]) -> bool:
-    known = {*map(label_key, known_sites)}
+def are_known(names: Collection[str], interview: Interview) -> bool:
+    known = {*map(label_key, interview.known_sites)}
     others = [name for name in names if label_key(name) not in known]
-    return len(others) < len(names) and all(words.opens_with(name, words.OTHER) for name in others)
+    return len(others) < len(names) and all(words.OTHER.begin(name) for name in others)
 
 
 class _Figures:
     """By [row, series]. A hidden count may be off by `slack`."""
 
-    def __init__(self, people: NDArray[np.float64], slack: float) -> None:
+    def __init__(self, people: Floats, slack: float) -> None:
         self.holes, self.people = np.isnan(people), np.nan_to_num(people).clip(min=0)
         self.rounding, self.sizes = rounding(people), self.people.sum(axis=0)
         self.slack = slack * (self.people < slack)
@@ -85,9 +85,7 @@ class _Figures:
         for few in [large[:n] for n in (1, 3, 4)] + [[large[0], at] for at in large[1:]]:
             gaps = people - 2 * self.people[:, few].sum(axis=1)
             is_near = abs(gaps).max() <= 4 * scatter and abs(gaps.sum()) <= 3 * scatter * rows**0.5
-            is_telling = (
-                rows > 2 and len(series) >= 2 * len(few) + 1 and people.mean() > 10 * scatter
-            )
+            is_telling = rows > 2 and len(series) > 2 * len(few) and people.mean() > 10 * scatter
             if is_near and is_telling and people.any():
                 return few
         return []
@@ -105,6 +103,12 @@ class _Figures:
         if is_worth_it and len(self.people) > len(parts) + 2:
             weights = np.linalg.lstsq(self.people[:, parts], self.people[:, whole], rcond=None)[0]
             yield [part for part, weight in zip(parts, weights, strict=True) if weight > 0.5]
+        elif len(parts) <= _MOST_COMBINED:
+            # Too few rows for a fit. Every group is tried, and the best must beat so many tries.
+            picks = np.indices([2] * len(parts)).reshape(len(parts), -1)
+            misses = abs(self.busiest[:, parts] @ picks - own).sum(axis=0)
+            best = [parts[at] for at in np.flatnonzero(picks[:, misses.argmin()])]
+            yield from [best] * (self.chance(whole, best)[0] * len(misses) < _ROUNDED_WHOLE)
 
 
 def _sums_found(
@@ -128,15 +132,15 @@ def _sums_found(
     return parts, found, unproved
 
 
-def find_sums(people: pd.DataFrame, slack: float = 0, *, disjoint: bool = False) -> Sums:
-    """`people` has a column for each series, in the file's order. `slack` is for hidden counts.
+def find_sums(names: list[str], people: Floats, cells: Texts, *, disjoint: bool) -> Sums:
+    """`people` has a column for each series, in the file's order, and was read from `cells`.
 
     Series that are `disjoint`, as places are, can't count one person twice unless they are totals.
     """
-    names = [*people.columns]
-    figures = _Figures(people.to_numpy(float)[:: len(people) // _MOST_ROWS + 1], slack)
+    slack = each(cells, leeway, float).max()
+    figures = _Figures(people[:: len(people) // _MOST_ROWS + 1], slack)
     named, sizes = [*map(is_total, names)], figures.sizes
-    series = [at for at, name in enumerate(names) if not words.opens_with(name, words.OF_WHICH)]
+    series = [at for at, name in enumerate(names) if not words.OF_WHICH.begin(name)]
     if not (plain := [at for at in series if not named[at]]):
         totals = [names[at] for at in series] or names
         return Sums(totals, None, len(totals) == 1, [])
@@ -165,9 +169,5 @@ def find_sums(people: pd.DataFrame, slack: float = 0, *, disjoint: bool = False)
     )
     has_whole = not is_subtotal and (named[top] or (top in found and top not in unproved))
     doubtful = [at for at in series if at in unproved or (named[at] and at not in found)]
-    return Sums(
-        [names[at] for at in parts],
-        names[top] if has_whole else None,
-        False,
-        [names[at] for at in doubtful if not (has_whole and at == top)],
-    )
+    doubts = [names[at] for at in doubtful if not (has_whole and at == top)]
+    return Sums([names[at] for at in parts], names[top] if has_whole else None, False, doubts)

@@ -6,7 +6,7 @@ from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from macsim.reading.sheets.marks.kinds import ERROR, PERCENT, UNCALCULATED, Marks
+from macsim.reading.sheets.marks import ERROR, PERCENT, UNCALCULATED, Marks
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TYPE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value-type"

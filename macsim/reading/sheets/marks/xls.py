@@ -1,22 +1,24 @@
 """The marks of an xls workbook: [MS-XLS] records inside an [MS-CFB] container."""
 
 from collections.abc import Iterator, Sequence
-from struct import unpack, unpack_from
+from io import BytesIO
+from struct import unpack_from
 
-from macsim.reading.sheets.marks.kinds import PERCENT, UNCALCULATED, Marks, is_percent
+from olefile import OleFileIO
+
+from macsim.reading.sheets.marks import PERCENT, UNCALCULATED, Marks, is_percent
 
 _FORMULA, _END, _SHEET, _NUMBERS, _STYLE = 0x06, 0x0A, 0x85, 0xBD, 0xE0
 _NUMBER, _FLAG_OR_ERROR, _SHORT_NUMBER, _FORMAT, _BEGIN = 0x203, 0x205, 0x27E, 0x41E, 0x809
 _RESULT_ERROR, _RESULT_EMPTY = 2, 3
 _EXCEL_97 = b"\x00\x06"
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
-_NO_SECTOR = 0xFFFFFFFA
-_SMALL_STREAM, _SMALL_SECTOR = 4096, 64
 
 
 def marks(data: bytes, names: Sequence[str]) -> Marks:
     """`names` are all the workbook's sheets, in order."""
-    stream = _workbook_stream(data)
+    container = OleFileIO(BytesIO(data))
+    stream = container.openstream("Workbook" if container.exists("Workbook") else "Book").read()
     formats, styles, starts = {}, [], []
     for kind, body in _records(stream, 0):
         if kind == _FORMAT:
@@ -68,37 +70,3 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         if depth == 1:
             yield kind, stream[at + 4 : at + 4 + size]
         at += 4 + size
-
-
-def _workbook_stream(data: bytes) -> bytes:
-    size = 1 << unpack_from("<H", data, 30)[0]
-    directory, _, _, small_links, _, more, more_count = unpack_from("<7I", data, 48)
-    sectors = _cut(data[size:], size)
-    index = _integers(data[76:512])
-    for _ in range(min(more_count, len(sectors))):
-        *listed, more = _integers(sectors[more])
-        index += listed
-    links = _integers(b"".join(sectors[at] for at in index if at < len(sectors)))
-    entries = _cut(_follow(sectors, links, directory), 128)
-    named = {x[:64].decode("utf-16-le", "replace").split("\0")[0].lower(): x for x in entries[::-1]}
-    start, length = unpack_from("<2I", named.get("workbook") or named["book"], 116)
-    if length < _SMALL_STREAM:
-        small = _follow(sectors, links, unpack_from("<I", entries[0], 116)[0])
-        sectors, links = _cut(small, _SMALL_SECTOR), _integers(_follow(sectors, links, small_links))
-    return _follow(sectors, links, start)[:length]
-
-
-def _follow(sectors: list[bytes], links: list[int], at: int) -> bytes:
-    chain: list[bytes] = []
-    while at < _NO_SECTOR and len(chain) < len(sectors):
-        chain.append(sectors[at])
-        at = links[at]
-    return b"".join(chain)
-
-
-def _cut(data: bytes, size: int) -> list[bytes]:
-    return [data[at : at + size] for at in range(0, len(data), size)]
-
-
-def _integers(data: bytes) -> list[int]:
-    return list(unpack(f"<{len(data) // 4}I", data))

@@ -6,7 +6,7 @@ from io import BytesIO
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from macsim.reading.sheets.marks.kinds import PERCENT, UNCALCULATED, Marks, is_percent
+from macsim.reading.sheets.marks import PERCENT, UNCALCULATED, Marks, is_percent
 
 _FORMULA = re.compile(rb"f(?<=[<:]f)[\s>/]")
 _ERROR = re.compile(rb"""t=["']e["']""")
@@ -35,15 +35,10 @@ def marks(archive: ZipFile) -> Marks:
 
 
 def _percent_styles(styles: Element) -> list[str]:
-    formats = {
-        int(each.attrib["numFmtId"]): each.get("formatCode", "")
-        for each in styles.iterfind("{*}numFmts/{*}numFmt")
-    }
-    return [
-        str(index)
-        for index, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf"))
-        if is_percent(int(style.get("numFmtId", 0)), formats)
-    ]
+    listed = styles.iterfind("{*}numFmts/{*}numFmt")
+    formats = {int(each.attrib["numFmtId"]): each.get("formatCode", "") for each in listed}
+    used = (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf"))
+    return [str(index) for index, number in enumerate(used) if is_percent(number, formats)]
 
 
 def _sheet_marks(name: str, xml: bytes, percents: set[str], stale: bool) -> Marks:

@@ -2,10 +2,8 @@
 
 import re
 
-from macsim.errors import InputError
-from macsim.language import formats, joined, tr, typed
-from macsim.maxima import PEOPLE
-from macsim.reading.sheets.cells import parse_number, quote
+from macsim.language import formats, typed
+from macsim.reading.sheets.cells import parse_number
 
 # Where no value can be much above this, a point or a comma can only mark decimals.
 _SMALL = 2000
@@ -20,17 +18,3 @@ def read_figure(text: str, low: float, high: float) -> float:
     if not low <= number <= high or (is_whole and number % 1):
         raise typed.not_between(low, high)
     return int(number) if is_whole else number
-
-
-def read_number(label: str, text: str, most: float) -> float | None:
-    """From 0 to `most`, and whole if that is an `int`. None if the text is blank."""
-    try:
-        return read_figure(text, 0, most) if text.strip() else None
-    except InputError as remedy:
-        fault = tr("{label}: is {text}.", label=label, text=quote(text.strip()))
-        raise InputError(joined(fault, str(remedy))) from None
-
-
-def read_people(label: str, text: str) -> int | None:
-    number = read_number(label, text, PEOPLE)
-    return None if number is None else int(number)

@@ -6,10 +6,27 @@ from collections.abc import Callable
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.language import formats
+from macsim.language import formats, joined, tr
 from macsim.language.choice import current, using
+from macsim.maxima import PEOPLE
+from macsim.reading.sheets.cells import quote
+from macsim.reading.typed import read_figure
 
 _TYPED_IN = "typed-in"
+
+
+def read_number(label: str, text: str, most: float) -> float | None:
+    """From 0 to `most`, and whole if that is an `int`. None if the text is blank."""
+    try:
+        return read_figure(text, 0, most) if text.strip() else None
+    except InputError as remedy:
+        fault = tr("{label}: is {text}.", label=label, text=quote(text.strip()))
+        raise InputError(joined(fault, str(remedy))) from None
+
+
+def read_people(label: str, text: str) -> int | None:
+    number = read_number(label, text, PEOPLE)
+    return None if number is None else int(number)
 
 
 def written(number: float | None) -> str:

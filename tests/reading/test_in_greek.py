@@ -15,9 +15,9 @@ from macsim.reading.sites import (
     with_shares,
     with_sites,
 )
-from macsim.reading.typed import read_number
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
+from macsim.ui.typed_boxes import read_number
 
 
 def outcome(language, read):

@@ -106,7 +106,8 @@ def _add_up(
     names = quoted(*filter(None, totals.values()))
     reason = tr("totals that the result is checked against ({names})", names=names)
     interview.set_aside(reason, np.nansum(people) - own.sum() - counts[is_stated].sum())
-    named = tuple(sites) if len(sites) > 1 else ()
+    are_origins = by == _COLUMNS and sum(map(words.ORIGINS, sites)) > 1
+    named = tuple(sites) if len(sites) > 1 and not are_origins else ()
     return History(entries.table.where, step, edges, counts, named, grid[:, : len(named)]), rows
 
 

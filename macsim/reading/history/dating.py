@@ -32,6 +32,10 @@ def days_in(cells: Texts, dates: Dates) -> Days:
         before = days.astype("datetime64[M]") - years
         days = (years + 3 * before).astype("datetime64[D]")
         days[before > np.timedelta64(3, "M")] = None
+    # A quarter or a year that stands among its own months is their total, and has no date.
+    spans = np.where(np.isnat(days), 12, each(cells, times.months_spanned, int))
+    is_finest = spans == spans.min(initial=12)
+    days[~is_finest & np.isin(days, days[is_finest])] = None
     if dates.hours_ahead:
         hours = each(cells, times.hour_of, float) + dates.hours_ahead
         days += (hours // 24).astype(np.int64).astype("timedelta64[D]")

@@ -12,15 +12,8 @@ from macsim.reading.history.questions import SKIP, UNKNOWN, ZERO
 from macsim.reading.history.reconciling import Entries, rounding
 from macsim.reading.history.reshape import quoted
 from macsim.reading.sheets.arrays import Days, Floats, Ints, Mask, Texts, each, groups
-from macsim.reading.sheets.cells import (
-    could_be_decimals,
-    hidden_count,
-    is_empty,
-    is_figure,
-    is_total,
-    leeway,
-)
-from macsim.reading.sheets.times import parse_dates
+from macsim.reading.sheets.cells import could_be_decimals, is_empty, is_figure, is_total, leeway
+from macsim.reading.sheets.times import months_spanned, parse_dates
 
 # Hidden counts are taken at their middle unasked while they are at most this share of all.
 _HIDDEN_SHARE = 0.05
@@ -49,6 +42,7 @@ def keep_dated(entries: Entries) -> tuple[Entries, Entries]:
     is_sum = _sums_of_others(entries.people[:, layout.figures.index(counts[0])], undated)
     totals, doubtful = undated.copy(), undated.copy()
     has_count = rest.any_cell(is_figure, counts)
+    is_sum |= rest.any_cell(lambda text: months_spanned(text) > 0, layout.named("date"))
     totals[undated] = has_count & (is_sum | rest.any_cell(is_total, table.names))
     doubtful[undated] = has_count & ~totals[undated]
     parts = table.only(doubtful).columns(layout.named("date", *DATE_PARTS))
@@ -142,10 +136,11 @@ def read_counts(entries: Entries) -> tuple[Entries, Floats]:
         answer = interview.ask("thousands", message, options, table.rows, cells=_examples(cells))
         marks = ".," if answer == "decimals" else ""
     people = table.figures(layout.figures, marks)
-    blank, hidden = each(cells, is_empty), ~np.isnan(each(cells, hidden_count, float))
+    blank, slack = each(cells, is_empty), each(cells, leeway, float)
+    hidden = (slack > 0) & ~np.isnan(people)
     unusable = ~blank & ~((people >= 0) & (people <= maxima.PEOPLE))
     people[unusable] = np.nan
-    slack = each(cells, leeway, float) + ~hidden * rounding(people[~hidden])
+    slack += ~hidden * rounding(people[~hidden])
     if layout.total:
         # A total that the other cells reach shows a blank to be 0; a blank total needs no answer.
         nobody = blank & (np.nansum(people[:, :-1], axis=1) == people[:, -1])[:, None]

@@ -18,8 +18,8 @@ from macsim.reading.sheets.arrays import Days, Floats, Ints, Mask, coded, each
 from macsim.reading.sheets.cells import quote
 from macsim.reading.sheets.header import Table
 
-# So many rises in a row are no accident; fewer will do if they start from about one step's worth.
-_LONG_RISE, _SHORT_RISE = 24, 7
+# So many steps are enough to question a series that only rises, or one that barely moves.
+_FEWEST_RISES, _FEWEST_STEPS = 5, 7
 _MOST_SERIES = 500
 # A revision lowers a running total a little. A new year takes off most of it.
 _RESTART_FALL, _REVISED_SHARE = 0.5, 0.1
@@ -67,10 +67,10 @@ class _Shape:
         self.spans_years = new_year.any()
         self.restart = restart = None if (drops & ~new_year).any() else restart
         within = np.diff(people)[~new_year] if restart else np.diff(people)
-        self.rises = len(within) > 0 and (within < 0).mean() <= (_REVISED_SHARE if restart else 0)
-        starts_low = len(within) >= _SHORT_RISE and people[0] <= 4 * np.median(within)
-        is_long = len(within) >= (_SHORT_RISE if restart else _LONG_RISE)
-        self.looks_running = self.rises and len({*within}) > 3 and (is_long or starts_low)
+        falls, moves = (within < 0).sum(), np.count_nonzero(within)
+        self.rises = len(within) > 0 and falls <= _REVISED_SHARE * moves
+        is_long = len(within) >= (_FEWEST_STEPS if restart else _FEWEST_RISES)
+        self.looks_running = self.rises and len({*within}) > 3 and is_long
 
     def evident(self, header: str, title: str) -> list[str]:
         said = f"{header} {title}" if self.rises else header
@@ -123,7 +123,7 @@ def with_running(layout: Layout, table: Table, days: Days, interview: Interview)
 
 def _is_head_count(people: "pd.Series[float]") -> bool:
     moves = people.diff().abs()
-    if len(people) <= _SHORT_RISE or people.min() < _CROWD or moves.nunique() < 4:
+    if len(people) <= _FEWEST_STEPS or people.min() < _CROWD or moves.nunique() < 4:
         return False
     return bool(moves.median() < _CREEP * people.median() and people.autocorr() > _CARRIED)
 

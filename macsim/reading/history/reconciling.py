@@ -130,7 +130,8 @@ def collapse(cells: pd.DataFrame, by: str, total: str | None, interview: Intervi
     gap = added - stated
     # Errors of rounding cancel over many dates, so small gaps that all lean one way are a fault.
     scatter = np.sqrt((room**2 / (3 * whole["parts"] + 3))[gap.notna()].sum())
-    leans = abs(gap.sum()) > max(4 * scatter, _LEAST_LEAN, stated.sum() / 1000)
+    least = np.clip(_LEAST_LEAN, stated.sum() / 1000, stated.sum() / 10)
+    leans = abs(gap.sum()) > max(4 * scatter, least)
     differ, name = gap.abs() > room * (not leans), quoted(total or "")
     message = marktr(
         "{name} is not the sum of its parts in {rows}: over those dates the file states "

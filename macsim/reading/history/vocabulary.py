@@ -7,6 +7,7 @@ only spare the user a question, or prompt one. A word that ends in * stands for 
 import re
 
 from macsim.reading.sheets.cells import fold
+from macsim.reading.sheets.times import LOCALES
 
 
 class Words:
@@ -33,6 +34,11 @@ def names_change(text: str) -> bool:
 def names_everyone(total: str) -> bool:
     """As "All people" does, and "North total" does not."""
     return " " not in total or EVERYONE(total) or SPLIT(total)
+
+
+def could_name_whole(label: str) -> bool:
+    """As a country does among its ports, or "People" beside "Children"."""
+    return _NATION(label) or (fold(label) in _COUNTRIES and not ORIGINS(label))
 
 
 _PARTS = {
@@ -67,13 +73,15 @@ SPLIT = Words("""nationalit* citizen* origin* sex gender age demographic* mode m
     geslacht leeftijd uyruk cinsiyet yaş""")
 # These are no sites, and one person may be of several.
 KIND = Words("""type* kind* categor* group* status title authority reason* τύπος κατηγορία ομάδα
-    tipo* tipologia grupo gruppo groupe gruppe art kategori* soort groep tür""")
+    είδος tipo* tipologia grupo gruppo groupe gruppe art antragsart kategori* soort groep tür""")
 # Headers of countries, and the names that nearly every list of origins has some of.
 COUNTRY = Words("countr* χώρα paese pays país staat ülke")
 ORIGINS = Words("""afgan* afghan* syri* siri* iraq* irak* eritr* érythr* somal* sudan* soudan*
     pakistan* mali guin* venezuel* bangladesh* nigeri* αφγαν* συρία ιράκ""")
 EVERYONE = Words("""people person* arrivals grand general* monthly weekly daily national sites
     locations ports countries groups γενικό complessivo insgesamt""")
+_NATION = Words("people person* άτομα nation* nazional* nacional* bund* επικράτεια landelijk")
+_COUNTRIES = {fold(name) for locale in LOCALES for name in locale.territories.values()}
 LEAVING = Words("""depart* origin* from embark* αναχώρ* προέλευσ* partenz* provenienza imbarco
     embarqu* abfahrt* abreise* herkunft* salida* origen partida* vertrek* kalkış çıkış""")
 ARRIVING = Words("""arriv* landing* landed disembark* destin* crossing* detect* encounter* apprehen*

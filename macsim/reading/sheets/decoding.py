@@ -130,9 +130,8 @@ def _decode(data: bytes, source: str, legacy: str) -> tuple[str, str]:
     # Fixed-width exports pad their cells with NULs.
     text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text) if "\0" in text else text
     if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
-        raise InputError(
-            tr("{file}: is not a table. Save it as CSV, xlsx, xls or ods.", file=source)
-        )
+        fault = tr("{file}: is not a table. Save it as CSV, xlsx, xls or ods.", file=source)
+        raise InputError(fault)
     return text, code_page
 
 

@@ -9,15 +9,7 @@ import numpy as np
 from macsim.errors import InputError
 from macsim.language import choice, joined, tr
 from macsim.reading.sheets.arrays import Floats, Ints, Mask, Texts, each
-from macsim.reading.sheets.cells import (
-    fold,
-    is_number,
-    name_rows,
-    name_some,
-    parse_figures,
-    quote,
-    quote_some,
-)
+from macsim.reading.sheets.cells import fold, is_number, name_rows, parse_figures, quote, quote_some
 from macsim.reading.sheets.decoding import Sheet, read_sheets
 
 # How far down a sheet the header may stand.
@@ -125,7 +117,7 @@ def read_table(data: bytes, source: str, required: Sequence[str]) -> Table:
     if not found:
         raise InputError(
             f"{source}: has no column named {quote_some(missing)}. "
-            f"It needs a header row with {name_some(list(required))}."
+            f"It needs a header row with {quote_some(required)}."
         )
     if len(found) > 1:
         raise InputError(f"{source}: {len(found)} sheets hold such a table. Keep only one.")

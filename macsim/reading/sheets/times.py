@@ -17,7 +17,7 @@ from macsim.reading.sheets.cells import fold, is_figure, is_number, unmarked
 
 # The languages whose months are read. Weekdays, which add nothing to a date, are known in fewer.
 _WEEKDAY_LANGUAGES = ("en", "el", "it", "fr", "de", "es", "nl")
-_MONTH_LANGUAGES = (*_WEEKDAY_LANGUAGES, "pt", "tr", "pl", "sv", "ro")
+LOCALES = [*map(Locale, (*_WEEKDAY_LANGUAGES, "pt", "tr", "pl", "sv", "ro"))]
 YEAR_SPAN = re.compile(r"(?<!\d)((?:19|20)\d\d) ?[-/–] ?(?:19|20)?(\d\d)(?![-/.]?\d)")
 _POINTED_YEAR = re.compile(r"(?:1\.9|2\.0)\d\d")
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
@@ -38,7 +38,7 @@ _TIME = re.compile(r"[T ,]+(\d{1,2}):(\d\d).*")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/._ ]+[Mm]?|MM?|m)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)?")
 YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)\.?")
-_MONTH_YEAR = re.compile(r"(\d{1,2})[-/. ](\d{4})")
+_MONTH_YEAR = re.compile(r"[Mm]?(\d{1,2})[-/._ ](\d{4})")
 _WEEK_WORDS = re.compile(r"(?i)^(?:w[/.]?[ec]\.?|week (?:end|commenc|beginn|start)\w*|week of):? ")
 _YEAR_CODE = re.compile(r"^[XY]_?(?=\d{4}\D)")
 _YEAR_WORD = re.compile(r"(?<=\d{4}) ?(?:r|roku|г|года?|р)\.?$")
@@ -61,8 +61,8 @@ def _beginnings(name: str) -> list[str]:
 def _months() -> dict[str, int]:
     """Each name, alone or as in a date, and any beginning of one that fits no other month."""
     meanings = defaultdict(set, mrz={3}, mrt={3})
-    for language, context in product(_MONTH_LANGUAGES, ("stand-alone", "format")):
-        for month, name in Locale(language).months[context]["wide"].items():
+    for locale, context in product(LOCALES, ("stand-alone", "format")):
+        for month, name in locale.months[context]["wide"].items():
             for beginning in _beginnings(name):
                 meanings[beginning].add(month)
     return {word: min(months) for word, months in meanings.items() if len(months) == 1}
@@ -234,6 +234,12 @@ def parse_dates(cells: Texts, day_first: bool = True, range_ends: bool = False) 
     # Times of day make every cell distinct, though few days are, so they come off first.
     bare = each(cells, _bare, object)
     return each(bare, lambda text: parse_date(text, day_first, range_ends), "datetime64[D]")
+
+
+def months_spanned(text: str) -> int:
+    """12 for a bare year, 3 for a year's quarter, and 0 for any other text."""
+    figures = _in_figures(fold(_bare(text))) if len(text) < 20 else ""
+    return 12 if len(figures) == 4 and year_in(figures) else 3 * bool(_numbered(_QUARTERS, figures))
 
 
 def is_month_name(text: str) -> bool:

@@ -25,7 +25,7 @@ def read_sites(data: bytes, source: str) -> SitesTable:
     """The cells of an uploaded table, for `with_sites` to check, if its columns leave no doubt."""
     columns = find_tables(data, source)[0]
     if columns.doubts:
-        raise InputError(joined(columns.table.where, joined(*columns.doubts), separator=": "))
+        raise InputError.at(columns.table.where, *columns.doubts)
     return sites_in(columns, columns.roles)
 
 

@@ -17,11 +17,11 @@ from macsim.errors import InputError
 from macsim.language import formats, marktr, tr, trc
 from macsim.language.choice import codes, current, load, using
 from macsim.reading.sheets.cells import is_blank, parse_figures
-from macsim.reading.typed import read_people
 from macsim.reports.kit import words
 from macsim.ui import widgets
 from macsim.ui.callbacks import while_drawn
 from macsim.ui.storage import counts, store, unreadable
+from macsim.ui.typed_boxes import read_people
 
 NAME = marktr("typed counts")
 _BOXES, _ACROSS = 12, 6

@@ -8,14 +8,13 @@ import streamlit as st
 
 from macsim.errors import InputError
 from macsim.language import joined, marktr, tr
-from macsim.reading.typed import read_people
 from macsim.reports.kit.words import rounded
 from macsim.reports.past import own_system
 from macsim.scenario.schema import Scenario
 from macsim.studies.length_of_stay import Counts, stay_from
 from macsim.ui import widgets
 from macsim.ui.data.fitting import DAY_FIRST
-from macsim.ui.typed_boxes import follow_language
+from macsim.ui.typed_boxes import follow_language, read_people
 
 _COUNTS = {
     "stay-before": marktr("Residents then, at all sites"),

@@ -9,7 +9,6 @@ import streamlit as st
 
 from macsim.errors import InputError
 from macsim.language import choice, formats, joined, tr, trc
-from macsim.reading.typed import read_number
 from macsim.reports.kit.words import weeks
 from macsim.reports.why import transfer_cap
 from macsim.scenario import assumptions
@@ -19,6 +18,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.validation import ScenarioError
 from macsim.ui import price_faults, state, typed_boxes, widgets
 from macsim.ui.start import stay_counts
+from macsim.ui.typed_boxes import read_number
 
 _ANSWERS = "start-system"
 _EXAMPLES, _YOURS = "Example's", "Yours"

@@ -9,7 +9,6 @@ import streamlit as st
 from macsim import maxima
 from macsim.errors import InputError
 from macsim.language import formats, joined, marktr, tr, trn
-from macsim.reading.typed import read_people
 from macsim.reports.kit import words
 from macsim.reports.kit.safe_text import for_markdown
 from macsim.reports.past import head_count
@@ -22,7 +21,7 @@ from macsim.studies.this_period import Flows, move_on, residents_after
 from macsim.ui import state, widgets
 from macsim.ui.changes import refuse, show_outcome
 from macsim.ui.number_boxes import number_box
-from macsim.ui.typed_boxes import follow_language
+from macsim.ui.typed_boxes import follow_language, read_people
 
 _FOLD = "move-on"
 _LAST_MOVE = "last-move"

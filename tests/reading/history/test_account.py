@@ -65,7 +65,7 @@ def fault(seed, answers):
     return None if abs(history.total - right) <= room else (seed, history.total, int(right))
 
 
-@pytest.mark.parametrize("seed", [1514, 5129, 7227, 10432])
+@pytest.mark.parametrize("seed", [1514, 5129, 7227, 10432, 20223, 20407])
 def test_unnamed_subtotals_shuffled_in_a_short_table_are_not_counted_in_silence(seed):
     assert b"North" in drawn(seed)[0]
     assert fault(seed, {}) is None
@@ -75,3 +75,8 @@ def test_unnamed_subtotals_shuffled_in_a_short_table_are_not_counted_in_silence(
 def test_a_table_gives_the_right_total_or_a_question(answers):
     seeds = range(20) if answers else range(40, 140)
     assert [*filter(None, (fault(seed, answers) for seed in seeds))] == []
+
+
+def test_a_small_group_that_always_overshoots_the_total_is_not_taken_for_rounding():
+    assert b"Families" in drawn(20011)[0]
+    assert fault(20011, {}) is None

@@ -44,9 +44,9 @@ def _says_otherwise(sample: Table, name: str, title: str) -> bool:
     return words.NOT_ARRIVALS(around) and not words.ARRIVING(around)
 
 
-def _not_arrivals(names: list[str]) -> str:
+def not_arrivals(names: list[str]) -> str:
     text = marktr("Figures under {names} look like residents, or something other than arrivals.")
-    return tr(text, names=quoted(*names))
+    return tr(text, names=quoted(*names)) if names else ""
 
 
 def _without_running(sample: Table, names: list[str]) -> list[str]:
@@ -92,12 +92,13 @@ def find_columns(table: Table, interview: Interview) -> None:
     if len(names) > 1 or interview.given("column") or not chosen:
         message = tr("Which columns count the arrivals? If you choose several, they are added up.")
         if others and not chosen:
-            message = joined(_not_arrivals(others), tr("Choose only columns that count arrivals."))
-        chosen = list(interview.choose("column", message, names, chosen, several=True))
+            message = joined(not_arrivals(others), tr("Choose only columns that count arrivals."))
+        chosen = [*interview.choose("column", message, names, chosen, several=True)]
+        chosen = _without_running(sample, chosen)
     if suspect := [name for name in chosen if name in others]:
-        interview.cautions.append(_not_arrivals(suspect))
+        interview.cautions.append(not_arrivals(suspect))
         if len(others) == len(names) > 1:
-            message = joined(_not_arrivals(suspect), tr("A forecast needs a file of new arrivals."))
+            message = joined(not_arrivals(suspect), tr("A forecast needs a file of new arrivals."))
             interview.choose("head-count", message, {"keep": tr("They are new arrivals")})
     if len(chosen) > maxima.SITES + 1:
         fault = tr("has over {most} columns of counts. Choose fewer.", most=maxima.SITES)

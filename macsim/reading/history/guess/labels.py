@@ -8,8 +8,9 @@ import pandas as pd
 
 from macsim import maxima
 from macsim.errors import InputError
-from macsim.language import marktr, tr
+from macsim.language import joined, marktr, tr
 from macsim.reading.history import vocabulary as words
+from macsim.reading.history.guess.counted import not_arrivals
 from macsim.reading.history.guess.totals import Sums, are_known, find_sums
 from macsim.reading.history.layout import Role, Split
 from macsim.reading.history.questions import ALL, Interview
@@ -64,7 +65,7 @@ class _Column:
         # Nationalities and kinds of encounter are no sites, whatever else their header says.
         self.names_kinds = (names_people or words.KIND(name)) and not (is_place or is_known)
         self.is_disjoint = names_people or is_leaving or any(self.evidence)
-        self.mixes_kinds = any(map(words.NOT_ARRIVALS, labels))
+        self.not_arrivals = [*filter(words.NOT_ARRIVALS, labels)]
 
 
 def _could_split(name: str, cells: Texts) -> bool:
@@ -113,10 +114,10 @@ def _splitting(columns: list[_Column], times: Ints, interview: Interview) -> lis
         is_summed = interview.given("repeats") == ["sum"]
         more = [x for x in more if is_summed or any(map(is_total, x.labels))]
     # Rows of deaths among those of arrivals need not share their dates.
-    mixed = [x for x in columns if x.mixes_kinds and any(map(words.ARRIVING, x.labels))]
+    mixed = [x for x in columns if x.not_arrivals and any(map(words.ARRIVING, x.labels))]
     more += [x for x in mixed if x not in chosen + more and max(map(len, x.labels)) < 40]
     for x in more:
-        is_kind = x.names_kinds or x.mixes_kinds or words.LEAVING(x.name) or words.COUNTRY(x.name)
+        is_kind = x.names_kinds or x.not_arrivals or words.LEAVING(x.name) or words.COUNTRY(x.name)
         is_alone = len(more) == 1 and not interview.named("site")
         is_site = is_alone and not is_kind and len(x.labels) <= _MANY_LABELS
         roles[x.name] = "site" if is_site else "split"
@@ -141,7 +142,7 @@ def _sums(table: Table, column: _Column, group: Ints, counts: list[str], *, by_r
 
 
 def _evident(column: _Column, sums: Sums, *, is_summed: bool) -> list[str]:
-    if column.mixes_kinds:
+    if column.not_arrivals:
         rest = [label for label in sums.parts if not words.NOT_ARRIVALS(label)]
         return rest if len(rest) == 1 and words.ARRIVING(rest[0]) else []
     is_shown = sums.adds_up and sum(map(words.ARRIVING, sums.parts)) in (0, len(sums.parts))
@@ -163,7 +164,7 @@ def _choose(
     options |= {label: shown(label) for label in every}
     rest = marktr("{label}, which seems part of the others, or their sum")
     options |= {label: tr(rest, label=shown(label)) for label in labels if label not in options}
-    message = tr(message, name=said, labels=doubtful)
+    message = joined(not_arrivals(column.not_arrivals), tr(message, name=said, labels=doubtful))
     chosen = interview.choose(key, message, options, by_name or evident, several=True, column=name)
     if ALL in interview.questions[-1].answer and ALL not in labels:
         chosen = tuple(every)
@@ -179,6 +180,7 @@ def _choose(
     interview.notes[key] = tr("Rows are counted by {name}: {labels}.", name=said, labels=counted)
     if len(chosen) > 1 and (kept := quoted(*(x for x in chosen if x in sums.doubtful))):
         interview.cautions.append(tr("{labels} may count people of other rows again.", labels=kept))
+    interview.cautions += filter(None, [not_arrivals([*filter(words.NOT_ARRIVALS, chosen)])])
     left_out = tuple(label for label in labels if label not in (*chosen, total))
     return Split(column=name, added=chosen, total=total, left_out=left_out)
 

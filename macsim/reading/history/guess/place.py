@@ -22,8 +22,8 @@ from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import HEADER_ROWS
 
 _SAMPLE_ROWS = 3 * HEADER_ROWS
-_MOST_HEADER_ROWS = 3
-_MOST_BLOCK_ROWS = 20_000
+_MOST_HEADER_ROWS, _MOST_BLOCK_ROWS = 3, 20_000
+_CODED_MONTH = re.compile(r"20\d\d\.?(0[1-9]|1[0-2])")
 
 
 class Found(NamedTuple):
@@ -69,7 +69,7 @@ def _is_label(name: str, cells: Texts) -> bool:
 
 def _labels_in_time(row: Texts) -> Ints:
     """The positions in a header row of its dates, their parts, or years that follow one another."""
-    for test in times.is_month_name, times.is_full_date:
+    for test in times.is_month_name, times.is_full_date, _CODED_MONTH.fullmatch:
         found = np.flatnonzero(each(row, test))
         if len({*row[found]}) > 1:
             return found
@@ -91,7 +91,7 @@ def _across(sheet: Sheet) -> Found | None:
     figures = each(top, is_figure)
     for index, row in enumerate(top[:HEADER_ROWS]):
         dated = _labels_in_time(row)
-        if len(dated) and figures[index].sum() == figures[index, dated].sum():
+        if len(dated) and all(map(times.year_in, filter(is_figure, np.delete(row, dated)))):
             left = int(dated[0])
             # The body begins where the figures are more than further labels, such as years.
             below = (n for n in range(index + 1, len(top)) if figures[n, left:].any())

@@ -82,11 +82,14 @@ class _Figures:
         large = sorted(series, key=lambda at: -self.sizes[at])
         people, rows = self.people[:, series].sum(axis=1), len(self.people)
         scatter = self.rounding * math.sqrt(len(series) / 3)
-        for few in [large[:n] for n in (1, 3, 4)] + [[large[0], at] for at in large[1:]]:
+        # Two breakdowns of the same people stand one after the other.
+        middle = abs(2 * self.sizes[series].cumsum() - people.sum()).argmin() + 1
+        fews = [large[:n] for n in (1, 3, 4)] + [[large[0], at] for at in large[1:]]
+        for few in [*fews, min(series[middle:], series[:middle], key=len)]:
             gaps = people - 2 * self.people[:, few].sum(axis=1)
             is_near = abs(gaps).max() <= 4 * scatter and abs(gaps.sum()) <= 3 * scatter * rows**0.5
-            is_telling = rows > 2 and len(series) > 2 * len(few) and people.mean() > 10 * scatter
-            if is_near and is_telling and people.any():
+            is_few = len(series) > max(2 * len(few) - (not self.rounding), 2)
+            if is_near and is_few and rows > 2 and people.mean() > 10 * scatter:
                 return few
         return []
 
@@ -108,7 +111,7 @@ class _Figures:
             picks = np.indices([2] * len(parts)).reshape(len(parts), -1)
             misses = abs(self.busiest[:, parts] @ picks - own).sum(axis=0)
             best = [parts[at] for at in np.flatnonzero(picks[:, misses.argmin()])]
-            yield from [best] * (self.chance(whole, best)[0] * len(misses) < _ROUNDED_WHOLE)
+            yield from [best] * (self.chance(whole, best)[0] * len(misses) < _EXACT_WHOLE)
 
 
 def _sums_found(
@@ -160,13 +163,17 @@ def find_sums(names: list[str], people: Floats, cells: Texts, *, disjoint: bool)
     if reaching := [group for group in choices if is_whole_of(group)]:
         best = min(reaching, key=lambda group: abs(sizes[top] - sizes[group].sum()))
         return Sums([names[at] for at in best], names[top], True, [])
-    if halves := figures.half_of(parts):
+    uncovered = [at for at in parts if not any(at in group for group in found.values())]
+    if halves := figures.half_of(parts) or (uncovered[2:] and figures.half_of(uncovered)):
         parts, unproved = [at for at in parts if at not in halves], unproved + halves
+    specific = [at for at in parts if not words.OTHER.begin(names[at])]
+    is_lone = [at for at in specific if words.could_name_whole(names[at])] == [top] != specific
+    if is_lone and (figures.people[:, [top]] >= figures.people[:, parts]).all():
+        parts, unproved = [at for at in parts if at != top], [*unproved, top]
     # The largest may be a whole that overlapping groups exceed, unless other subtotals hold them.
-    is_subtotal = top in found and (
-        {*parts} <= {part for group in found.values() for part in group}
-        or (disjoint and not (named[top] and words.names_everyone(names[top])))
-    )
+    is_held = not uncovered and not {*parts} <= {*found.get(top, ())}
+    says_everyone = named[top] and words.names_everyone(names[top])
+    is_subtotal = top in found and (is_held or (disjoint and not says_everyone))
     has_whole = not is_subtotal and (named[top] or (top in found and top not in unproved))
     doubtful = [at for at in series if at in unproved or (named[at] and at not in found)]
     doubts = [names[at] for at in doubtful if not (has_whole and at == top)]

@@ -1,0 +1,96 @@
+"""Figures that hold others, though nothing calls them a total. | ends a row."""
+
+import numpy as np
+import pytest
+
+from macsim.reading.history.questions import OpenQuestionsError
+from tests.reading.history.test_reader import read
+
+MONTHS = [f"{2022 + n // 12}-{n % 12 + 1:02}" for n in range(24)]
+PORTS = {"Dover": [269, 297, 123, 388], "Ramsgate": [638, 796, 842, 338], "Deal": [51, 83, 29, 96]}
+LANDED = np.sum([*PORTS.values()], axis=0)
+
+
+def across(series, label="Port", dates=MONTHS):
+    rows = [[name, *map(str, row)] for name, row in series.items()]
+    return "|".join(map(",".join, [[label, *dates[: len(rows[0]) - 1]], *rows]))
+
+
+def down(counts):
+    return "|".join(["Month,Arrivals", *map("{},{}".format, MONTHS, counts)])
+
+
+def question(text, answers=None):
+    with pytest.raises(OpenQuestionsError) as asked:
+        read(text, answers)
+    return asked.value.open[0]
+
+
+@pytest.mark.parametrize("months", [6, 12, 24])
+@pytest.mark.parametrize("head_start", [0, 5_000, 50_000])
+def test_a_series_that_only_rises_is_questioned_wherever_it_starts(months, head_start):
+    new = np.random.default_rng(months).integers(400, 1200, months)
+    text = down(head_start + new.cumsum())
+    assert question(text).key == "running-totals"
+    assert read(text, {"running-totals": "differences"}).total == new[1:].sum()
+
+
+def test_a_revision_does_not_hide_a_running_total():
+    so_far = 9000 + np.random.default_rng(0).integers(400, 1200, 18).cumsum()
+    so_far[9] = so_far[8] - 15
+    assert question(down(so_far)).key == "running-totals"
+
+
+def test_a_few_landings_among_empty_months_are_no_running_total():
+    counts = [0] * 6 + [14, 31] + [0] * 10 + [9] + [0] * 5
+    assert read(down(counts)).total == 54
+
+
+@pytest.mark.parametrize("whole", ["United Kingdom", "Επικράτεια", "People landed"])
+@pytest.mark.parametrize("elsewhere", [[12, 9, 15, 11], [700, 410, 950, 520]])
+def test_a_nation_above_its_ports_is_not_added_to_them_unasked(whole, elsewhere):
+    text = across({whole: LANDED + elsewhere} | PORTS)
+    assert f"'{whole}' may be a total" in question(text).message
+    assert read(text, {"site": "parts"}).total == LANDED.sum()
+    assert read(text, {"site": whole}).total == LANDED.sum() + sum(elsewhere)
+    assert whole in read(text, {"site": "all"}).cautions[0]
+
+
+@pytest.mark.parametrize("labels", [("Tunisia", "Other"), ("Tunisia", "Egypt")])
+def test_the_largest_nationality_is_no_nation(labels):
+    text = across(dict(zip(labels, [LANDED, PORTS["Deal"]], strict=True)), "Nationality")
+    assert read(text).total == LANDED.sum() + sum(PORTS["Deal"])
+
+
+def test_two_breakdowns_of_the_same_people_are_not_added_unasked():
+    men, women = LANDED * 3 // 5, LANDED // 7
+    text = across(PORTS | {"Men": men, "Women": women, "Children": LANDED - men - women})
+    assert question(text).key == "site"
+    assert read(text, {"site": "parts"}).total == LANDED.sum()
+
+
+def test_quarters_and_years_among_their_months_are_totals_that_check_them():
+    dates = [*MONTHS[:3], "Q1 2022", *MONTHS[3:5], "2022"]
+    text = across({"Dover": [5, 9, 7, 21, 4, 8, 33], "Deal": [3, 1, 6, 10, 2, 2, 14]}, dates=dates)
+    history = read(text, {"repeats": "sum"})
+    assert (history.total, history.aside) == (47, {"totals over time": 78})
+    assert "total of 210" in question(text.replace(",21,", ",210,")).message
+
+
+@pytest.mark.parametrize("form", ["20220{}", "2022.0{}", "M0{}_2022"])
+def test_coded_months_across(form):
+    history = read(across(PORTS, dates=[*map(form.format, range(1, 5))]))
+    assert (history.step.name, history.counts.tolist()) == ("month", LANDED.tolist())
+
+
+def test_rows_of_residents_are_called_so_before_and_after_the_choice():
+    text = across({"Residents in camps": PORTS["Dover"], "Residents in flats": PORTS["Deal"]}, "x")
+    assert "look like residents" in question(text).message
+    assert "look like residents" in read(text, {"site": "all"}).cautions[0]
+
+
+def test_columns_of_nationalities_are_no_sites_and_a_running_total_is_not_added():
+    so_far = np.cumsum(LANDED)
+    rows = map("{},{},{},{}".format, MONTHS, PORTS["Dover"], PORTS["Deal"], so_far)
+    history = read("|".join(["Month,Syria,Eritrea,Cumulative", *rows]), {"column": "all"})
+    assert (history.total, history.sites) == (sum(PORTS["Dover"] + PORTS["Deal"]), ())

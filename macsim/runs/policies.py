@@ -8,11 +8,11 @@ from typing import NamedTuple
 from cachetools import LRUCache
 
 from macsim.engine import methods
-from macsim.engine.clock import work_seconds
 from macsim.engine.model import build_model
 from macsim.engine.policy import Control, Policy
 from macsim.runs.keys import plan_inputs
 from macsim.runs.queue import QUEUE
+from macsim.runs.stopwatch import Stopwatch
 from macsim.scenario.schema import Scenario
 
 _POLICY_BYTES = 200 * 2**20
@@ -43,15 +43,15 @@ def _known_or_new(
             return known
     _, seed = key
     module, model = methods.load(method), build_model(scenario)
-    began = work_seconds()
+    watch = Stopwatch(control)
     if method != "adp":  # The others are either quick to train or seldom asked twice.
-        policy = methods.train(method, scenario, model, seed, control)
-        return Trained(policy, work_seconds() - began)
+        policy = methods.train(method, scenario, model, seed, watch.control)
+        return Trained(policy, watch.seconds())
 
     def recall(other: Scenario, part: Control) -> Policy:
         return trained(other, method, seed, part).policy
 
-    new = Trained(module.train(scenario, model, seed, control, recall), work_seconds() - began)
+    new = Trained(module.train(scenario, model, seed, watch.control, recall), watch.seconds())
     with _guard, suppress(ValueError):  # Too large to keep.
         _policies[key] = new
     return new

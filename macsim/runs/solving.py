@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from macsim import maxima
 from macsim.engine import methods
-from macsim.engine.clock import work_seconds
 from macsim.engine.model import Ints, Model, build_model
 from macsim.engine.policy import Control
 from macsim.engine.simulator import Replay, simulate
@@ -20,6 +19,7 @@ from macsim.runs.keys import cache_key
 from macsim.runs.policies import trained
 from macsim.runs.queue import QUEUE
 from macsim.runs.run import Run, Solution
+from macsim.runs.stopwatch import Stopwatch
 from macsim.scenario.schema import Scenario
 from macsim.scenario.setup import Setup
 
@@ -28,9 +28,9 @@ _TRAINING_SHARE = 0.9
 
 def _solution(setup: Setup, model: Model, method: str, totals: Ints, control: Control) -> Solution:
     policy, training = trained(setup.scenario, method, setup.seed, control.part(0, _TRAINING_SHARE))
-    began = work_seconds()
-    _, actions = simulate(model, policy, totals, control.part(_TRAINING_SHARE, 1))
-    return Solution(actions, training + work_seconds() - began, getattr(policy, "diagnostics", {}))
+    watch = Stopwatch(control.part(_TRAINING_SHARE, 1))
+    _, actions = simulate(model, policy, totals, watch.control)
+    return Solution(actions, training + watch.seconds(), getattr(policy, "diagnostics", {}))
 
 
 def _replayed(setup: Setup, model: Model, method: str, totals: Ints, solution: Solution) -> Run:

@@ -4,7 +4,7 @@ from functools import cache
 
 from macsim.language import choice, tr
 from macsim.scenario.files import load_preset, preset_names
-from macsim.scenario.schema import Scenario, Site
+from macsim.scenario.schema import UNTITLED, Scenario, Site
 
 
 @cache
@@ -43,7 +43,8 @@ def shown_name(scenario: Scenario, name: str) -> str:
 
 
 def scenario_name(scenario: Scenario) -> str:
-    return tr(scenario.name) if scenario.name in _presets_own() else scenario.name
+    is_ours = scenario.name == UNTITLED or scenario.name in _presets_own()
+    return tr(scenario.name) if is_ours else scenario.name
 
 
 def scenario_notes(scenario: Scenario) -> str:

@@ -87,6 +87,7 @@ def test_only_a_presets_own_names_are_translated():
     with choice.using("el"):
         assert scenario_name(preset) == "Νησιά Αιγαίου, Σεπτέμβριος 2023"
         assert scenario_name(own) == "Period"
+        assert scenario_name(change(own, {"name": None})) == "Σενάριο χωρίς τίτλο"
         shown = site_names(own)
     assert (shown["Lesvos"], shown["Chios"], shown["Plan"]) == ("Λέσβος", "Chios", "Plan")
 

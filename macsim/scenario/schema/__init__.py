@@ -15,16 +15,17 @@ from macsim.scenario.schema.events import Event, check_events
 from macsim.scenario.schema.settings import Basis, Costs, Expansion, Lookup, Prices, Transfers
 from macsim.scenario.schema.sites import Site, check_network
 
-__all__ = ["FORMAT", "Arrivals", "Event", "Scenario", "Site"]
+__all__ = ["FORMAT", "UNTITLED", "Arrivals", "Event", "Scenario", "Site"]
 
 FORMAT = 1
+UNTITLED = marktr("Untitled scenario")
 
 
 class Scenario(Table):
     """Everything that a plan depends on. Frozen: `change` gives an edited copy."""
 
     format: Whole = entry("Format", "The version of the file format.", limits=(FORMAT, FORMAT))
-    name: Name = entry("Name", "Shown on pages and reports.", default="Untitled scenario")
+    name: Name = entry("Name", "Shown on pages and reports.", default=UNTITLED)
     notes: Text = entry("Notes", "Where the figures come from.", default="")
     borrowed: Borrowed | None = entry(
         "Borrowed values",

@@ -79,7 +79,7 @@ def how_good(setup: Setup) -> None:
                 method=name,
             )
             if method == "exact"
-            else tr("{method} was not run: {reason}", method=name, reason=reason)
+            else tr("{method} was not run. {reason}", method=name, reason=reason)
         )
     if "lookup" in runs:
         widgets.chart(method_tables.convergence(runs["lookup"], runs["myopic"]))

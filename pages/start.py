@@ -14,6 +14,6 @@ with_sites = steps.sites(scenario, start)
 so_far = with_sites or change(scenario, {"events": None, "notes": ""})
 fitted = steps.arrivals(so_far, start)
 answered = system.draw(fitted or so_far, start, has_sites=with_sites is not None)
-if steps.finish(with_sites and fitted and answered, start):
+if steps.finish({2: with_sites, 3: fitted, 4: answered}, start):
     system.forget()
     state.go_to(ROOT / "pages" / "overview.py")

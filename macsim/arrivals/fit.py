@@ -25,7 +25,7 @@ from macsim.scenario.schema.arrivals import SCALE_LIMIT
 SEASON_DAYS = 3 * 52 * 7
 _YEAR_DAYS = 52 * 7
 _STALE_DAYS = 62
-_FEWEST_PERIODS = 3
+FEWEST_PERIODS = 3
 # A longer period spans too many months to take the factor of one.
 _LONGEST_SEASONAL_WEEKS = 6
 _DECIMALS = 5
@@ -150,7 +150,7 @@ def fit_forecast(
         adjusted = (
             totals if season is None else _out_of_season(totals, days, window, months, season)
         )
-        if (~np.isnan(adjusted)).sum() < _FEWEST_PERIODS:
+        if (~np.isnan(adjusted)).sum() < FEWEST_PERIODS:
             season, adjusted = None, totals
         arrivals = _steady(window, adjusted, mean, levels, persistence, season)
     stray = months.dates[months.stray].tolist() if wandering or arrivals.seasonality else []
@@ -196,7 +196,7 @@ def _period_totals(window: History, days: int) -> NDArray[np.float64]:
     by_period = daily[len(daily) % days :].reshape(-1, days)
     known = (~np.isnan(by_period)).sum(axis=1)
     usable = known >= days / 2
-    if usable.sum() < _FEWEST_PERIODS:
+    if usable.sum() < FEWEST_PERIODS:
         raise InputError(
             tr(
                 "{source}: {first:y-MM-dd} to {last:y-MM-dd} is too short for a forecast. "
@@ -204,7 +204,7 @@ def _period_totals(window: History, days: int) -> NDArray[np.float64]:
                 source=window.source,
                 first=window.first_day,
                 last=window.last_day,
-                periods=_FEWEST_PERIODS,
+                periods=FEWEST_PERIODS,
                 days=days,
             )
         )

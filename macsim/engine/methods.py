@@ -6,7 +6,7 @@ from types import ModuleType
 from macsim.engine.model import Model
 from macsim.engine.policy import Control, Policy
 from macsim.errors import InputError, suggest
-from macsim.language import marktr, tr
+from macsim.language import marktr
 from macsim.scenario.schema import Scenario
 
 # Each is a module of the engine with a function `train`, of the same arguments as the one below.
@@ -27,54 +27,29 @@ def check_method(method: str) -> None:
         raise InputError(f"method: '{method}' is not known. {suggest(method, METHODS)}")
 
 
+def beyond_reach(method: str, scenario: Scenario) -> dict[str, str]:
+    """What the scenario has that the method can't plan for: each one's name, and its remedy."""
+    found: list[tuple[object, str, str]] = []
+    if method in (*_TRAINED_AS_IN_THE_PAPER, "exact"):
+        drift = scenario.arrivals.carry_over
+        found += [
+            (drift, marktr("drifting arrivals"), "set arrivals.carry_over to 0"),
+            (scenario.events, marktr("events"), "remove them"),
+        ]
+    if method in _TRAINED_AS_IN_THE_PAPER:
+        building, prices = scenario.expansion, scenario.prices
+        found += [
+            (building.spending_limit is not None, marktr("a spending limit"), "remove it"),
+            (scenario.has_emergency_places, marktr("emergency places"), "remove them"),
+            (prices.running_night, marktr("running costs"), "remove prices.running_night"),
+            (building.life_years, marktr("a place's life"), "remove expansion.life_years"),
+        ]
+    return {name: remedy for is_used, name, remedy in found if is_used}
+
+
 def check_suits(method: str, scenario: Scenario) -> None:
-    papers, steady = _TRAINED_AS_IN_THE_PAPER, (*_TRAINED_AS_IN_THE_PAPER, "exact")
-    extensions = [
-        (
-            scenario.arrivals.carry_over,
-            steady,
-            marktr(
-                "method: '{method}' can't plan for drifting arrivals. Use 'adp', or set "
-                "arrivals.carry_over to 0."
-            ),
-        ),
-        (
-            scenario.events,
-            steady,
-            marktr("method: '{method}' can't plan for events. Use 'adp', or remove them."),
-        ),
-        (
-            scenario.expansion.spending_limit is not None,
-            papers,
-            marktr("method: '{method}' can't plan for a spending limit. Use 'adp', or remove it."),
-        ),
-        (
-            scenario.has_emergency_places,
-            papers,
-            marktr(
-                "method: '{method}' can't plan for emergency places. Use 'adp', or remove them."
-            ),
-        ),
-        (
-            scenario.prices.running_night,
-            papers,
-            marktr(
-                "method: '{method}' can't plan for running costs. Use 'adp', or remove "
-                "prices.running_night."
-            ),
-        ),
-        (
-            scenario.expansion.life_years,
-            papers,
-            marktr(
-                "method: '{method}' can't plan for a place's life. Use 'adp', or remove "
-                "expansion.life_years."
-            ),
-        ),
-    ]
-    for is_used, refusing, refusal in extensions:
-        if is_used and method in refusing:
-            raise InputError(tr(refusal, method=method))
+    for name, remedy in beyond_reach(method, scenario).items():
+        raise InputError(f"method: '{method}' can't plan for {name}. Use 'adp', or {remedy}.")
 
 
 def load(method: str) -> ModuleType:

@@ -34,6 +34,11 @@ def fixed(value: float, decimals: int = 0) -> str:
     return str(pattern.apply(Decimal(f"{value:.{decimals}f}"), current().locale))
 
 
+def compact(value: int) -> str:
+    """As in 20K, with up to two decimals."""
+    return numbers.format_compact_decimal(value, locale=current().locale, fraction_digits=2)
+
+
 def percent(share: float, digits: int = 6) -> str:
     """0.125 is 12.5%."""
     exact = _decimal(share, digits)
@@ -41,10 +46,10 @@ def percent(share: float, digits: int = 6) -> str:
 
 
 def euros(value: float) -> str:
-    """With decimals only where it has some."""
-    locale = current().locale
-    pattern = _pattern(locale.currency_formats["standard"].pattern.replace(".00", ""))
-    exact = _decimal(value, 12)
+    """With cents only where it has some."""
+    locale, exact = current().locale, _decimal(value, 12)
+    standard = locale.currency_formats["standard"].pattern
+    pattern = _pattern(standard if exact != int(exact) else standard.replace(".00", ""))
     return str(pattern.apply(exact, locale, "EUR", False, decimal_quantization=False))
 
 

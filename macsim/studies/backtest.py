@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from macsim.arrivals.fit import Fit, Fitting
+from macsim.arrivals.fit import FEWEST_PERIODS, Fit, Fitting
 from macsim.arrivals.outlook import forecast_alone
 from macsim.arrivals.series import History
 from macsim.engine.model import Ints
@@ -42,6 +42,14 @@ def real_totals(history: History, start: dt.date, scenario: Scenario) -> Ints:
     return np.diff(np.round(reached[~np.isnan(reached)]), prepend=0).astype(np.int64)
 
 
+def earliest_start(scenario: Scenario, history: History) -> dt.date | None:
+    """The first with enough counts before it to fit on, if a whole period follows it."""
+    period = dt.timedelta(weeks=scenario.weeks_per_period)
+    edges: list[dt.date] = history.edges.tolist()
+    first, last = edges[0] + FEWEST_PERIODS * period, edges[-1] - period
+    return next((edge for edge in edges if first <= edge <= last), None)
+
+
 def default_start(scenario: Scenario, history: History) -> dt.date:
     """The scenario's own if the history covers it, or else the latest with a horizon after it."""
     period = dt.timedelta(weeks=scenario.weeks_per_period)
@@ -49,7 +57,8 @@ def default_start(scenario: Scenario, history: History) -> dt.date:
     if own and history.first_day + 6 * period <= own <= history.last_day - period:
         return own
     middle = history.first_day + (history.last_day - history.first_day) / 2
-    return max(middle, history.last_day + dt.timedelta(1) - (scenario.periods - 1) * period)
+    latest = history.last_day + dt.timedelta(1) - (scenario.periods - 1) * period
+    return max(middle, latest, earliest_start(scenario, history) or middle)
 
 
 def backtest(

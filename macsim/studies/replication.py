@@ -2,8 +2,10 @@
 
 from typing import NamedTuple
 
+from macsim.engine.methods import beyond_reach
 from macsim.engine.policy import Control
 from macsim.errors import InputError
+from macsim.language import tr
 from macsim.runs.run import Run
 from macsim.runs.solving import solve
 from macsim.scenario.setup import Setup
@@ -30,6 +32,9 @@ def run_methods(setup: Setup, methods: tuple[str, ...], control: Control) -> Met
     found = MethodRuns({}, {})
     for position, method in enumerate(methods):
         part = control.part(position / len(methods), (position + 1) / len(methods))
+        if beyond := beyond_reach(method, setup.scenario):
+            found.refusals[method] = tr("It can't plan for {these}.", these=[*map(tr, beyond)])
+            continue
         try:
             found.runs[method] = solve(setup, method, part)
         except InputError as refusal:

@@ -11,6 +11,7 @@ from macsim.language.choice import current, using
 from macsim.maxima import PEOPLE
 from macsim.reading.sheets.cells import quote
 from macsim.reading.typed import read_figure
+from macsim.reports.kit.safe_text import for_markdown
 
 _TYPED_IN = "typed-in"
 
@@ -35,18 +36,26 @@ def written(number: float | None) -> str:
     return re.sub(rf"({re.escape(formats.decimal_mark())}\d{{3}})$", r"\g<1>0", text)
 
 
-def follow_language(key: str, read: Callable[[str], float | None]) -> None:
-    """Call it before drawing the box, to have its number written anew after a change of language.
+def say_emptied(text: str) -> None:
+    said = tr("{text} was refused as a number, so its box is now empty.", text=quote(text.strip()))
+    st.toast(for_markdown(said), icon=":material/warning:", duration="infinite")
 
-    Text that `read` refused is cleared, since the new language might take it for some number.
-    """
-    languages = st.session_state.setdefault(_TYPED_IN, {})
-    before, languages[key] = languages.get(key, current().code), current().code
-    if before == current().code or not (text := st.session_state.get(key)):
-        return
+
+def rewritten(text: str, typed_in: str, read: Callable[[str], float | None]) -> str:
+    """Text that `read` refused is emptied, since the new language might take it for some number."""
     try:
-        with using(before):
+        with using(typed_in):
             number = read(text)
     except InputError:
         number = None
-    st.session_state[key] = written(number)
+    if number is None and text.strip():
+        say_emptied(text)
+    return written(number)
+
+
+def follow_language(key: str, read: Callable[[str], float | None]) -> None:
+    """Call it before drawing the box, to have it `rewritten` after a change of language."""
+    languages = st.session_state.setdefault(_TYPED_IN, {})
+    before, languages[key] = languages.get(key, current().code), current().code
+    if before != current().code and (text := st.session_state.get(key)):
+        st.session_state[key] = rewritten(text, before, read)

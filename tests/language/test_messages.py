@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from macsim.errors import InputError
 from macsim.language import choice, formats, joined, retell, tr
 from macsim.language.typed import read_number
-from macsim.reports.kit import words
+from macsim.reports.kit import style, words
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset
 from macsim.scenario.names import scenario_name, site_names
@@ -27,6 +27,7 @@ DAY = dt.date(2023, 9, 4)
         (lambda: words.about(1_860_000), "1.86 million", "1,86 εκατ."),
         (lambda: words.span(1.2e6, 1.9e6), "1.2 to 1.9 million", "1,2 έως 1,9 εκατ."),
         (lambda: words.euros(12_400), "€12,400", "12.400 €"),
+        (lambda: formats.euros(62.5), "€62.50", "62,50 €"),
         (lambda: words.euros_in_short(84.2e6), "€84.2m", "84,2 εκατ. €"),
         (lambda: words.percent(0.004), "0.4%", "0,4%"),
         (lambda: words.day(DAY), "4 September 2023", "4 Σεπτεμβρίου 2023"),
@@ -72,7 +73,7 @@ def test_an_error_from_another_thread_or_process_is_told_in_the_readers_language
     for each in (problem, pickle.loads(pickle.dumps(problem))):
         assert str(each) == "Give a whole number from 0 to 5,000."
         with choice.using("el"):
-            assert str(each) == "Δώστε ακέραιο αριθμό από 0 έως 5.000."
+            assert str(each) == "Δώστε ακέραιο αριθμό από 0 έως 5.000, χωρίς κόμμα."
 
 
 def test_a_users_text_is_neither_translated_nor_filled_in():
@@ -126,3 +127,11 @@ def test_what_is_written_is_read_back(cents, code):
     with choice.using(code):
         assert read_number(formats.number(cents), 0, 10**9) == cents
         assert read_number(formats.number(cents / 100), 0, 1e7) == cents / 100
+
+
+def test_short_ticks_are_in_the_languages_own_words():
+    assert style.short_ticks() == {"tickformat": "~s"}
+    with choice.using("el"):
+        labels = style.short_ticks()["labelalias"]
+    shown = [labels[each].replace("\xa0", " ") for each in ("20k", "−1,5M", "450k")]
+    assert shown == ["20 χιλ.", "−1,5 εκ.", "450 χιλ."]

@@ -14,7 +14,7 @@ from macsim.reading.residents import Reported
 from macsim.reports.past import backtest as report
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_scenario
-from macsim.studies.backtest import backtest, real_totals
+from macsim.studies.backtest import backtest, default_start, earliest_start, real_totals
 from macsim.studies.coverage import coverage, forecasts_on
 from tests.arrivals.test_fit import daily
 
@@ -109,3 +109,10 @@ def test_a_backtest_leaves_events_out_and_says_so():
 def test_using_a_forecast_keeps_the_dates_of_events():
     later = with_forecast(SURGING, Fitting().on(HISTORY, 3), START + dt.timedelta(weeks=6))
     assert later.first_day(later.events[0].period) == SURGING.first_day(4)
+
+
+def test_a_short_history_opens_on_a_start_that_can_be_tested_or_on_none():
+    rows = ["2024-01,500", "2024-02,900", "2024-03,400", "2024-04,700"]
+    three, four = (read_history("\n".join(rows[:n]).encode(), "f") for n in (3, 4))
+    assert earliest_start(SCENARIO, three) is None
+    assert replay(four, default_start(SCENARIO, four)).start == dt.date(2024, 4, 1)

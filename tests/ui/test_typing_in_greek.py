@@ -5,9 +5,10 @@ from contextlib import contextmanager
 
 import pytest
 
-from macsim.language import tr
+from macsim.language import tr, trc
 from macsim.language.choice import using
 from macsim.reports.kit import words
+from macsim.scenario.assumptions import ASSUMPTIONS
 from macsim.ui.data.site_labels import box_label
 from tests.ui.test_own_data import click, opened, said, sites, starting, typed
 from tests.ui.test_shell import PRESET, in_force, named
@@ -54,7 +55,7 @@ def test_a_site_box_refuses_the_other_languages_marks():
     assert (site.capacity, site.population, site.departure_percent) == (8720, 1500, 1.5)
 
 
-def test_unapplied_edits_keep_their_meaning_and_refused_ones_are_dropped():
+def test_unapplied_edits_keep_their_meaning_and_refused_ones_are_emptied():
     app = typed(opened("data"), {"Kos places": "8,720", "Kos departures": "1.500"})
     with turned(app, "en", "el"):
         assert shown(app, kos("capacity"), kos("departure_percent")) == ["8.720", "1,5%"]
@@ -62,9 +63,11 @@ def test_unapplied_edits_keep_their_meaning_and_refused_ones_are_dropped():
         assert "8,720" in said(typed(app, {kos("capacity"): "8,720"}).error)
         typed(app, {kos("capacity"): "9.720", kos("population"): "1,500"})
     with turned(app, "el", "en"):
-        assert shown(app, "Kos places", "Kos residents") == ["9720", "1577"]
-        site = sites(click(app, "Apply the edits"))["Kos"]
-    assert (site.capacity, site.population, site.departure_percent) == (9720, 1577, 1.5)
+        assert shown(app, "Kos places", "Kos residents") == ["9720", ""]
+        assert "1,500" in said(app.toast)
+        assert in_force(click(app, "Apply the edits")) == PRESET
+        site = sites(click(typed(app, {"Kos residents": "1,500"}), "Apply the edits"))["Kos"]
+    assert (site.capacity, site.population, site.departure_percent) == (9720, 1500, 1.5)
 
 
 def test_text_that_arrives_with_the_change_is_read_as_it_was_typed():
@@ -138,6 +141,21 @@ def test_the_other_boxes_of_a_new_start_are_written_anew():
         assert "2,500" in said(typed(app, {tr(labels[1]): "2,500", tr(fare): "1,1250"}).error)
     with turned(app, "el", "en"):
         assert shown(app, *labels, fare) == ["1,500", "", "1.1250"]
+
+
+def test_a_refused_assumption_never_turns_back_into_the_examples():
+    app = starting(DAY)
+    labels = [each.label for each in ASSUMPTIONS if not each.optional][:2]
+    with turned(app, "en", "el"):
+        typed(app, dict(zip(map(tr, labels), ("1.5", "πολλά"), strict=True)))
+        assert "1.5" in said(app.error)
+        assert "πολλά" in said(app.error)
+        assert said(app.markdown).count(trc("a typed figure", "Refused")) == 2
+    with turned(app, "el", "en"):
+        assert shown(app, *labels) == ["", ""]
+        assert "πολλά" in said(app.toast)
+        assert in_force(click(app, "Make the plan")) == PRESET
+        assert "4 still ha" in said(app.error)
 
 
 def months():

@@ -92,7 +92,8 @@ def _supposed(scenario: Scenario, items: int, shorten: Shorten) -> str:
         )
         for episode in episodes(scenario.events)
     ]
-    if (more := len(dated) - items) > 0:
+    # One more event is named, since its count would save few words.
+    if (more := len(dated) - items) > 1:
         dated[items:] = [trn("{count} more event", "{count} more events", more)]
     return markup.labelled(tr("What if"), f"{in_series(dated)}.") if dated else ""
 

@@ -46,13 +46,14 @@ class Panels:
             "annotations": [],
             "margin": {"l": 8, "r": 8, "t": self._top, "b": 8},
         }
-        width, height = (1 + 0.08) / self.columns, (1 + self._row_gap) / self.rows
         # On a tablet, 20k fits between two panels and 20,000 doesn't.
-        short_ticks = {"tickformat": "~s"} if self.columns > 1 else {}
+        short_ticks = style.short_ticks() if self.columns > 1 else {}
+        gap = 0.11 if "labelalias" in short_ticks else 0.08
+        width, height = (1 + gap) / self.columns, (1 + self._row_gap) / self.rows
         for panel, title in enumerate(self.titles):
             row, column = divmod(panel, self.columns)
             left, top = column * width, 1 - row * height
-            across = [left, min(left + width - 0.08, 1)]
+            across = [left, min(left + width - gap, 1)]
             down = [max(top - height + self._row_gap, 0), top]
             x, y = self.place(panel).values()
             # An axis's title would run into the title of the panel below.

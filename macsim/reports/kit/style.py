@@ -1,18 +1,23 @@
 """What all charts share. Colours are after Okabe and Ito, and read on light and dark alike."""
 
 from collections.abc import Sequence
+from functools import cache
+from itertools import product
 from typing import Any, NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
 
 from macsim.language import formats, tr, trn
-from macsim.language.choice import ENGLISH, current
+from macsim.language.choice import ENGLISH, current, using
 from macsim.scenario.schema import Scenario
 
 BLUE, ORANGE, GREEN, PINK = "#1f83c9", "#e08a00", "#009e73", "#cc79a7"
 RED, SKY, OLIVE, GREY = "#d55e00", "#56b4e9", "#a89c1e", "#8a8f98"
 GRID = "rgba(138,143,152,0.22)"
+_PREFIXES = {"k": 10**3, "M": 10**6, "G": 10**9}
+# The distances between ticks from which plotly chooses.
+_STEPS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500)
 
 
 class Look(NamedTuple):
@@ -67,6 +72,23 @@ def count_axis(title: str = "", **settings: Any) -> dict[str, Any]:
     return axis(
         title, **{"rangemode": "tozero", "tickformat": ",~f", "hoverformat": ",.0f"} | settings
     )
+
+
+@cache
+def _short_labels(language: str) -> dict[str, str]:
+    """For each round number that an axis may show: plotly's label, and the language's."""
+    labels = {}
+    with using(language):
+        for (prefix, scale), step, times in product(_PREFIXES.items(), _STEPS, range(1, 11)):
+            if 1 <= (size := round(step * times, 1)) < 1000:
+                labels[formats.number(size) + prefix] = formats.compact(round(size * scale))
+    return labels | {f"−{plotlys}": f"−{own}" for plotlys, own in labels.items()}
+
+
+def short_ticks() -> dict[str, Any]:
+    """20k for 20,000. Plotly knows only those letters, so another language's replace them."""
+    code = current().code
+    return {"tickformat": "~s"} | ({} if code == ENGLISH else {"labelalias": _short_labels(code)})
 
 
 def time_axis(scenario: Scenario, **settings: Any) -> dict[str, Any]:

@@ -112,11 +112,11 @@ def _change_axis(title: str, changes: Sequence[float], domain: list[float]) -> d
         anchor="y",
         side="top",
         nticks=5,
-        tickformat="~s",
         tickangle=0,
         showgrid=False,
         zeroline=True,
         zerolinecolor=style.GREY,
+        **style.short_ticks(),
     )
 
 

@@ -1,5 +1,7 @@
 """One input over a range of values."""
 
+from textwrap import wrap
+
 import numpy as np
 
 from macsim.language import joined, marktr, tr
@@ -14,6 +16,8 @@ from macsim.scenario.schema import Scenario
 from macsim.studies.levers import SPENDING_LIMIT
 from macsim.studies.sweeps import Swept
 
+# What the titles under a row of panels may take between them.
+_LETTERS_ACROSS = 96
 # For each case: where it moves, and where it doesn't.
 _SENTENCES = (
     (
@@ -93,6 +97,8 @@ def averages_chart(scenario: Scenario, swept: Swept, *, narrow: bool = False) ->
         | {"showlegend": False}
         for panel, name in enumerate(shown)
     ]
+    if not narrow:
+        label = "<br>".join(wrap(label, _LETTERS_ACROSS // len(named), break_long_words=False))
     figure = panels.figure(
         traces,
         [style.axis(label, showgrid=False, tickformat=",~f")] * len(named),

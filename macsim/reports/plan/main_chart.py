@@ -201,7 +201,7 @@ def main_chart(
     )
     if rents:
         # Several entries would cover the lines, so they go below.
-        layout["margin"]["b"] += _LEGEND_PIXELS * (4 if narrow else 1)
+        layout["margin"]["b"] += _LEGEND_PIXELS * (4 if narrow else 1) + 6
         layout["legend"] |= {"orientation": "h", "x": 0, "xanchor": "left", "xref": "container"}
         layout["legend"] |= {"y": 0, "yanchor": "bottom", "yref": "container", "font": {"size": 13}}
         layout["showlegend"] = True

@@ -10,7 +10,7 @@ from macsim.reports.past import backtest as report
 from macsim.reports.past.history import warnings
 from macsim.reports.past.outlook import fan_chart
 from macsim.scenario.setup import Setup
-from macsim.studies.backtest import Backtest, backtest, default_start
+from macsim.studies.backtest import Backtest, backtest, default_start, earliest_start
 from macsim.ui import widgets
 from macsim.ui.data import source
 from macsim.ui.data.fitting import DAY_FIRST, fit_options, kept, record_of
@@ -23,6 +23,11 @@ _REPORTED = DATA / "reported-residents.csv"
 def draw(setup: Setup) -> None:
     scenario = setup.scenario
     history = source.history(scenario)
+    if not earliest_start(scenario, history):
+        widgets.say(
+            tr("These counts are too few to fit a forecast on some and test it on the rest.")
+        )
+        return
     with st.container(horizontal=True, vertical_alignment="bottom"):
         one_date = widgets.views(_VIEWS, "backtest-view") == _VIEWS[0]
         start = st.date_input(

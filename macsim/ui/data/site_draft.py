@@ -15,6 +15,7 @@ from macsim.scenario.names import site_names
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.checks import name_key
 from macsim.ui.data.site_numbers import REFUSED
+from macsim.ui.typed_boxes import say_emptied
 
 # A site in force goes by its name there, and a new one by a number.
 RowId = str | int
@@ -141,13 +142,15 @@ class Draft:
         self.version += 1
 
     def follow_language(self) -> None:
-        """What the last language refused is dropped: in this one it might look like a number."""
-        if self.language != current().code:
-            self.language = current().code
-            self.edits = {
-                row: {key: text for key, text in cells.items() if not text.startswith(REFUSED)}
-                for row, cells in self.edits.items()
-            }
+        """What the last language refused is emptied: in this one it might look like a number."""
+        if self.language == current().code:
+            return
+        self.language = current().code
+        for cells in self.edits.values():
+            for key, text in cells.items():
+                if text.startswith(REFUSED):
+                    say_emptied(text.removeprefix(REFUSED))
+                    cells[key] = ""
 
 
 def usual_departures(rows: Mapping[RowId, Cells]) -> str:

@@ -1,13 +1,14 @@
 """The steps, each of which draws its questions and returns the answer."""
 
 import datetime as dt
+from collections.abc import Mapping
 from contextlib import suppress
 
 import streamlit as st
 
 from macsim.arrivals.fit import Fitting, with_forecast
 from macsim.errors import InputError
-from macsim.language import joined, marktr, tr
+from macsim.language import joined, marktr, tr, trn
 from macsim.reading.sites import SitesError, with_sites
 from macsim.reports.kit import words
 from macsim.reports.kit.safe_text import for_markdown
@@ -170,8 +171,11 @@ def _refitted(scenario: Scenario, start: dt.date, *, replaces_own: bool) -> Scen
     return provenance.with_note(fitted, provenance.arrivals_note(fit, start, origin))
 
 
-def finish(scenario: Scenario | None, start: dt.date) -> bool:
-    """Ask for a name. True once the new plan is in force."""
+def finish(answers: Mapping[int, Scenario | None], start: dt.date) -> bool:
+    """Ask for a name. True once the new plan is in force.
+
+    `answers` has what each step gave, by its number. The last one holds all the others'.
+    """
     widgets.heading(tr("5. A name for the plan"))
     now = state.current().scenario
     is_same_plan = now.start == start and not state.matching_preset(now)
@@ -192,8 +196,16 @@ def finish(scenario: Scenario | None, start: dt.date) -> bool:
     widgets.note(tr("Undo brings the old plan back. To keep a plan, bookmark its address."))
     if not clicked:
         return False
-    if scenario is None:
-        widgets.error(tr("A message or a question above is still open. Settle it, then try again."))
+    unsettled = [step for step, answer in answers.items() if answer is None]
+    if unsettled or (scenario := answers[max(answers)]) is None:
+        widgets.error(
+            trn(
+                "Step {steps} still has a message or a question. Settle it, then try again.",
+                "Steps {steps} still have a message or a question. Settle them, then try again.",
+                len(unsettled),
+                steps=unsettled,
+            )
+        )
         return False
     try:
         state.put_in_force(change(scenario, {"name": name.strip() or offered}), loaded=True)

@@ -3,6 +3,7 @@
 import datetime as dt
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 
 import streamlit as st
@@ -48,6 +49,21 @@ def _answers() -> _Answers:
     return found
 
 
+def _read(each: Assumption, text: str) -> float | None:
+    return read_number(tr(each.label), text, each.most)
+
+
+def _fault(each: Assumption) -> str | None:
+    """What is wrong with the text in its box."""
+    if (text := _answers().typed.get(each.name)) is None:
+        return None
+    try:
+        is_missing = _read(each, text) is None and not each.optional
+    except InputError as problem:
+        return str(problem)
+    return tr("{label}: is empty. Give a number.", label=tr(each.label)) if is_missing else None
+
+
 def _follow_language() -> None:
     """The boxes are written anew in a new language, which could read their 1,500 as 1.5."""
     answers, language = _answers(), choice.current().code
@@ -55,12 +71,9 @@ def _follow_language() -> None:
         return
     for each in (*ASSUMPTIONS, *EXTRAS):
         if each.name in answers.typed:
-            try:
-                with choice.using(answers.language):
-                    value = read_number(each.label, answers.typed[each.name], each.most)
-                answers.typed[each.name] = typed_boxes.written(value)
-            except InputError:
-                del answers.typed[each.name]
+            answers.typed[each.name] = typed_boxes.rewritten(
+                answers.typed[each.name], answers.language, partial(_read, each)
+            )
     answers.language = language
     answers.version += 1
 
@@ -139,7 +152,7 @@ def _box(each: Assumption, scenario: Scenario, width: int = 115) -> None:
     )
     # A fault is shown below the boxes.
     with suppress(InputError):
-        if text == _written(in_force) or read_number(each.label, text, each.most) == in_force:
+        if text == _written(in_force) or _read(each, text) == in_force:
             del answers.typed[each.name]
 
 
@@ -147,7 +160,9 @@ def _is_left_borrowed(each: Assumption, scenario: Scenario, *, is_inherited: boo
     answers, pair = _answers(), (each.name, each.marked(scenario))
     whose = {_EXAMPLES: trc("whose figure", "Example's"), _YOURS: trc("whose figure", "Yours")}
     if not is_inherited or each.name in answers.typed:
-        if answers.typed.get(each.name, _written(each.read(scenario))):
+        if _fault(each):
+            st.badge(trc("a typed figure", "Refused"), icon=":material/error:", color="red")
+        elif answers.typed.get(each.name, _written(each.read(scenario))):
             st.badge(whose[_YOURS], icon=":material/check:", color="green")
         return False
     chosen = st.segmented_control(
@@ -164,19 +179,15 @@ def _is_left_borrowed(each: Assumption, scenario: Scenario, *, is_inherited: boo
 
 
 def _typed() -> _Values:
-    texts = _answers().typed
-    return {
-        each: read_number(tr(each.label), texts[each.name], each.most)
-        for each in (*ASSUMPTIONS, *EXTRAS)
-        if each.name in texts
-    }
+    texts, boxes = _answers().typed, (*ASSUMPTIONS, *EXTRAS)
+    if faults := joined(*filter(None, map(_fault, boxes)), separator="\n"):
+        raise InputError(faults)
+    return {each: _read(each, texts[each.name]) for each in boxes if each.name in texts}
 
 
 def _with_values(scenario: Scenario, typed: _Values) -> Scenario:
     changes: assumptions.Changes = {}
     for each, value in typed.items():
-        if value is None and not each.optional:
-            raise InputError(tr("{label}: is empty. Give a number.", label=tr(each.label)))
         changes |= each.changes(scenario, value)
     try:
         return change(scenario, changes)

@@ -44,7 +44,8 @@ def draw(scenario: Scenario) -> None:
 
 
 def _row(scenario: Scenario, position: int, episode: Sequence[Event]) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    key = f"event-row-{position}"
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=key):
         st.html(markup.labelled(episode[0].name, event_words.in_full(scenario, episode)))
         if st.button(tr("Edit"), f"edit-event-{position}", icon=":material/edit:", type="tertiary"):
             edit_episode(scenario, position)

@@ -34,17 +34,12 @@ def read_futures(data: bytes, source: str, periods: int) -> tuple[list[int], Int
 
     slots, times = np.unique(slot, return_counts=True)
     if len(repeated := slots[times > 1]):
-        raise InputError(
-            f"{table.where}: {name(repeated[0])} is repeated, in "
-            f"{name_rows(table.rows[slot == repeated[0]])}. Keep one row for each."
-        )
+        fault = f"{name(repeated[0])} is repeated, in {name_rows(table.rows[slot == repeated[0]])}."
+        raise InputError.at(table.where, fault, "Keep one row for each.")
     if absent := len(numbers) * periods - len(slots):
         first = int((slots == np.arange(len(slots))).sum())
-        raise InputError(
-            f"{table.where}: has no row for {name(first)}"
-            + (f", nor for {absent - 1:,} more" if absent > 1 else "")
-            + f". Give every future the periods 1 to {periods}."
-        )
+        fault = f"has no row for {name(first)}" + f", nor for {absent - 1:,} more" * (absent > 1)
+        raise InputError.at(table.where, f"{fault}. Give every future the periods 1 to {periods}.")
     return numbers.tolist(), arrivals[np.argsort(slot)].reshape(len(numbers), periods)
 
 
@@ -55,8 +50,7 @@ def _whole_numbers(table: Table, name: str, least: int, most: int) -> Ints:
     span = f"{least} or more" if most == _LARGEST_NUMBER else f"from {least} to {most:,}"
     table.refuse(name, wrong, f"Give a whole number, {span}")
     if could_be_decimals(cells):
-        raise InputError(
-            f"{table.where}: {name} such as {quote(cells[0])} in row {table.rows[0]} could be "
-            "units or thousands. Write the numbers without separators or decimals."
-        )
+        example = f"{name} such as {quote(cells[0])} in row {table.rows[0]}"
+        remedy = "Write the numbers without separators or decimals."
+        raise InputError.at(table.where, f"{example} could be units or thousands.", remedy)
     return values.astype(np.int64)

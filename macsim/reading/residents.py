@@ -37,8 +37,7 @@ def _days(table: Table) -> Days:
     readings = parse_dates(cells), parse_dates(cells, day_first=False)
     best, other = sorted(readings, key=lambda days: np.isnat(days).sum())
     if not np.isnat(other).any() and (differ := best != other).any():
-        raise InputError(
-            f"{table.where}: days and months can't be told apart in "
-            f"{name_rows(table.rows[differ])}: {quote(cells[differ][0])}. Write them as 2024-01-31."
-        )
+        place = f"{name_rows(table.rows[differ])}: {quote(cells[differ][0])}"
+        fault = f"days and months can't be told apart in {place}."
+        raise InputError.at(table.where, fault, "Write them as 2024-01-31.")
     return best

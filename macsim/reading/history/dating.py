@@ -22,11 +22,9 @@ _STEPS |= {"quarter": Step(months=3), "year": Step(months=12)}
 def days_in(cells: Texts, dates: Dates) -> Days:
     days = times.parse_dates(cells, dates.day_first, dates.so_far)
     if dates.swapped:
-        stored = np.flatnonzero(times.stored_as_dates(cells) & ~np.isnat(days))
-        days[stored] = [
-            day.replace(month=day.day, day=day.month) if day.day <= 12 else None
-            for day in days[stored].tolist()
-        ]
+        at = times.stored_as_dates(cells) & ~np.isnat(days)
+        stored = days[at].tolist()
+        days[at] = [dt.date(x.year, x.day, x.month) if x.day <= 12 else None for x in stored]
     if dates.numerals == "quarters":
         years = days.astype("datetime64[Y]")
         before = days.astype("datetime64[M]") - years

@@ -17,6 +17,7 @@ from macsim.reading.history.reshape import quoted
 from macsim.reading.sheets.arrays import Days, Floats, Ints, Mask, coded, each
 from macsim.reading.sheets.cells import quote
 from macsim.reading.sheets.header import Table
+from macsim.reading.sites.vocabulary import in_thousands
 
 # So many steps are enough to question a series that only rises, or one that barely moves.
 _FEWEST_RISES, _FEWEST_STEPS = 5, 7
@@ -60,7 +61,9 @@ class _Shape:
         drops = people[1:] < _RESTART_FALL * people[:-1]
         # Figures dated the morning of 1 January still hold the whole of the year before.
         self.is_morning = bool(drops.any() and (dates[:-1][drops].day_of_year == 1).all())
-        months = {1} if self.is_morning else {*dates[1:][drops].month}
+        # A quarter that is dated in its last month began two months before.
+        begun = dates.month - 2 * (dates.month % 3 == 0).all()
+        months = {1} if self.is_morning else {*begun[1:][drops]}
         restart = int(months.pop()) if len(months) == 1 else None
         days = dates - pd.Timedelta(days=int(self.is_morning))
         new_year = np.diff(days.year - (days.month < (restart or 1))) > 0
@@ -69,8 +72,7 @@ class _Shape:
         within = np.diff(people)[~new_year] if restart else np.diff(people)
         falls, moves = (within < 0).sum(), np.count_nonzero(within)
         self.rises = len(within) > 0 and falls <= _REVISED_SHARE * moves
-        is_long = len(within) >= (_FEWEST_STEPS if restart else _FEWEST_RISES)
-        self.looks_running = self.rises and len({*within}) > 3 and is_long
+        self.looks_running = self.rises and len({*within}) > 3 and len(within) >= _FEWEST_RISES
 
     def evident(self, header: str, title: str) -> list[str]:
         said = f"{header} {title}" if self.rises else header
@@ -80,8 +82,11 @@ class _Shape:
         return ["year-to-date"] if self.rises and (self.restart or is_one_year) else []
 
 
-def _question_overlap(layout: Layout, days: Days, interview: Interview) -> None:
-    """Rows for "the year ending" each month would count everyone twelve times."""
+def _question_unit(layout: Layout, days: Days, interview: Interview) -> None:
+    """Figures in thousands, or for "the year ending" each month, are not each row's own people."""
+    if any(map(in_thousands, [interview.title, *layout.named("count")])):
+        message = tr("The figures seem to be in thousands. If so, write them out in full first.")
+        interview.choose("unit", message, {"keep": tr("They are single people")})
     said = [*filter(words.ROLLING, layout.named("date", *DATE_PARTS, "count"))]
     if said and find_step(np.unique(days)).months < 12:
         doubt = tr("{name} suggests rolling totals, which count people again.", name=quote(said[0]))
@@ -91,7 +96,7 @@ def _question_overlap(layout: Layout, days: Days, interview: Interview) -> None:
 
 def with_running(layout: Layout, table: Table, days: Days, interview: Interview) -> Layout:
     """The layout, with whether its counts are running totals."""
-    _question_overlap(layout, days, interview)
+    _question_unit(layout, days, interview)
     series = _series(layout, table, days)
     # Holes hide a rise, so it is also looked for across them, and on the dates that have none.
     shapes = [_Shape(each.sum(axis=1)) for each in (series, series.dropna(), series.ffill())]
@@ -113,8 +118,9 @@ def with_running(layout: Layout, table: Table, days: Days, interview: Interview)
     if chosen == "year-to-date":
         seen = None if layout.dates.so_far else shape.restart
         layout = layout.changed(restarts=seen or layout.dates.starts)
-        # A total so far holds on its date, so that date ends its step.
-        if layout.named("date") and not interview.given("date-means"):
+        # A total so far holds on its date, so that date ends its step, unless it names a quarter.
+        names_quarters = pd.DatetimeIndex(days).is_quarter_start.all() and not shape.is_morning
+        if layout.named("date") and not (names_quarters or interview.given("date-means")):
             marks = "after" if shape.is_morning else "last"
             layout = layout.changed(dates=layout.dates.changed(marks=marks))
             interview.notes.pop("date-means", None)

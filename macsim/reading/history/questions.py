@@ -25,7 +25,7 @@ KEYS = (
     *("gaps", "running-totals", "last-period"),
     *("role", "site-column", "split", "split-2", "split-3", "split-4", "date-means", "time-zone"),
     *("fiscal-year", "hidden-counts", "falls", "outliers", "new-labels", "encoding", "numerals"),
-    *("rolling", "rows", "weeks", "head-count", "grand-total", "subtotals"),
+    *("rolling", "rows", "weeks", "head-count", "grand-total", "subtotals", "unit"),
 )
 # These are mostly settled unasked, so the choice is worded as a note, and kept as one.
 _NOTED = ("time-zone", "date-means", "weeks", "fiscal-year")

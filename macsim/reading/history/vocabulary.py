@@ -65,7 +65,7 @@ FISCAL = Words("""fiscal* fy financial οικονομικό* δημοσιονο�
 SITE = Words("""site* island* location* place port centre center camp hotspot region* route* sector*
     border νησί νησιά νήσος τοποθεσία τόπος δομή κέντρο περιοχή λιμάνι διαδρομή isola luogo porto
     località sito rotta île lieu itinéraire insel ort standort hafen isla lugar puerto ruta ilha
-    local rota eiland locatie plaats haven ada bölge liman geo""")
+    local rota eiland locatie plaats haven ada bölge liman geo territor* provinc*""")
 # People are of just one kind in each of these, so the kinds add up.
 SPLIT = Words("""nationalit* citizen* origin* sex gender age demographic* mode means εθνικότητα
     υπηκοότητα ιθαγένεια φύλο ηλικία nazionalità cittadinanza sesso genere età sexe genre
@@ -106,10 +106,11 @@ NOT_ARRIVALS = Words("""resid* occupan* accommodat* present population stock liv
     dispăru* ubytovan* obyvatel* úmrtí zemřel* pohřešovan* lakók* elhelyez* halott* halál* elhunyt*
     eltűnt* smješten* smešten* umrl* poginul* nestal* прожива* жител* размещ* погиб* умерш* смерт*
     пропав* мешкан* загибл* настанен* загинал* починал* изчезнал* المقيم* مقيم* السكان الوفيات وفيات
-    المفقود* مفقود*""")
+    المفقود* مفقود* beneficiar* at_the_end_of grundversorgung w_ośrodkach""")
 CHANGE = Words("""change difference variation* variazion* variación variação évolution veränderung
     differenz μεταβολή διαφορά verschil değişim fark zmiana""")
-OF_WHICH = Words("of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan")
+OF_WHICH = Words("""of_which of_whom εκ_των_οποίων di_cui dont davon darunter de_los_cuales waarvan
+    thereof incl including w_tym varav dos_quais""")
 OTHER = Words("other* άλλ* λοιπ* altr* autre* andere* sonstig* otr* outr* overig* diğer")
 # Headers of numbers that are not people.
 NOT_COUNTS = Words(f"id index row code weekday lat latitude lon lng longitude {_UNITS}")
@@ -121,6 +122,10 @@ _SINCE_NEW_YEAR = """ytd fytd year_to_date since_1_jan* since_jan* so_far since_
 SINCE_NEW_YEAR = Words(_SINCE_NEW_YEAR)
 RUNNING = Words(f"""cumul* cum running kumul* acumul* σωρευτικ* αθροιστικ* progressiv* kümülatif
     {_SINCE_NEW_YEAR}""")
+# Beside plain labels, these count the same people again, or count none.
+RECOUNT = Words(f"""{_SINCE_NEW_YEAR} cumul* kumul* acumul* average mean median media moyenne
+    promedio durchschnitt* μέσος_όρος last_year previous_year vorjahr* année_précédente año_anterior
+    anno_precedente included_above forecast target european_union eu_27 eu27* eu_28 eu28""")
 ROLLING = Words("""rolling moving_total moving_sum trailing year_end* years_end* 12_month*
     twelve_month* glissant* 12_mois 12_derniers_mois 12_mesi 12_meses 12_monate* gleitend*
     12_maanden 12_μήνες δωδεκάμην* κυλιόμεν*""")

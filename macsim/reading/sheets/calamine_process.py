@@ -56,7 +56,6 @@ def _marks(data: bytes, names: list[str]) -> Marks:
 def _convert(cells_left: int, most_columns: int) -> None:
     data = sys.stdin.buffer.read()
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-
     # On another core, while calamine reads.
     marks = ThreadPoolExecutor(1).submit(lambda names: [*_marks(data, names)], book.sheet_names)
 

@@ -47,6 +47,7 @@ class Sheet:
     cells: Texts
     code_page: str = ""
     undecoded: bytes = field(default=b"", repr=False)
+    indented: frozenset[str] = frozenset()
 
     @property
     def where(self) -> str:
@@ -81,15 +82,13 @@ def _read_workbook(data: bytes, source: str) -> list[Sheet]:
     fault = tr("{source}: can't be opened as a workbook.", source=source)
     cause = tr("It may be damaged, locked with a password or have cells far outside its table.")
     unreadable = InputError(joined(fault, cause, tr("Copy the table into a new xlsx or CSV file.")))
-    if data.startswith(_ZIP):
-        try:
-            unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        except (zipfile.BadZipFile, ValueError, NotImplementedError):
-            raise unreadable from None
-        if unpacked > maxima.WORKBOOK_UNPACKED_BYTES:
-            most = maxima.WORKBOOK_UNPACKED_BYTES // 2**20
-            fault = tr("{file}: unpacks to more than the limit of {mb} MB.", file=source, mb=most)
-            raise InputError(joined(fault, tr("Save the one sheet as CSV.")))
+    try:
+        parts = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(_ZIP) else []
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        raise unreadable from None
+    if sum(part.file_size for part in parts) > (most := maxima.WORKBOOK_UNPACKED_BYTES):
+        fault = tr("{file}: unpacks to more than the limit of {mb} MB.", file=source, mb=most >> 20)
+        raise InputError(joined(fault, tr("Save the one sheet as CSV.")))
     limits = str(maxima.TABLE_CELLS), str(maxima.TABLE_COLUMNS)
     command = [sys.executable, "-P", calamine_process.__file__, *limits]
     # The script must find the same macsim as we did, installed or not.
@@ -107,7 +106,8 @@ def _read_workbook(data: bytes, source: str) -> list[Sheet]:
     for name, (texts, rows, columns) in json.loads(listing).items():
         own, codes = np.split(codes, [rows * columns])
         cells = np.array([*map(_clean, texts)], object)[own]
-        sheets.append(Sheet(source, name, cells.reshape(rows, columns)))
+        indented = frozenset(_clean(text) for text in texts if text[:2] in ("  ", "\xa0\xa0"))
+        sheets.append(Sheet(source, name, cells.reshape(rows, columns), indented=indented))
     return sheets
 
 

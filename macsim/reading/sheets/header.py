@@ -60,11 +60,9 @@ class Table:
     def refuse(self, name: str, wrong: Mask, remedy: str) -> None:
         """Raises `InputError` if any of a column's cells is wrong."""
         if wrong.any():
-            first = self.column(name)[wrong][0]
-            raise InputError(
-                f"{self.where}: {name} can't be used in {name_rows(self.rows[wrong])}: "
-                f"{quote(first) if first else 'a blank'}. {remedy}."
-            )
+            first, rows = self.column(name)[wrong][0], name_rows(self.rows[wrong])
+            text = quote(first) if first else "a blank"
+            raise InputError.at(self.where, f"{name} can't be used in {rows}: {text}. {remedy}.")
 
 
 def distinct_names(headers: Iterable[str]) -> list[str]:
@@ -115,10 +113,8 @@ def read_table(data: bytes, source: str, required: Sequence[str]) -> Table:
                 found.append(table_below(sheet, header, index + 1))
                 break
     if not found:
-        raise InputError(
-            f"{source}: has no column named {quote_some(missing)}. "
-            f"It needs a header row with {quote_some(required)}."
-        )
+        remedy = f"It needs a header row with {quote_some(required)}."
+        raise InputError.at(source, f"has no column named {quote_some(missing)}.", remedy)
     if len(found) > 1:
         raise InputError(f"{source}: {len(found)} sheets hold such a table. Keep only one.")
     table = found[0]

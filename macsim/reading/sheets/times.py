@@ -141,9 +141,7 @@ def unit_in(text: str) -> Literal["week", "quarter"] | None:
 
 
 def _bare(text: str) -> str:
-    if len(text) >= 80:
-        return ""
-    text = _YEAR_CODE.sub("", text)
+    text = _YEAR_CODE.sub("", text) if len(text) < 80 else ""
     return _YEAR_WORD.sub("", _WEEK_WORDS.sub("", unmarked(_TIME.sub("", text)).strip("' ")))
 
 
@@ -207,9 +205,10 @@ def _parse(text: str, day_first: bool) -> dt.date | None:
 
 def _numbered(unit: str, text: str) -> tuple[int, int] | None:
     """The year, and the number of its week or quarter, whichever comes first."""
-    if found := re.fullmatch(rf"(\d{{4}}) ?{unit} ?(\d\d?)", text):
-        return int(found[1]), int(found[2])
-    found = re.fullmatch(rf"(?:{unit} ?(\d\d?)|(\d\d?){_ORDINAL} {unit}) (?:de )?(\d{{4}})", text)
+    number = rf"(?:{unit} ?(\d\d?)|(\d\d?){_ORDINAL} {unit})"
+    if found := re.fullmatch(rf"(\d{{4}}) ?{number}", text):
+        return int(found[1]), int(found[2] or found[3])
+    found = re.fullmatch(rf"{number} (?:de )?(\d{{4}})", text)
     return (int(found[3]), int(found[1] or found[2])) if found else None
 
 

@@ -89,6 +89,7 @@ _OCCUPIED = re.compile(r"\b(occup(ied|ati|ees)|ocupadas|belegte?)\b")
 _THOUSANDS = re.compile(
     r"\b(thousands?|1?000s?|χιλιαδ\w+|migliaia|milliers|tausend|tsd|miles|milhares|duizend\w*)\b"
 )
+_NO_UNIT = re.compile(r"\b(?<!\bin )(?<!\bx )\d+( 000)+|nearest \w+( 000)?")
 _TIME = re.compile(
     r"\b(days?|daily|week\w*|month\w*|year\w*|annu\w+|εβδομ\w+|μην\w+|ημερ\w+|settiman\w+|mes[ei]?"
     r"|mens\w+|giorn\w+|semaines?|mois|jours?|woche\w*|monat\w*|tage?|seman\w+|meses|dias?|weken"
@@ -141,8 +142,8 @@ def field_guessed(header: str) -> str:
 
 
 def in_thousands(text: str) -> bool:
-    """The zeros of a number such as 12,000 are no unit."""
-    return _THOUSANDS.search(re.sub(r"(?<=\d) (?=000)", "9", fold(text))) is not None
+    """Neither 12,000 nor "the nearest thousand" is a unit, but "in 1 000" is."""
+    return bool(_THOUSANDS.search(_NO_UNIT.sub("", fold(text))))
 
 
 def has_other_unit(header: str) -> bool:

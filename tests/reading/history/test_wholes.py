@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from macsim.reading.history.questions import OpenQuestionsError
+from macsim.reading.history.reader import read_history
 from tests.reading.history.test_reader import read
+from tests.reading.saving import WORKBOOKS
 
 MONTHS = [f"{2022 + n // 12}-{n % 12 + 1:02}" for n in range(24)]
 PORTS = {"Dover": [269, 297, 123, 388], "Ramsgate": [638, 796, 842, 338], "Deal": [51, 83, 29, 96]}
@@ -50,7 +52,7 @@ def test_a_few_landings_among_empty_months_are_no_running_total():
 @pytest.mark.parametrize("elsewhere", [[12, 9, 15, 11], [700, 410, 950, 520]])
 def test_a_nation_above_its_ports_is_not_added_to_them_unasked(whole, elsewhere):
     text = across({whole: LANDED + elsewhere} | PORTS)
-    assert f"'{whole}' may be a total" in question(text).message
+    assert f"'{whole}' may overlap" in question(text).message
     assert read(text, {"site": "parts"}).total == LANDED.sum()
     assert read(text, {"site": whole}).total == LANDED.sum() + sum(elsewhere)
     assert whole in read(text, {"site": "all"}).cautions[0]
@@ -94,3 +96,83 @@ def test_columns_of_nationalities_are_no_sites_and_a_running_total_is_not_added(
     rows = map("{},{},{},{}".format, MONTHS, PORTS["Dover"], PORTS["Deal"], so_far)
     history = read("|".join(["Month,Syria,Eritrea,Cumulative", *rows]), {"column": "all"})
     assert (history.total, history.sites) == (sum(PORTS["Dover"] + PORTS["Deal"]), ())
+
+
+@pytest.mark.parametrize(
+    "label", ["Average", "Same month last year", "Year to date", "- Western Docks", "EU27_2020"]
+)
+def test_a_row_that_may_count_people_again_is_asked_about_and_is_not_among_all(label):
+    text = across(PORTS | {label: [40, 71, 13, 90]})
+    assert f"'{label}' may overlap" in question(text).message
+    assert read(text, {"site": "all"}).total == LANDED.sum()
+    assert read(text, {"site": [*PORTS, label]}).total == LANDED.sum() + 214
+
+
+def test_labels_set_under_another_are_asked_about_unless_they_make_it_up():
+    def reading(series, answers=None):
+        rows = [["Port", *MONTHS[:4]], *([name, *row] for name, row in series.items())]
+        return read_history(WORKBOOKS["xlsx"]({"Data": rows}), "f.xlsx", answers)
+
+    part = {"Kent": LANDED.tolist(), "   Dover": PORTS["Dover"], "Sussex": [7, 90, 31, 12]}
+    with pytest.raises(OpenQuestionsError, match="'Dover' may overlap"):
+        reading(part)
+    assert reading(part, {"site": "all"}).total == LANDED.sum() + 140
+    assert reading({f"   {name}": row for name, row in PORTS.items()}).total == LANDED.sum()
+
+
+def test_rows_under_a_line_of_which_are_not_added_unasked():
+    rows = ["Origin,2022-01,2022-02", "Africa,90,70", "of which:,,", "Eritrea,20,11", "Mali,3,9"]
+    text = "|".join([*rows, "Asia,50,85", "of which:,,", "Syria,31,17"])
+    assert "'Eritrea', 'Mali' and 'Syria' may overlap" in question(text).message
+    assert read(text, {"site": "parts"}).total == 295
+
+
+def test_a_whole_is_found_among_keys_that_all_say_total():
+    series = {f"TOTAL;{name}": row for name, row in (PORTS | {"UK": LANDED}).items()}
+    text = across(series, "age;geo").replace(",", "\t").replace(";", ",")
+    assert read(text).total == LANDED.sum()
+
+
+def test_a_region_with_one_site_is_not_added_to_it_unasked():
+    lone = [115, 425, 278, 220, 291, 233, 105, 177]
+    ports = {name: row + row[::-1] for name, row in PORTS.items()}
+    kent = np.sum([*ports.values()], axis=0)
+    text = across({"Kent": kent} | ports | {"Sussex": lone, "Newhaven": lone})
+    assert "'Newhaven' may overlap" in question(text).message
+    assert read(text, {"site": "parts"}).total == kent.sum() + sum(lone)
+
+
+@pytest.mark.parametrize(
+    "quarters",
+    [
+        ("{}T1", "{}T2", "{}T3", "{}T4"),
+        ("{} 1e kwartaal", "{} 2e kwartaal", "{} 3e kwartaal", "{} 4e kwartaal"),
+        ("{}-03-31", "{}-06-30", "{}-09-30", "{}-12-31"),
+        ("Mar {}", "Jun {}", "Sep {}", "Dec {}"),
+    ],
+)
+def test_quarters_so_far_give_each_quarters_own(quarters):
+    new = np.array([[173, 235, 188, 313], [283, 492, 412, 260]])
+    dates = [each.format(year) for year in (2022, 2023) for each in quarters]
+    text = "|".join(["When,Arrivals", *map("{},{}".format, dates, new.cumsum(axis=1).ravel())])
+    assert question(text).key == "running-totals"
+    history = read(text, {"running-totals": "year-to-date"})
+    assert (str(history.first_day), history.counts.tolist()) == ("2022-01-01", [*new.ravel()])
+
+
+@pytest.mark.parametrize(
+    ("words", "is_asked"),
+    [("(in 1 000)", True), ("(thousands)", True), ("to the nearest 1 000", False)],
+)
+def test_figures_in_thousands_are_not_taken_for_people_unasked(words, is_asked):
+    text = down(LANDED).replace("Arrivals", f"Arrivals {words}")
+    if is_asked:
+        assert question(text).key == "unit"
+    assert read(text, {"unit": "keep"} if is_asked else {}).total == LANDED.sum()
+
+
+def test_a_count_that_looks_like_the_next_year_does_not_make_its_row_a_header():
+    months = ["januari", "februari", "maart", "april", "mei", "juni", "juli", "augustus"]
+    counts = [900, 410, 777, 520, 1300, 640, 2025, 810]
+    rows = map("2024 {},{}".format, months, counts)
+    assert read("|".join(["Perioden,Asielverzoeken", *rows])).counts.tolist() == counts

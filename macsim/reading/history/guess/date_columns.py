@@ -59,8 +59,7 @@ def holds_month_ranges(cells: Texts) -> bool:
 def unit_of(cells: Texts) -> str | None:
     """Weeks or quarters, if the labels say so. A few, such as T1 and T2, could name anything."""
     for unit, fewest in ("quarter", 3), ("week", 5):
-        own = [text for text in texts_in(cells) if times.unit_in(text) == unit]
-        if len({*map(times.number_in, own)}) >= fewest:
+        if len({times.number_in(x) for x in texts_in(cells) if times.unit_in(x) == unit}) >= fewest:
             return unit
     return None
 
@@ -126,14 +125,10 @@ def _parts(sample: Table, free: list[str], title: str) -> dict[str, Role]:
 
 def _whole_dates(sample: Table, free: list[str]) -> list[str]:
     """Columns of written-out dates if there are any, else of bare numbers."""
-    found, written = [], []
-    for name in free:
-        cells = sample.column(name)
-        dated = cells[each(cells, times.is_date)]
-        many = len(dated) > (cells != "").sum() / 4
-        if many and name != FIGURES and holds_dates(cells, names_dates(name)):
-            found.append(name)
-            written += [] if each(dated, is_number).all() else [name]
+    dated = {x: sample.column(x)[each(sample.column(x), times.is_date)] for x in free}
+    many = [x for x in free if x != FIGURES and 4 * len(dated[x]) > (sample.column(x) != "").sum()]
+    found = [name for name in many if holds_dates(sample.column(name), names_dates(name))]
+    written = [name for name in found if not each(dated[name], is_number).all()]
     return [x for x in written if x != SHEET] or written or [*filter(names_dates, found)] or found
 
 

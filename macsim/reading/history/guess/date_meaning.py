@@ -24,7 +24,6 @@ from macsim.reading.sheets.header import Table
 
 _SAMPLE_ROWS = 300
 _NOTES = 10  # Rows at the foot of a table.
-_MONDAY = 4  # Days since 1 January 1970, by weeks.
 _USUAL_FISCAL_STARTS = (10, 4, 7)
 _EXAMPLE = re.compile(r"(\d{4})\D+? (\w+) (?:de )?(\d{4})")
 
@@ -64,11 +63,6 @@ def _zone_shown_by(hours: list[float]) -> float:
     return -math.ceil(hours[-1]) if ends_day and hours[-1] - hours[0] < 1.5 else 0
 
 
-def _end_months(days: Days) -> bool:
-    following = days + np.timedelta64(1, "D")
-    return bool((following == following.astype("datetime64[M]")).all())
-
-
 def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> float:
     """Midnight in the east is the evening before in UTC, an hour earlier in summer."""
     texts = texts_in(table.sample(_SAMPLE_ROWS).column(name))
@@ -82,7 +76,7 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
         return 0
     ahead = shown or 24 - hours[0]
     days = times.parse_dates(texts, dates.day_first)
-    ends_months = len(days) > 1 and _end_months(days)
+    ends_months = len(days) > 1 and pd.DatetimeIndex(days).is_month_end.all()
     has_summer_time = len(hours) == 2 and hours[1] - hours[0] <= 1
     is_evident = shown or (has_summer_time and (is_utc or ends_months)) or (is_utc and ends_months)
     is_likely = (hours[0] >= 20 and is_utc) or ends_months
@@ -108,17 +102,16 @@ def _marks(table: Table, name: str, dates: Dates, interview: Interview) -> str:
         return "first"
     sample = table.column(name)[:50]
     says_itself = any(re.search(r"(?i)w ?\d|\d.*( to |–| - ).*\d", text) for text in sample)
-    said, is_monday = fold(name).split(), days[0].view(int) % 7 == _MONDAY
+    said, is_monday = fold(name).split(), days[0].item().weekday() == calendar.MONDAY
     says_itself |= bool(is_monday and {"mon", "monday"} & {*said})
     kinds = words.DATE, words.ARRIVING, words.REPORTED
     is_plain = len(said) < 2 or name.startswith(("Column", HEADER_ROW))
     is_plain |= all(any(kind(x) for kind in kinds) for x in said)
     says_end = words.ENDING(name) and not says_itself
-    if step.months:
-        if not (says_end or _end_months(days) or interview.given("date-means")):
-            return "first"
-        evident = ["last"]
-    elif says_end or words.WEEK_ENDING.begin(distinct[0]):
+    ends_months = pd.DatetimeIndex(days).is_month_end.all()
+    if step.months and not (says_end or ends_months or interview.given("date-means")):
+        return "first"
+    if step.months or says_end or words.WEEK_ENDING.begin(distinct[0]):
         evident = ["last"]
     elif says_itself or words.STARTING(name) or is_monday:
         evident = ["first"]
@@ -126,8 +119,7 @@ def _marks(table: Table, name: str, dates: Dates, interview: Interview) -> str:
         evident = ["last"]
     else:
         # Weeks end at the weekend, so a header that says more than "date" may say just that.
-        is_weekend = (days[0].view(int) - _MONDAY) % 7 >= 5
-        evident = ["first"] if is_plain or not is_weekend else []
+        evident = ["first"] if is_plain or np.is_busday(days[0]) else []
     options = {
         "first": tr("Each date is taken as the first day of its period."),
         "last": tr("Each date is taken as the last day of its period."),
@@ -265,10 +257,9 @@ def _years(table: Table, parts: Mapping[Role, str], interview: Interview) -> Dat
         named = [x for x in fold(title).split() if len(x) > 3 and times.is_month_name(x)]
         start = next(filter(None, map(times.month_in, named)), 1)
     # A span is named by its start, and a title may show as much: "2021 runs from October 2020".
-    lags = [0] if times.YEAR_SPAN.search(first) else []
-    for year, month, since in _EXAMPLE.findall(fold(title)):
-        if times.month_in(month) == start and int(year) - int(since) in (0, 1):
-            lags.append(int(year) - int(since))
+    examples = _EXAMPLE.findall(fold(title))
+    lags = [int(a) - int(b) for a, month, b in examples if times.month_in(month) == start]
+    lags = [0] if times.YEAR_SPAN.search(first) else [lag for lag in lags if lag in (0, 1)]
     # A fiscal year from October is the United States', which is named for its end.
     start, lag = _ask_start(first, start, lags[:1] or [1] * (start == 10 and is_fiscal), interview)
     return dates.changed(starts=start, named_by_end=bool(lag))

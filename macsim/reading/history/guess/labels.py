@@ -16,8 +16,9 @@ from macsim.reading.history.layout import Role, Split
 from macsim.reading.history.questions import ALL, Interview
 from macsim.reading.history.reconciling import spelt_once
 from macsim.reading.history.reshape import SHEET, quoted, shown
-from macsim.reading.sheets.arrays import Days, Ints, Texts, coded, groups, texts_in
+from macsim.reading.sheets.arrays import Days, Ints, Texts, coded, each, groups, texts_in
 from macsim.reading.sheets.cells import holds_figures, is_total, name_some
+from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import Table
 
 _KEYS = ("site", "split", "split-2", "split-3", "split-4")
@@ -47,6 +48,13 @@ def indented(table: Table, roles: dict[str, Role]) -> tuple[str, ...]:
     return ()
 
 
+def _inner(sheet: Sheet) -> set[str]:
+    """Labels that are indented, or that stand between one row of "of which" and the next's own."""
+    labels = sheet.cells[:_MOST_LABELS, 0]
+    opens = each(labels, words.OF_WHICH.are_all_of)
+    return {*sheet.indented, *labels[(opens.cumsum() > 0) & ~np.roll(opens, -1)]}
+
+
 class _Column:
     """One that could split the table, with what its header and its labels say of it."""
 
@@ -57,15 +65,17 @@ class _Column:
             fault = marktr("{name} has over {most} labels. Give it another role.")
             raise InputError.at(table.where, tr(fault, name=quoted(name), most=_MOST_LABELS))
         is_known = are_known([label for label in labels if not is_total(label)], interview)
-        is_place, is_leaving = words.SITE(name), words.LEAVING(name)
+        is_place, is_leaving, is_joined = words.SITE(name), words.LEAVING(name), name.count(",") > 1
         # Known sites come first, then a place of arrival, then any place but one of departure.
         is_arrival = words.ARRIVING(name) and not is_leaving
         self.evidence = is_known, is_arrival, is_place and not is_leaving
         names_people = words.SPLIT(name) or sum(map(words.ORIGINS, labels)) > 1
         # Nationalities and kinds of encounter are no sites, whatever else their header says.
         self.names_kinds = (names_people or words.KIND(name)) and not (is_place or is_known)
-        self.is_disjoint = names_people or is_leaving or any(self.evidence)
+        # A header such as "sex,age,geo" joins several, each with a whole of its own.
+        self.is_disjoint = (names_people or is_leaving or any(self.evidence)) and not is_joined
         self.not_arrivals = [*filter(words.NOT_ARRIVALS, labels)]
+        self.inner = {x for x in labels if x[0] in "-–•"}.union(*map(_inner, interview.sheets))
 
 
 def _could_split(name: str, cells: Texts) -> bool:
@@ -133,8 +143,8 @@ def _sums(table: Table, column: _Column, group: Ints, counts: list[str], *, by_r
     series = codes + size * by_row * people.groupby([group, codes]).cumcount().to_numpy()
     order = pd.unique(np.append(series, np.arange(size)))
     wide = people.groupby([group, series]).sum(min_count=1).unstack().reindex(columns=order)
-    names = [column.labels[each % size] for each in order]
-    sums = find_sums(names, wide.to_numpy(), table.columns(counts), disjoint=column.is_disjoint)
+    names, cells = [column.labels[at % size] for at in order], table.columns(counts)
+    sums = find_sums(names, wide.to_numpy(), cells, column.inner, disjoint=column.is_disjoint)
     if sums.total and names.count(sums.total) > 1:
         sums = sums._replace(total=None, adds_up=False)
     parts, doubtful = [*dict.fromkeys(sums.parts)], [*dict.fromkeys(sums.doubtful)]
@@ -155,11 +165,13 @@ def _choose(
     name, said, labels, prefix = column.name, quoted(column.name), column.labels, f"{column.name}:"
     by_name = [x.removeprefix(prefix) for x in interview.given("rows") if x.startswith(prefix)]
     # "All" is never a total together with its parts.
-    every = [x for x in labels if x in sums.parts or (x in sums.doubtful and not is_total(x))]
-    options = {x: tr("{label}, the file's own total", label=x) for x in filter(None, [sums.total])}
+    again = [x for x in sums.doubtful if is_total(x) or words.RECOUNT(x) or x in column.inner]
+    every = [x for x in labels if x in (*sums.parts, *sums.doubtful) and x not in again]
+    whole = [x for x in labels if x == sums.total and (sums.adds_up or is_total(x))]
+    options = {x: tr("{label}, the file's own total", label=x) for x in whole}
     message = marktr("The file gives separate figures for each {name}. Which should count?")
     if doubtful := quoted(*sums.doubtful):
-        message = marktr("Under {name}, {labels} may be a total of others. Which should count?")
+        message = marktr("Under {name}, {labels} may overlap with others. Which should count?")
         options["parts"] = tr("All but {labels}", labels=doubtful)
     options |= {label: shown(label) for label in every}
     rest = marktr("{label}, which seems part of the others, or their sum")
@@ -170,11 +182,10 @@ def _choose(
         chosen = tuple(every)
     elif "parts" in chosen and sums.doubtful:
         chosen = tuple(x for x in labels if x in (*sums.parts, *chosen))
-    if sums.total in chosen and len(chosen) > 1:
-        chosen = tuple(label for label in chosen if label != sums.total)
+    chosen = tuple(label for label in chosen if label not in whole) or chosen
     # The total checks any choice that is meant to be everyone, or that may overlap.
     may_overlap = (len(chosen) > 1 and not sums.adds_up) or {*chosen} - {*every}
-    is_checked = {*chosen} >= {*sums.parts} or may_overlap
+    is_checked = ({*chosen} >= {*sums.parts} or may_overlap) and sums.total not in chosen
     total = sums.total if is_checked and (len(chosen) > 1 or [*chosen] == sums.parts) else None
     counted = name_some([*map(shown, chosen)])
     interview.notes[key] = tr("Rows are counted by {name}: {labels}.", name=said, labels=counted)

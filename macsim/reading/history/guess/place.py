@@ -70,9 +70,8 @@ def _is_label(name: str, cells: Texts) -> bool:
 def _labels_in_time(row: Texts) -> Ints:
     """The positions in a header row of its dates, their parts, or years that follow one another."""
     for test in times.is_month_name, times.is_full_date, _CODED_MONTH.fullmatch:
-        found = np.flatnonzero(each(row, test))
-        if len({*row[found]}) > 1:
-            return found
+        if len({*row[found := each(row, test)]}) > 1:
+            return np.flatnonzero(found)
     if unit_of(row):
         return np.flatnonzero(each(row, lambda text: bool(times.unit_in(text))))
     years = numbers(row, times.year_in)
@@ -99,8 +98,8 @@ def _across(sheet: Sheet) -> Found | None:
                 n for n in below if sum(figures[n, left:]) > len(_labels_in_time(top[n, left:]))
             )
             body = next(rows, len(top))
-            runs_down = (each(top[body:], times.is_full_date).sum(axis=0) > 2).any()
-            if figures[body:, dated].any() and not runs_down:
+            above, under = (each(x, times.is_full_date).sum(0) for x in (top[:index], top[body:]))
+            if figures[body:, dated].any() and above.max() < 6 and under.max() < 3:
                 return _with_stacked_headers(sheet, index, body, left)
         elif figures[index].sum() and any(map(times.is_date, row)) and (row != "").sum() > 2:
             break

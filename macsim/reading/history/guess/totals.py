@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,7 +23,7 @@ _SUBTOTAL, _ROUNDED_WHOLE, _EXACT_WHOLE, _SUSPECT = 1e-6, 0.01, 0.05, 0.5
 class Sums(NamedTuple):
     """`total` is that of all the parts. It `adds_up` if the figures show that it is.
 
-    The `doubtful` may be totals, but only their names or only a few rows say so.
+    The `doubtful` may count people again, but only their names or only a few rows say so.
     """
 
     parts: list[str]
@@ -135,18 +136,21 @@ def _sums_found(
     return parts, found, unproved
 
 
-def find_sums(names: list[str], people: Floats, cells: Texts, *, disjoint: bool) -> Sums:
+def find_sums(
+    names: list[str], people: Floats, cells: Texts, inner: Collection[str] = (), *, disjoint: bool
+) -> Sums:
     """`people` has a column for each series, in the file's order, and was read from `cells`.
 
-    Series that are `disjoint`, as places are, can't count one person twice unless they are totals.
+    `disjoint` series, such as places, overlap only as totals or if `inner`: set under another.
     """
     slack = each(cells, leeway, float).max()
     figures = _Figures(people[:: len(people) // _MOST_ROWS + 1], slack)
-    named, sizes = [*map(is_total, names)], figures.sizes
     series = [at for at, name in enumerate(names) if not words.OF_WHICH.begin(name)]
-    if not (plain := [at for at in series if not named[at]]):
-        totals = [names[at] for at in series] or names
-        return Sums(totals, None, len(totals) == 1, [])
+    if len(series) < 2:
+        return Sums([names[at] for at in series] or names, None, len(series or names) == 1, [])
+    # A word that every name has tells none apart.
+    plain = [at for at in series if not is_total(names[at])] or series
+    named, sizes = [at not in plain for at in range(len(names))], figures.sizes
     top = max(series, key=lambda at: (sizes[at], named[at]))
     parts, found, unproved = _sums_found(figures, named, series)
 
@@ -166,6 +170,11 @@ def find_sums(names: list[str], people: Floats, cells: Texts, *, disjoint: bool)
     uncovered = [at for at in parts if not any(at in group for group in found.values())]
     if halves := figures.half_of(parts) or (uncovered[2:] and figures.half_of(uncovered)):
         parts, unproved = [at for at in parts if at not in halves], unproved + halves
+    odd = [at for at in uncovered if names[at] in inner or words.RECOUNT(names[at])]
+    # Among subtotals, a series that equals the one before it is a region's only site.
+    odd += [b for a, b in pairwise(uncovered) if found and figures.chance(b, [a])[0] < _SUBTOTAL]
+    if len(odd) < len(parts):
+        parts, unproved = [at for at in parts if at not in odd], unproved + odd
     specific = [at for at in parts if not words.OTHER.begin(names[at])]
     is_lone = [at for at in specific if words.could_name_whole(names[at])] == [top] != specific
     if is_lone and (figures.people[:, [top]] >= figures.people[:, parts]).all():

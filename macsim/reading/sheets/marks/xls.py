@@ -22,10 +22,8 @@ def marks(data: bytes, names: Sequence[str]) -> Marks:
     formats, styles, starts = {}, [], []
     for kind, body in _records(stream, 0):
         if kind == _FORMAT:
-            if stream[4:6] != _EXCEL_97:
-                code = body[3:].decode("latin-1")
-            else:
-                code = body[5:].decode("utf-16-le" if body[4] & 1 else "latin-1", "replace")
+            start, is_wide = (5, body[4] & 1) if stream[4:6] == _EXCEL_97 else (3, False)
+            code = body[start:].decode("utf-16-le" if is_wide else "latin-1", "replace")
             formats[unpack_from("<H", body)[0]] = code
         elif kind == _STYLE:
             styles.append(unpack_from("<H", body, 2)[0])

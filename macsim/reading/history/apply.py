@@ -46,7 +46,7 @@ def apply_layout(table: Table, layout: Layout, interview: Interview) -> History:
     history = oddities.settle_outliers(history, rows, interview)
     interview.settle()
     if np.isnan(history.counts).all():
-        raise InputError.at(table.where, tr("has no count that can be used. Check the column."))
+        raise InputError.at(table.where, tr("has no count that can be used. Check your choices."))
     return history.window()
 
 

@@ -53,6 +53,12 @@ def _series(layout: Layout, table: Table, days: Days) -> pd.DataFrame:
     return pd.DataFrame(own.sum(min_count=1).unstack()).dropna(how="all").dropna(how="all", axis=1)
 
 
+def _missed_reports(seen: pd.DataFrame, at_end: float = 0) -> pd.DataFrame:
+    """Where a total so far drops to 0, and then goes on from where it was, or from `at_end`."""
+    given = seen.mask(seen == 0)
+    return (seen == 0) & (given.ffill() <= given.bfill().fillna(at_end))
+
+
 class _Shape:
     """How a series rises. `restart` is the month in which it starts again, if it does."""
 
@@ -72,7 +78,7 @@ class _Shape:
         within = np.diff(people)[~new_year] if restart else np.diff(people)
         falls, moves = (within < 0).sum(), np.count_nonzero(within)
         self.rises = len(within) > 0 and falls <= _REVISED_SHARE * moves
-        self.looks_running = self.rises and len({*within}) > 3 and len(within) >= _FEWEST_RISES
+        self.looks_running = self.rises and len(within) >= _FEWEST_RISES and len({0, *within}) > 4
 
     def evident(self, header: str, title: str) -> list[str]:
         said = f"{header} {title}" if self.rises else header
@@ -98,6 +104,7 @@ def with_running(layout: Layout, table: Table, days: Days, interview: Interview)
     """The layout, with whether its counts are running totals."""
     _question_unit(layout, days, interview)
     series = _series(layout, table, days)
+    series = series.mask(_missed_reports(series, at_end=np.inf)).dropna(how="all")
     # Holes hide a rise, so it is also looked for across them, and on the dates that have none.
     shapes = [_Shape(each.sum(axis=1)) for each in (series, series.dropna(), series.ffill())]
     shape = next((each for each in shapes if each.looks_running), shapes[0])
@@ -142,7 +149,7 @@ def look_at(history: History, layout: Layout, interview: Interview, *, may_ask: 
     if _Shape(people).looks_running:
         key, options = "running-totals", {name: tr(meaning) for name, meaning in _COUNTS.items()}
         doubt = tr("The counts as read keep rising, as a running total does.")
-    elif _is_head_count(people) and not any(map(words.ARRIVING, layout.named("count"))):
+    elif _is_head_count(people[people > 0]) and not any(map(words.ARRIVING, layout.named("count"))):
         key, options = "head-count", {"keep": tr("They are new arrivals")}
         doubt = tr("The counts barely move, so they look like residents and not arrivals.")
     else:
@@ -157,15 +164,11 @@ def as_arrivals(
     history: History, restarts: int | None, rows: Ints, interview: Interview
 ) -> tuple[History, Ints]:
     """Each count holds as its step ends. With the new steps comes a row of the file for each."""
-    # A total so far that drops to 0 and then goes on from where it was had no report that day.
     seen = pd.DataFrame(np.column_stack([history.counts, history.by_site]))
-    given = seen.mask(seen == 0)
-    holes = ((seen == 0) & (given.ffill() <= given.bfill())).any(axis=1).to_numpy()
-    known = np.flatnonzero(~np.isnan(history.counts) & ~holes)
+    known = np.flatnonzero(seen[0].notna() & ~_missed_reports(seen).any(axis=1))
     if not len(known):
         return history, rows
-    ends = history.edges[known + 1]
-    reached = seen.to_numpy()[known]
+    ends, reached = history.edges[known + 1], seen.to_numpy()[known]
     # The first figure's own span is unknown, unless it is the year's so far.
     begins = np.append(history.edges[known[0]], ends[:-1])
     rises = np.diff(reached, axis=0, prepend=np.nan)

@@ -79,7 +79,7 @@ def test_quarters_and_years_among_their_months_are_totals_that_check_them():
     assert "total of 210" in question(text.replace(",21,", ",210,")).message
 
 
-@pytest.mark.parametrize("form", ["20220{}", "2022.0{}", "M0{}_2022"])
+@pytest.mark.parametrize("form", ["20220{}", "2022.0{}", "M0{}_2022", "y2022m0{}", "m2022_0{}"])
 def test_coded_months_across(form):
     history = read(across(PORTS, dates=[*map(form.format, range(1, 5))]))
     assert (history.step.name, history.counts.tolist()) == ("month", LANDED.tolist())
@@ -176,3 +176,25 @@ def test_a_count_that_looks_like_the_next_year_does_not_make_its_row_a_header():
     counts = [900, 410, 777, 520, 1300, 640, 2025, 810]
     rows = map("2024 {},{}".format, months, counts)
     assert read("|".join(["Perioden,Asielverzoeken", *rows])).counts.tolist() == counts
+
+
+@pytest.mark.parametrize("missed", [[6], [3, 7, 9, 15], [17, 18, 19]])
+def test_zeros_for_missed_reports_hide_neither_a_running_total_nor_its_start(missed):
+    so_far = np.random.default_rng(1).integers(400, 1200, 20).cumsum()
+    so_far[12:] -= so_far[11]
+    right = so_far[11] + so_far[16 if 19 in missed else 19]
+    so_far[missed] = 0
+    assert question(down(so_far)).key == "running-totals"
+    answers = {"running-totals": "year-to-date", "falls": "unknown"}
+    assert read(down(so_far), answers).total == right
+
+
+def test_zeros_for_missed_reports_do_not_hide_a_head_count():
+    residents = [4249, 4285, 4317, 4353, 0, 4448, 4423, 4485, 4498, 0, 4589, 4601, 4557, 4680]
+    assert question(down(residents).replace("Arrivals", "Lesvos")).key == "head-count"
+
+
+def test_subtotals_in_a_single_year_are_asked_about():
+    sites = {"A": 10503, "B": 3642, "C": 1442, "D": 2161, "E": 8106, "Up": 15587, "Down": 10267}
+    text = "|".join(["Year,Location,Arrivals", *map("2023,{},{}".format, sites, sites.values())])
+    assert "'Up' and 'Down' may overlap" in question(text).message

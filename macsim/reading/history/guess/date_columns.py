@@ -52,8 +52,7 @@ def holds_months(cells: Texts) -> bool:
 
 
 def holds_month_ranges(cells: Texts) -> bool:
-    ranges = each(cells, lambda text: bool(times.month_range(text)))
-    return bool(ranges.sum() > (cells != "").sum() / 2)
+    return bool(each(cells, lambda x: bool(times.month_range(x))).sum() > (cells != "").sum() / 2)
 
 
 def unit_of(cells: Texts) -> str | None:

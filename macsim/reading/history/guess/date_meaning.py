@@ -74,8 +74,7 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
     is_evening = hours and hours[0] >= max(12, hours[-1] - 2) and not any(x % 0.5 for x in hours)
     if not shown and not is_evening:
         return 0
-    ahead = shown or 24 - hours[0]
-    days = times.parse_dates(texts, dates.day_first)
+    ahead, days = shown or 24 - hours[0], times.parse_dates(texts, dates.day_first)
     ends_months = len(days) > 1 and pd.DatetimeIndex(days).is_month_end.all()
     has_summer_time = len(hours) == 2 and hours[1] - hours[0] <= 1
     is_evident = shown or (has_summer_time and (is_utc or ends_months)) or (is_utc and ends_months)
@@ -158,8 +157,7 @@ def _find_order(cells: Texts, rows: Ints, interview: Interview) -> tuple[bool, b
 
 def _is_regular(days: Days) -> bool:
     distinct = np.unique(days[~np.isnat(days)])
-    step = find_step(distinct)
-    return step.is_usual and len(step.edges(distinct)) == len(distinct) + 1
+    return (step := find_step(distinct)).is_usual and len(step.edges(distinct)) == len(distinct) + 1
 
 
 def _is_swapped(days: Days, cells: Texts, rows: Ints, interview: Interview) -> bool:

@@ -189,7 +189,7 @@ def _choose(
     total = sums.total if is_checked and (len(chosen) > 1 or [*chosen] == sums.parts) else None
     counted = name_some([*map(shown, chosen)])
     interview.notes[key] = tr("Rows are counted by {name}: {labels}.", name=said, labels=counted)
-    if len(chosen) > 1 and (kept := quoted(*(x for x in chosen if x in sums.doubtful))):
+    if len(chosen) > 1 and (kept := quoted(*(x for x in chosen if x not in sums.parts))):
         interview.cautions.append(tr("{labels} may count people of other rows again.", labels=kept))
     interview.cautions += filter(None, [not_arrivals([*filter(words.NOT_ARRIVALS, chosen)])])
     left_out = tuple(label for label in labels if label not in (*chosen, total))

@@ -14,7 +14,7 @@ from macsim.reading.sheets.arrays import Floats, Texts, each
 from macsim.reading.sheets.cells import is_total, label_key, leeway
 
 _MOST_ROWS, _RANKING_ROWS, _FEW_PARTS, _MOST_COMBINED = 500, 16, 40, 15
-_AGREEING_SHARE, _FEWEST_ROWS = 0.75, 6
+_AGREEING_SHARE, _FEWEST_ROWS, _TELLING_PEOPLE = 0.75, 6, 2000
 # The chance of a coincidence below which a sum is proved, or else worth a question. A subtotal is
 # the best of many groups that were tried, and so needs more than the sum of all the others does.
 _SUBTOTAL, _ROUNDED_WHOLE, _EXACT_WHOLE, _SUSPECT = 1e-6, 0.01, 0.05, 0.5
@@ -83,6 +83,7 @@ class _Figures:
         large = sorted(series, key=lambda at: -self.sizes[at])
         people, rows = self.people[:, series].sum(axis=1), len(self.people)
         scatter = self.rounding * math.sqrt(len(series) / 3)
+        least = 10 * scatter if rows > 2 else _TELLING_PEOPLE * (1 + scatter)
         # Two breakdowns of the same people stand one after the other.
         middle = abs(2 * self.sizes[series].cumsum() - people.sum()).argmin() + 1
         fews = [large[:n] for n in (1, 3, 4)] + [[large[0], at] for at in large[1:]]
@@ -90,7 +91,7 @@ class _Figures:
             gaps = people - 2 * self.people[:, few].sum(axis=1)
             is_near = abs(gaps).max() <= 4 * scatter and abs(gaps.sum()) <= 3 * scatter * rows**0.5
             is_few = len(series) > max(2 * len(few) - (not self.rounding), 2)
-            if is_near and is_few and rows > 2 and people.mean() > 10 * scatter:
+            if is_near and is_few and people.mean() > least:
                 return few
         return []
 

@@ -16,8 +16,7 @@ def marks(archive: ZipFile) -> Marks:
     parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
     def read(target: str) -> bytes:
-        path = "xl/" + target.lower().lstrip("/").removeprefix("xl/")
-        return archive.read(parts[path])
+        return archive.read(parts["xl/" + target.lower().lstrip("/").removeprefix("xl/")])
 
     percents = _percent_styles(fromstring(read("styles.xml"))) if "xl/styles.xml" in parts else []
     styled = re.compile(rf"""s=["']({"|".join(percents)})["']""".encode())

@@ -38,7 +38,7 @@ def written(number: float | None) -> str:
 
 def say_emptied(text: str) -> None:
     said = tr("{text} was refused as a number, so its box is now empty.", text=quote(text.strip()))
-    st.toast(for_markdown(said), icon=":material/warning:", duration="infinite")
+    st.toast(for_markdown(said), icon=":material/warning:", duration="long")
 
 
 def rewritten(text: str, typed_in: str, read: Callable[[str], float | None]) -> str:

@@ -171,6 +171,12 @@ def counts_used(app):
     return app.session_state["history-source"].reading[1].counts.tolist()
 
 
+def test_counts_that_were_typed_and_never_used_are_pointed_out():
+    app = typed(starting(DAY), dict(zip(months(), ("900", "1200", "750"), strict=True)))
+    assert "not in use yet" in said(app.warning)
+    assert "not in use yet" not in said(click(app, "Use these counts").warning)
+
+
 @pytest.mark.parametrize("texts", [("3,100", "1.200", "75"), ("3.100", "1 200", "75")])
 def test_counts_kept_in_english_are_the_same_in_greek(texts):
     app = typed(starting(DAY), dict(zip(months(), texts, strict=True)))

@@ -9,6 +9,8 @@ from macsim.scenario.names import site_name
 from macsim.scenario.schema import Scenario, Site
 
 _MOST_NAMED = 4
+# A place that costs less to build than so many nights is questioned.
+_FEWEST_NIGHTS = 10
 _PERCENTAGES = [key for key, declared in INPUTS.items() if declared.unit == "%"]
 # What must be given anew when a period changes its length.
 _BY_PERIOD: dict[str, Callable[[Scenario], Sequence[float]]] = {
@@ -33,7 +35,23 @@ def slips(scenario: Scenario) -> list[str]:
                 sites=some_of([site_name(site) for site in stuck]),
             )
         )
-    return found
+    return found + _dear_nights(scenario)
+
+
+def _dear_nights(scenario: Scenario) -> list[str]:
+    """A year's price may have been given for a night's, or a place's in thousands."""
+    prices = scenario.prices
+    night = max(prices.running_night or 0, prices.emergency_night or 0)
+    if not prices.island_place or _FEWEST_NIGHTS * night <= prices.island_place:
+        return []
+    return [
+        tr(
+            "One night costs {night}, and building a place only {place}. Check that the first is "
+            "for one night, and that both are in euros.",
+            night=formats.euros(night),
+            place=formats.euros(prices.island_place),
+        )
+    ]
 
 
 def new_slips(before: Scenario, after: Scenario) -> list[str]:

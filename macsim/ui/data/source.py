@@ -201,7 +201,10 @@ def history(scenario: Scenario, today: dt.date | None = None) -> Reading:
             widgets.note(report.typed(outcome))
         elif isinstance(outcome, Reading):
             widgets.note(joined(outcome.source, report.understood(outcome), separator=": "))
-    changes.show_outcome(_LAYOUT)
+    with st.container():
+        if not source.is_upload:
+            typed_counts.warn_if_unused(today)
+        changes.show_outcome(_LAYOUT)
     if _saved_layout():
         with st.container(horizontal=True, vertical_alignment="center"):
             widgets.note(tr("Uploads are read with your saved layout, and nothing is guessed."))

@@ -26,7 +26,7 @@ from macsim.ui.typed_boxes import read_people
 NAME = marktr("typed counts")
 _BOXES, _ACROSS = 12, 6
 _MONTHS, _WEEKS = marktr("By month"), marktr("By week")
-_STEP, _WEEKDAY = "typed-by", "typed-weekday"
+_STEP, _WEEKDAY, _UNUSED = "typed-by", "typed-weekday", "typed-unused"
 
 
 def are_named_in(notes: str) -> bool:
@@ -102,6 +102,7 @@ def _note_edit(date: str, key: str, step: str, language: str) -> None:
     # The language may have changed since the box was drawn.
     with using(language):
         counts.kept().edits[date], _ = _as_kept("", st.session_state[key])
+    st.session_state[_UNUSED] = True
     # The boxes must not change under the typing.
     st.session_state[_STEP] = step
     if step == _WEEKS:
@@ -200,8 +201,20 @@ def ask(today: dt.date) -> bytes | None:
         for problem in problems:
             widgets.error(problem)
         _say_if_kept(kept)
-    if not st.button(tr("Use these counts"), type="primary") or problems:
+    if not st.button(tr("Use these counts"), "use-counts", type="primary") or problems:
         return None
     if not (file := _as_file(steps)):
         widgets.error(tr("The boxes are empty. Type the latest counts first."))
+    st.session_state.pop(_UNUSED, None)
     return file
+
+
+def warn_if_unused(today: dt.date) -> None:
+    """The popover can be closed without its button, and the page would go on with other counts."""
+    if st.session_state.get(_UNUSED) and recalled(today):
+        widgets.warning(
+            tr(
+                "What you typed is not in use yet. Open “Type recent counts”, and press “Use "
+                "these counts” below the boxes."
+            )
+        )

@@ -51,7 +51,9 @@ def ask(scenario: Scenario) -> None:
                 low, high = map(float, INPUTS[key].limits or (0, 1))
                 label, meaning = shown_as(scenario, key)[0], tr(INPUTS[key].meaning)
                 optional_number_box(label, low, high, None, 1.0, key=_box_key(key), help=meaning)
-            st.form_submit_button(tr("Use these prices"), on_click=_use_typed, args=(keys,))
+            st.form_submit_button(
+                tr("Use these prices"), key="use-prices", on_click=_use_typed, args=(keys,)
+            )
         widgets.note(tr(prices.NO_GREEK_FIGURE))
     widgets.table(*prices.sources_grid(scenario, keys), "words")
 

@@ -42,10 +42,14 @@ def shown_name(scenario: Scenario, name: str) -> str:
     return next((site_name(site) for site in scenario.sites if site.name == name), name)
 
 
+def shown_text(text: str) -> str:
+    """A preset's name or notes are translated, and any other text stays as it is."""
+    return tr(text) if text in _presets_own() else text
+
+
 def scenario_name(scenario: Scenario) -> str:
-    is_ours = scenario.name == UNTITLED or scenario.name in _presets_own()
-    return tr(scenario.name) if is_ours else scenario.name
+    return tr(UNTITLED) if scenario.name == UNTITLED else shown_text(scenario.name)
 
 
 def scenario_notes(scenario: Scenario) -> str:
-    return tr(scenario.notes) if scenario.notes in _presets_own() else scenario.notes
+    return shown_text(scenario.notes)

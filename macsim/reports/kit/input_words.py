@@ -86,6 +86,13 @@ def setting(scenario: Scenario, key: str, value: Any) -> str:
     return _with_unit(value, input_for(key).unit)
 
 
+def without_unit(scenario: Scenario, key: str, value: Any) -> str:
+    """For a value that comes before another, whose unit then serves both: from 9 to 3 weeks."""
+    if value is None or input_for(key).unit in ("", "%", "€"):
+        return setting(scenario, key, value)
+    return formats.number((value - uncounted(key)) * shown_as(scenario, key)[1])
+
+
 def input_label(scenario: Scenario, key: str) -> str:
     """The label of an input; for `sites.NAME.KEY`, with the site's name."""
     site = key.removeprefix("sites.").rpartition(".")[0] if key.startswith("sites.") else ""

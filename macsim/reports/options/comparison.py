@@ -1,6 +1,6 @@
 """Scenarios side by side: what differs in their inputs, and in their outcomes."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
@@ -30,10 +30,6 @@ _DESCRIPTIVE = ("name", "notes", "latitude", "longitude")
 _IN_CASE = (marktr("{unit}, middle future"), marktr("{unit}, 1 in 10"))
 
 
-def _in_turn(items: Iterable[str]) -> str:
-    return in_series(items)
-
-
 def _site_in_brief(site: Site | None) -> str:
     if site is None:
         return tr("no such site")
@@ -57,7 +53,7 @@ def _episodes_in_brief(scenario: Scenario, own: Sequence[Sequence[Event]]) -> st
         return trc("events", "none")
     timings = (_timing(scenario, first) for first, *_ in own)
     effects = (event_words.what_happens(scenario, each) for each in own)
-    return f"{_in_turn(effects)}\n{_in_turn(timings)}"
+    return f"{in_series(effects)}\n{in_series(timings)}"
 
 
 def _differing_events(scenarios: Sequence[Scenario]) -> list[list[str]]:
@@ -77,7 +73,7 @@ def _differing_events(scenarios: Sequence[Scenario]) -> list[list[str]]:
     if not rows and len({each.events for each in scenarios}) > 1:
         # Of events that overlap, the one listed last wins.
         rows.append(
-            [tr("Order of events"), *(_in_turn(event_words.titles(each)) for each in scenarios)]
+            [tr("Order of events"), *(in_series(event_words.titles(each)) for each in scenarios)]
         )
     return rows
 

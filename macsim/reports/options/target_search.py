@@ -5,13 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from macsim.language import formats, joined, marktr, tr, trc
+from macsim.language import joined, marktr, tr, trc
 from macsim.reports.kit import cases, input_words, style, words
 from macsim.reports.kit.style import Chart
 from macsim.reports.kit.words import about, in_series
 from macsim.reports.options.lever_charts import lever_label
 from macsim.runs.money import BUILDING, EMERGENCY, FARES, RUNNING, SPENDING
-from macsim.scenario.inputs import INPUTS
 from macsim.scenario.schema import Scenario
 from macsim.studies.goal_seek import Search
 from macsim.studies.levers import SPENDING_LIMIT
@@ -128,12 +127,9 @@ def search_spending(scenario: Scenario, search: Search) -> str | None:
 
 
 def values_tried(scenario: Scenario, search: Search) -> str:
-    values = sorted(search.tried)
-    said = [_value(scenario, search.key, value) for value in values]
-    if search.key != SPENDING_LIMIT and INPUTS[search.key].unit != "%":
-        # A unit in words is said once, at the end.
-        _, scale = input_words.shown_as(scenario, search.key)
-        said[:-1] = [formats.number(value * scale) for value in values[:-1]]
+    *earlier, last = sorted(search.tried)
+    said = [input_words.without_unit(scenario, search.key, value) for value in earlier]
+    said.append(_value(scenario, search.key, last))
     return tr("Tried: {values}.", values=said)
 
 

@@ -5,7 +5,6 @@ They are written in the user's language, and from then on are the user's own tex
 
 import datetime as dt
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 from macsim.arrivals.fit import Fit, with_forecast
@@ -13,8 +12,7 @@ from macsim.language import choice, formats, joined, marktr, retell, tr, trn
 from macsim.reports.kit.words import day
 from macsim.reports.past.own_words import find, without_dates, without_drift
 from macsim.scenario.editing import change
-from macsim.scenario.files import load_preset, preset_names
-from macsim.scenario.names import scenario_notes
+from macsim.scenario.names import scenario_notes, shown_text
 from macsim.scenario.schema import Scenario
 from macsim.scenario.schema.entries import NAME_LENGTH
 
@@ -40,14 +38,9 @@ class Origin(NamedTuple):
     share: float | None = None
 
 
-@cache
-def _examples() -> frozenset[str]:
-    return frozenset(load_preset(name).name for name in preset_names())
-
-
 def dated_name(name: str, start: dt.date) -> str:
     """The name with this start in place of any date that it had."""
-    stem = without_dates(tr(name) if name in _examples() else name).strip(", ") or tr("Plan")
+    stem = without_dates(shown_text(name)).strip(", ") or tr("Plan")
     dated = marktr("{name}, from {date}")
     room = NAME_LENGTH - len(tr(dated, name="", date=start))
     return str(tr(dated, name=stem[:room], date=start))

@@ -1,8 +1,6 @@
 """Which settings differ from the baseline's, in one line."""
 
-from typing import Any
-
-from macsim.language import formats, tr, trn
+from macsim.language import tr, trn
 from macsim.reports.kit import event_words, input_words
 from macsim.reports.kit.words import in_series
 from macsim.scenario.editing import input_for
@@ -17,15 +15,6 @@ _NAMED = 2
 
 def _from_to(label: str, was: object, now: object) -> str:
     return tr("{label} {was} → {now}", label=label, was=was, now=now)
-
-
-def _without_unit(scenario: Scenario, key: str, value: Any) -> str:
-    """For a value that comes before another, whose unit then serves both."""
-    if value is None or input_for(key).unit in ("", "%", "€"):
-        return input_words.setting(scenario, key, value)
-    return formats.number(
-        (value - input_words.uncounted(key)) * input_words.shown_as(scenario, key)[1]
-    )
 
 
 def _inputs(before: Setup, after: Setup) -> list[str]:
@@ -57,7 +46,7 @@ def _inputs(before: Setup, after: Setup) -> list[str]:
             )
         else:
             if new[key] is not None:
-                was = _without_unit(before.scenario, key, old[key])
+                was = input_words.without_unit(before.scenario, key, old[key])
             said.append(_from_to(input_words.input_label(after.scenario, key), was, now))
     return list(dict.fromkeys(said))
 

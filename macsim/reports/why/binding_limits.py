@@ -5,14 +5,14 @@ from typing import Any, NamedTuple
 from macsim import maxima
 from macsim.language import formats, joined, marktr, tr, trc
 from macsim.reports.kit import cases
-from macsim.reports.kit.input_words import input_label, setting, shown_as
+from macsim.reports.kit.input_words import input_label, setting, without_unit
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.shifts import shift
 from macsim.reports.kit.words import percent
 from macsim.reports.plan.peaks import middle_peak
 from macsim.runs.estimates import estimate, middle, one_in_ten
 from macsim.runs.run import Run
-from macsim.scenario.editing import change, input_for, value_of
+from macsim.scenario.editing import change, value_of
 from macsim.scenario.schema import Scenario
 from macsim.studies.why.lifted_limits import MOST, NOTABLE, Lift, Lifts, Together, Values, gain
 from macsim.studies.why.limit_steps import Group
@@ -48,14 +48,6 @@ def _new_value(scenario: Scenario, key: str, value: float | None) -> str:
     return trc("a limit", "unlimited") if _is_unlimited(value) else setting(scenario, key, value)
 
 
-def _old_value(scenario: Scenario, key: str, new: float | None) -> str:
-    """Bare, where the new value will name the unit: from 9 to 3 weeks."""
-    old = value_of(scenario, key)
-    if _is_unlimited(new) or input_for(key).unit in ("%", "€"):
-        return setting(scenario, key, old)
-    return formats.number(old * shown_as(scenario, key)[1])
-
-
 def _alone(scenario: Scenario, lift: Lift) -> str:
     ((key, value),) = lift.values.items()
     label, new = input_label(scenario, key), _new_value(scenario, key, value)
@@ -66,7 +58,8 @@ def _step(scenario: Scenario, key: str, value: float | None) -> str:
     label, new = input_label(scenario, key), _new_value(scenario, key, value)
     if key.startswith("sites."):
         return tr("Set “{label}” to {new} at every site.", label=label, new=new)
-    old = _old_value(scenario, key, value)
+    worded = setting if _is_unlimited(value) else without_unit
+    old = worded(scenario, key, value_of(scenario, key))
     return tr("Change “{label}” from {old} to {new}.", label=label, old=old, new=new)
 
 

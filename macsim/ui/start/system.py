@@ -195,7 +195,7 @@ def _with_values(scenario: Scenario, typed: _Values) -> Scenario:
         match (fault := error.faults[0]).path:
             case ("prices", _):
                 raise InputError(
-                    tr("Prices: {fault}", fault=price_faults.in_words(fault))
+                    tr("Prices: {problem}", problem=price_faults.in_words(fault))
                 ) from None
             case ("expansion", "life_years"):
                 raise InputError(tr("Life of a new place: {fault}", fault=fault.message)) from None

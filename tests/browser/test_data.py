@@ -118,10 +118,10 @@ def test_columns_of_sites_are_matched_by_hand(user):
 @pytest.mark.thorough
 def test_drift_and_persistence_switch_each_other_off(user):
     user.open_setup(DRIFTING, "data").choose("Persistence and seasons")
-    user.sees("With drift: the range")
+    user.sees("With drift, the range")
     user.page.get_by_text("Use persistence").click()
     user.sees("Drift is now off")
-    user.sees("With persistence: the range")
+    user.sees("With persistence, the range")
     user.settle()
     user.page.get_by_role("slider", name="Carry-over: how much").press("ArrowRight")
     user.sees("Persistence is now off")
@@ -133,7 +133,7 @@ def test_drift_and_persistence_switch_each_other_off(user):
 def test_a_built_in_series_shows_its_record_and_moves_the_start(user):
     user.open_setup(STEADY, "data").choose("Arrival history and forecast")
     user.sees("arrivals in the 57 weeks from 1 November 2026")
-    user.sees("Drifting forecast: its range has been about right")
+    user.sees("The drifting forecast's range has been about right")
     user.select("Built-in series", "Central Mediterranean")
     user.sees("arrivals in the 57 weeks from 1 May 2025")
     user.click("Use this forecast")
@@ -152,7 +152,7 @@ def test_persistence_seasons_and_the_backtest_need_no_upload(user):
     user.sees("The factors average 1.10")
     user.settle()
     user.page.get_by_text("Use persistence").click()
-    user.sees("With persistence: the range")
+    user.sees("With persistence, the range")
     user.settle()
     user.page.get_by_label(re.compile("^After .* people")).nth(2).fill("50")
     user.click("Apply the chances")

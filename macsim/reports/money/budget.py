@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from macsim.language import formats, joined, marktr, tr, trc, trn
+from macsim.language import formats, marktr, tr, trc, trn
 from macsim.reports.kit import style, words
 from macsim.reports.kit.cases import STATISTICS, names
 from macsim.reports.kit.markup import Grid
@@ -24,6 +24,40 @@ from macsim.studies.money.years import Year, by_year, main_year, mix
 HOW_SPLIT = marktr("Each total is split as in the futures that spend about that much.")
 CSV_COLUMNS = ["year", "first_day", "last_day", "item", "mean", "median", "p90"]
 _MIX_COLUMNS = ("part_of_middle_future", "part_of_1_in_10")
+# By whether the plan has dates and the year is a part: if the two cases differ, and if they agree.
+_COSTS = {
+    (True, True): (
+        marktr(
+            "From {first:d MMMM} to {last}, the plan costs {usual} in the middle future, and "
+            "{bad} or more in 1 future in 10."
+        ),
+        marktr(
+            "From {first:d MMMM} to {last}, the plan costs {usual}, in the middle future and in "
+            "1 in 10."
+        ),
+    ),
+    (True, False): (
+        marktr(
+            "In {year}, the plan costs {usual} in the middle future, and {bad} or more in 1 "
+            "future in 10."
+        ),
+        marktr("In {year}, the plan costs {usual}, in the middle future and in 1 in 10."),
+    ),
+    (False, True): (
+        marktr(
+            "In its {weeks}, the plan costs {usual} in the middle future, and {bad} or more in 1 "
+            "future in 10."
+        ),
+        marktr("In its {weeks}, the plan costs {usual}, in the middle future and in 1 in 10."),
+    ),
+    (False, False): (
+        marktr(
+            "In its first year, the plan costs {usual} in the middle future, and {bad} or more "
+            "in 1 future in 10."
+        ),
+        marktr("In its first year, the plan costs {usual}, in the middle future and in 1 in 10."),
+    ),
+}
 _FILLS = {
     BUILDING: (style.GREEN, "/"),
     RUNNING: (style.BLUE, ""),
@@ -90,39 +124,14 @@ def _extent(scenario: Scenario, year: Year) -> str:
     return tr("{first:d MMM} to {last:d MMM}", first=first, last=last)
 
 
-def _usual_cost(scenario: Scenario, year: Year, euros: str) -> str:
-    if not scenario.start and year.is_part:
-        return tr(
-            "In its {weeks}, the plan costs {euros} in the middle future.",
-            weeks=words.horizon(scenario),
-            euros=euros,
-        )
-    if not scenario.start:
-        return tr("In its first year, the plan costs {euros} in the middle future.", euros=euros)
-    if year.is_part:
-        first, last = _dates(scenario, year)
-        return tr(
-            "From {first:d MMMM} to {last}, the plan costs {euros} in the middle future.",
-            first=first,
-            last=last,
-            euros=euros,
-        )
-    return tr(
-        "In {year}, the plan costs {euros} in the middle future.",
-        year=str(year.number),
-        euros=euros,
-    )
-
-
 def budget_sentence(plan: Run) -> str:
-    years = by_year(plan)
+    years, scenario = by_year(plan), plan.scenario
     year = main_year(years)
     usual, bad = (Rounding.of(years).say(total, in_full=True) for total in _totals(year))
-    return joined(
-        _usual_cost(plan.scenario, year, usual),
-        tr("It costs the same in the 1-in-10 case.")
-        if usual == bad
-        else tr("It costs {euros} or more in 1 future in 10.", euros=bad),
+    first, last = _dates(scenario, year) or (None, None)
+    text, weeks = _COSTS[bool(first), year.is_part][usual == bad], words.horizon(scenario)
+    return tr(
+        text, usual=usual, bad=bad, first=first, last=last, year=str(year.number), weeks=weeks
     )
 
 

@@ -28,10 +28,31 @@ _POOR_COVERAGE = 0.8
 _AMPLE_COVERAGE = 0.97
 _FEW_STARTS = 10
 _WIDE_SCALE = 100
-_FORECASTS = {
-    "drifting": marktr("Drifting forecast"),
-    "persistent": marktr("Persistent forecast"),
-    "independent": marktr("Independent forecast"),
+_RANGES = {
+    "drifting": marktr("The drifting forecast's 90% range"),
+    "persistent": marktr("The persistent forecast's 90% range"),
+    "independent": marktr("The independent forecast's 90% range"),
+}
+# For each kind of forecast: too narrow, untried, wide, and about right.
+_VERDICTS = {
+    "drifting": (
+        marktr("The drifting forecast's range has been too narrow, so the real risk is wider."),
+        marktr("The drifting forecast's range has had too few trials to judge."),
+        marktr("The drifting forecast's range has been on the wide side."),
+        marktr("The drifting forecast's range has been about right."),
+    ),
+    "persistent": (
+        marktr("The persistent forecast's range has been too narrow, so the real risk is wider."),
+        marktr("The persistent forecast's range has had too few trials to judge."),
+        marktr("The persistent forecast's range has been on the wide side."),
+        marktr("The persistent forecast's range has been about right."),
+    ),
+    "independent": (
+        marktr("The independent forecast's range has been too narrow, so the real risk is wider."),
+        marktr("The independent forecast's range has had too few trials to judge."),
+        marktr("The independent forecast's range has been on the wide side."),
+        marktr("The independent forecast's range has been about right."),
+    ),
 }
 
 
@@ -180,19 +201,10 @@ def _longest(record: pd.DataFrame, kind: str) -> pd.DataFrame:
 def own_record(record: pd.DataFrame, kind: str) -> str:
     """The record of one kind of forecast, over the longest span."""
     part = _longest(record, kind)
-    held, name = _held(part), tr(_FORECASTS[kind])
-    if held < _POOR_COVERAGE:
-        verdict = tr(
-            "{forecast}: its range has been too narrow, so the real risk is wider.", forecast=name
-        )
-    elif len(part) < _FEW_STARTS:
-        verdict = tr("{forecast}: its range has had too few trials to judge.", forecast=name)
-    elif held > _AMPLE_COVERAGE:
-        verdict = tr("{forecast}: its range has been on the wide side.", forecast=name)
-    else:
-        verdict = tr("{forecast}: its range has been about right.", forecast=name)
+    held, (narrow, untried, wide, right) = _held(part), _VERDICTS[kind]
+    verdict = untried if len(part) < _FEW_STARTS else wide if held > _AMPLE_COVERAGE else right
     return joined(
-        verdict,
+        tr(narrow if held < _POOR_COVERAGE else verdict),
         tr(
             "It should hold the next {weeks} weeks' arrivals 90% of the time.",
             weeks=record["weeks"].max(),
@@ -207,7 +219,7 @@ def own_record(record: pd.DataFrame, kind: str) -> str:
 
 
 def coverage_sentence(record: pd.DataFrame) -> str:
-    held = {kind: _held(_longest(record, kind)) for kind in _FORECASTS}
+    held = {kind: _held(_longest(record, kind)) for kind in _RANGES}
     sentence = trn(
         "Over {count} start date, the next {weeks} weeks' arrivals fell within the forecast's 90% "
         "range {drifting} of the time with drift, {persistent} with persistence, and "
@@ -256,7 +268,7 @@ def coverage_chart(record: pd.DataFrame, kind: str) -> Chart:
         "Neighbouring start dates share most of their weeks, so they are not separate trials."
     )
     starts = list(part["start"])
-    named = {"name": tr("{forecast}: 90% range", forecast=tr(_FORECASTS[kind])), "showlegend": True}
+    named = {"name": tr(_RANGES[kind]), "showlegend": True}
     scale = {}
     if 0 < _WIDE_SCALE * part[["real", "p05"]].to_numpy().min() < part["p95"].max():
         scale = {"type": "log", "dtick": 1}

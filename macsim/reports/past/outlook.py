@@ -8,7 +8,7 @@ import pandas as pd
 from macsim.arrivals.fit import Fit
 from macsim.arrivals.outlook import arrival_futures, forecast_alone, without_persistence
 from macsim.engine.model import Ints
-from macsim.language import formats, joined, tr, trc
+from macsim.language import formats, joined, marktr, tr, trc
 from macsim.reports.kit import style
 from macsim.reports.kit.markup import Grid
 from macsim.reports.kit.style import Chart, Look
@@ -25,6 +25,23 @@ _PERCENTILES = {"p05": 5, "p95": 95, "p25": 25, "median": 50, "p75": 75}
 _YEARS_DRAWN = 3
 # The axis reaches at most this far above the band for half of the futures.
 _HEADROOM = 1.6
+_WITH_DRIFT = (
+    marktr("With drift, the range for the peak of people without a place is about as wide."),
+    marktr("With drift, the range for the peak of people without a place is narrower."),
+    marktr("With drift, the range for the peak of people without a place is wider."),
+    marktr(
+        "With drift, the range for the peak of people without a place is {times} times as wide."
+    ),
+)
+_WITH_PERSISTENCE = (
+    marktr("With persistence, the range for the peak of people without a place is about as wide."),
+    marktr("With persistence, the range for the peak of people without a place is narrower."),
+    marktr("With persistence, the range for the peak of people without a place is wider."),
+    marktr(
+        "With persistence, the range for the peak of people without a place is {times} "
+        "times as wide."
+    ),
+)
 
 
 def _total(scenario: Scenario) -> Estimate:
@@ -154,28 +171,16 @@ def independent(scenario: Scenario) -> Scenario:
     return change(without_persistence(scenario), {"arrivals.carry_over": 0})
 
 
-def _with_memory(scenario: Scenario) -> str:
-    return tr("With drift") if scenario.arrivals.carry_over else tr("With persistence")
-
-
 def memory_risk(scenario: Scenario, *peaks: Estimate) -> str:
     """`peaks` are the scenario's own, and those of independent periods."""
-    case, (width, other) = _with_memory(scenario), (peak.p95 - peak.p05 for peak in peaks)
+    drifts = scenario.arrivals.carry_over
+    same, narrower, wider, times = _WITH_DRIFT if drifts else _WITH_PERSISTENCE
+    width, other = (peak.p95 - peak.p05 for peak in peaks)
     if width == other or abs(width - other) < 0.05 * other:
-        return tr(
-            "{case}: the range for the peak of people without a place is about as wide.", case=case
-        )
+        return tr(same)
     if width < other:
-        return tr(
-            "{case}: the range for the peak of people without a place is narrower.", case=case
-        )
-    if not other:
-        return tr("{case}: the range for the peak of people without a place is wider.", case=case)
-    return tr(
-        "{case}: the range for the peak of people without a place is {times} times as wide.",
-        case=case,
-        times=formats.fixed(width / other, 1),
-    )
+        return tr(narrower)
+    return tr(times, times=formats.fixed(width / other, 1)) if other else tr(wider)
 
 
 def risk_table(scenario: Scenario, *peaks: Estimate) -> Grid:
@@ -187,7 +192,7 @@ def risk_table(scenario: Scenario, *peaks: Estimate) -> Grid:
     rows = [[name, *(span(x.p05, x.p95) for x in pair)] for name, pair in measures]
     header = [
         tr("In 9 futures out of 10"),
-        _with_memory(scenario),
+        tr("With drift") if scenario.arrivals.carry_over else tr("With persistence"),
         trc("drift or persistence", "Without"),
     ]
     return Grid(header, rows)

@@ -1,11 +1,7 @@
 """The answer in a sentence or two: when people go without a place, and how bad it could get."""
 
 from macsim.language import joined, tr, trc, trn
-from macsim.reports.kit.words import (
-    about,
-    horizon,
-    rounded,
-)
+from macsim.reports.kit.words import about, horizon, rounded
 from macsim.reports.plan.peaks import Peak, closing_surge, peaks, rented_peaks
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario

@@ -4,10 +4,7 @@ from collections.abc import Mapping
 
 from macsim.language import joined, tr
 from macsim.reports.kit.shifts import shift
-from macsim.reports.kit.words import (
-    about,
-    percent,
-)
+from macsim.reports.kit.words import about, percent
 from macsim.runs.estimates import average
 from macsim.runs.run import Run
 from macsim.studies.why.known_today import is_unforeseen

@@ -3,14 +3,7 @@
 from macsim.language import joined, marktr, tr, trn
 from macsim.reports.kit import event_words
 from macsim.reports.kit.glossary import person_period
-from macsim.reports.kit.words import (
-    about,
-    horizon,
-    in_series,
-    people,
-    percent,
-    places,
-)
+from macsim.reports.kit.words import about, horizon, in_series, people, percent, places
 from macsim.reports.plan.run_tables import find_future
 from macsim.runs.run import Run
 from macsim.scenario.schema import Scenario

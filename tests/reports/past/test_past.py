@@ -30,7 +30,7 @@ def test_the_record_is_that_of_the_chosen_forecast_over_the_longest_span():
     ]
     record = pd.DataFrame(rows, columns=["weeks", "forecast", "real", "p05", "p95"])
     assert own_record(record, "drifting").startswith(
-        "Drifting forecast: its range has been about right"
+        "The drifting forecast's range has been about right"
     )
     assert own_record(record, "drifting").endswith(
         "10 past start dates in this series, it did 90% of the time."

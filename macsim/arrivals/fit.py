@@ -169,11 +169,14 @@ def with_forecast(scenario: Scenario, fit: Fit, start: dt.date | None = None) ->
     return change(scenario, {"arrivals": fit.arrivals_from(start).model_dump(), "start": start})
 
 
-def rounded_parts(parts: NDArray[np.float64]) -> tuple[float, ...]:
-    """Parts of a whole as short decimals that add up to 1."""
-    whole = 10**_DECIMALS
-    reached = np.round(np.cumsum(parts) / parts.sum() * whole)
-    return tuple((np.diff(reached, prepend=0) / whole).tolist())
+def rounded_parts(
+    parts: NDArray[np.float64], whole: float = 1, decimals: int = _DECIMALS
+) -> tuple[float, ...]:
+    """In proportion to `parts`, as short decimals that add up to `whole`."""
+    scale = 10**decimals
+    reached = np.round(np.cumsum(parts) / parts.sum() * whole * scale).clip(max=whole * scale)
+    reached[-1] = whole * scale
+    return tuple((np.diff(reached, prepend=0) / scale).tolist())
 
 
 def _too_coarse(window: History) -> str:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from macsim.language import trn
 
-_NAMES = {(1, 0): "day", (7, 0): "week", (0, 1): "month", (0, 3): "quarter", (0, 12): "year"}
+STEP_NAMES = {(1, 0): "day", (7, 0): "week", (0, 1): "month", (0, 3): "quarter", (0, 12): "year"}
 
 
 @dataclass(frozen=True)
@@ -20,14 +20,14 @@ class Step:
 
     @property
     def is_usual(self) -> bool:
-        return (self.days, self.months) in _NAMES
+        return (self.days, self.months) in STEP_NAMES
 
     @property
     def name(self) -> str:
         """In English. A message takes `times`."""
         if self.uneven:
             return "uneven step"
-        return _NAMES.get((self.days, self.months), f"{self.days // 7}-week period")
+        return STEP_NAMES.get((self.days, self.months), f"{self.days // 7}-week period")
 
     def times(self, count: int) -> str:
         """As in "3 months"."""
@@ -72,7 +72,10 @@ def find_step(dates: NDArray[np.datetime64]) -> Step:
     if common % 7 == 0 and not same_day:
         return Step(days=common if (whole_gaps == common).sum() > 1 else 7)
     if np.quantile(day_gaps, 0.5, method="higher") >= 28 and (month_gaps > 0).mean() > 0.8:
-        common = int(np.gcd.reduce(month_gaps))
+        # So may the last of the years or quarters that are dated by their ends.
+        ends_months = ((dates + np.timedelta64(1, "D")).astype("datetime64[M]") > months)[:-1].all()
+        is_cut_short = ends_months and len(dates) > 3 and month_gaps[-1] < month_gaps[:-1].min()
+        common = int(np.gcd.reduce(month_gaps[:-1] if is_cut_short else month_gaps))
         return Step(months=common if common in (3, 12) else 1)
     return Step(days=1)
 

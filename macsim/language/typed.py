@@ -14,7 +14,7 @@ _LONGEST = 40
 def _parse(text: str) -> float | None:
     """Babel's strict mode checks that thousands are marked in threes, so 0.5 is never 5."""
     marks = re.escape(formats.decimal_mark() + formats.thousands_mark())
-    if len(text) > _LONGEST or not re.fullmatch(rf"-?[0-9{marks} ]+", text):
+    if len(text) > _LONGEST or not re.fullmatch(rf"-?[0-9{marks}]+", text):
         return None
     try:
         return float(parse_decimal(text, current().locale, strict=True))
@@ -38,8 +38,8 @@ def not_between(low: float, high: float) -> InputError:
 
 def read_number(text: str, low: float, high: float) -> float:
     """It must be whole, and is given as an `int`, if `high` is an `int`."""
-    text, mark = text.strip().replace("−", "-"), formats.decimal_mark()
-    value, is_whole = _parse(text), isinstance(high, int)
+    text = re.sub(r"[\s'’]", formats.thousands_mark(), text.strip()).replace("−", "-")
+    value, is_whole, mark = _parse(text), isinstance(high, int), formats.decimal_mark()
     if value is None or not low <= value <= high or (is_whole and mark in text):
         raise not_between(low, high)
     if is_whole:

@@ -8,13 +8,12 @@ import numpy as np
 
 from macsim import maxima
 from macsim.errors import InputError
-from macsim.language import formats, joined, tr
+from macsim.language import formats, joined, tr, typed
 from macsim.reading.sheets.arrays import Texts, each
 from macsim.reading.sheets.cells import is_number, is_total, quote
 from macsim.reading.sheets.decoding import read_sheets
 from macsim.reading.sites.table import read_column
 from macsim.reading.sites.vocabulary import field_named, site_named
-from macsim.reading.typed import read_figure
 from macsim.scenario.schema.checks import name_key
 
 _COUNTS = ("capacity", "population", "emergency_places")
@@ -76,7 +75,7 @@ def _counts(column: dict[str, str]) -> Iterator[int | None]:
     for (name, text), count in zip(column.items(), counts, strict=True):
         figure = text if formats.has_decimal_comma() and is_number(text) else str(count)
         try:
-            yield None if count is None else int(read_figure(figure, 0, maxima.PEOPLE))
+            yield None if count is None else int(typed.read_number(figure, 0, maxima.PEOPLE))
         except InputError as remedy:
             fault = tr("What you pasted has {text} for {site}.", text=quote(text), site=quote(name))
             raise InputError(joined(fault, str(remedy))) from None

@@ -6,14 +6,26 @@ from collections.abc import Callable
 import streamlit as st
 
 from macsim.errors import InputError
-from macsim.language import formats, joined, tr
+from macsim.language import formats, joined, tr, typed
 from macsim.language.choice import current, using
 from macsim.maxima import PEOPLE
-from macsim.reading.sheets.cells import quote
-from macsim.reading.typed import read_figure
+from macsim.reading.sheets.cells import parse_number, quote
 from macsim.reports.kit.safe_text import for_markdown
 
 _TYPED_IN = "typed-in"
+# Where no value can be much above this, a point or a comma can only mark decimals.
+_SMALL = 2000
+
+
+def read_figure(text: str, low: float, high: float) -> float:
+    """Whole if `high` is an `int`. A language with a decimal comma takes only its own marks."""
+    text, is_whole = text.strip().strip("%€° "), isinstance(high, int)
+    if formats.has_decimal_comma():
+        return typed.read_number(text, low, high)
+    number = parse_number(text, "" if is_whole or high > _SMALL else ".,")
+    if not low <= number <= high or (is_whole and number % 1):
+        raise typed.not_between(low, high)
+    return int(number) if is_whole else number
 
 
 def read_number(label: str, text: str, most: float) -> float | None:

@@ -86,7 +86,7 @@ def _add_up(
     if by == _COLUMNS or len(columns) > 1:
         cells[_COLUMNS], totals[_COLUMNS] = np.tile(columns, len(slots)), layout.total
     for name in reversed(totals):
-        cells = cells if name == by else collapse(cells, name, totals[name], interview)
+        cells = cells if name == by else collapse(cells, name, totals, interview)
 
     rows = cells.groupby("slot")["row"].min().reindex(range(len(edges) - 1)).bfill().to_numpy(int)
     grid, room, absent = _by_step_and_site(cells, by, (len(rows), len(sites) + 1))
@@ -96,7 +96,7 @@ def _add_up(
     at = pd.MultiIndex.from_product([range(len(rows)), [*range(len(sites)), TOTAL]])
     cells = at.to_frame(False, ["slot", by]).assign(people=grid.ravel(), slack=room.ravel())
     cells["row"] = rows[cells["slot"]]
-    counts = collapse(cells, by, totals[by], interview)["people"].to_numpy(float, copy=True)
+    counts = collapse(cells, by, totals, interview)["people"].to_numpy(float, copy=True)
 
     own = np.nansum(people[:, : len(parts)], axis=1) * (entries.places != TOTAL).all(axis=1)
     summed, is_unknown = np.bincount(slots, own, len(rows)), np.isnan(counts)

@@ -7,16 +7,13 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from macsim.arrivals.steps import Step, find_step
+from macsim.arrivals.steps import STEP_NAMES, Step, find_step
 from macsim.errors import InputError
 from macsim.language import tr
 from macsim.reading.history.layout import DATE_PARTS, Dates, Layout, Role
 from macsim.reading.sheets import times
 from macsim.reading.sheets.arrays import Days, Ints, Texts, each, numbers
 from macsim.reading.sheets.header import Table
-
-_STEPS = {"day": Step(days=1), "week": Step(days=7), "month": Step(months=1)}
-_STEPS |= {"quarter": Step(months=3), "year": Step(months=12)}
 
 
 def days_in(cells: Texts, dates: Dates) -> Days:
@@ -101,7 +98,7 @@ def _lone_step(table: Table, layout: Layout) -> Step:
         pieces = re.findall(r"\d+|[^\W\d]{3,}", text)
         units = [unit for unit in ("week", "quarter") if re.search(rf"(?i){unit[0]} ?\d", text)]
         units += ["year"] * (len(text) == 4) + ["month"] * (len(pieces) == 2)
-    return next((step for unit, step in _STEPS.items() if unit in units), _STEPS["day"])
+    return next((Step(*size) for size, unit in STEP_NAMES.items() if unit in units), Step(days=1))
 
 
 def steps_of(table: Table, days: Days, layout: Layout) -> tuple[Step, Days, Days]:
@@ -110,8 +107,8 @@ def steps_of(table: Table, days: Days, layout: Layout) -> tuple[Step, Days, Days
     if layout.dates.weeks:
         years = np.arange(distinct[0], distinct[-1] + np.timedelta64(732, "D"), dtype="M8[Y]")
         starts = (years[:, None] + np.arange(0, 365, 7).astype("timedelta64[D]")).ravel()
-        first, last = np.searchsorted(starts, distinct[[0, -1]])
-        return Step(days=7, uneven=True), days, starts[first : last + 2]
+        first, last = np.searchsorted(starts, distinct[[0, -1]], side="right")
+        return Step(days=7, uneven=True), days, starts[first - 1 : last + 1]
     step = find_step(distinct) if len(distinct) > 1 else _lone_step(table, layout)
     if marks != "first":
         days = days - np.timedelta64(max(step.days - 1, 0) + (marks == "after"), "D")

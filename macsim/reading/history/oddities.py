@@ -78,7 +78,10 @@ class _Shape:
         within = np.diff(people)[~new_year] if restart else np.diff(people)
         falls, moves = (within < 0).sum(), np.count_nonzero(within)
         self.rises = len(within) > 0 and falls <= _REVISED_SHARE * moves
-        self.looks_running = self.rises and len(within) >= _FEWEST_RISES and len({0, *within}) > 4
+        # A year's first few totals are too few to go by, unless they grow as such totals do.
+        is_steep = within.sum() > people[:1].max(initial=_CROWD)
+        is_long = len(within) >= _FEWEST_RISES and len({0, *within}) > 4
+        self.looks_running = self.rises and (is_long or (is_steep and len({0, *within}) > 3))
 
     def evident(self, header: str, title: str) -> list[str]:
         said = f"{header} {title}" if self.rises else header
@@ -88,12 +91,13 @@ class _Shape:
         return ["year-to-date"] if self.rises and (self.restart or is_one_year) else []
 
 
-def _question_unit(layout: Layout, days: Days, interview: Interview) -> None:
+def _question_unit(layout: Layout, table: Table, days: Days, interview: Interview) -> None:
     """Figures in thousands, or for "the year ending" each month, are not each row's own people."""
     if any(map(in_thousands, [interview.title, *layout.named("count")])):
         message = tr("The figures seem to be in thousands. If so, write them out in full first.")
         interview.choose("unit", message, {"keep": tr("They are single people")})
-    said = [*filter(words.ROLLING, layout.named("date", *DATE_PARTS, "count"))]
+    first_date = table.columns(layout.named("date"))[0]
+    said = [*filter(words.ROLLING, [*layout.named("date", *DATE_PARTS, "count"), *first_date])]
     if said and find_step(np.unique(days)).months < 12:
         doubt = tr("{name} suggests rolling totals, which count people again.", name=quote(said[0]))
         message = joined(doubt, tr("If so, the file can't be used: ask for each row's own figure."))
@@ -102,7 +106,7 @@ def _question_unit(layout: Layout, days: Days, interview: Interview) -> None:
 
 def with_running(layout: Layout, table: Table, days: Days, interview: Interview) -> Layout:
     """The layout, with whether its counts are running totals."""
-    _question_unit(layout, days, interview)
+    _question_unit(layout, table, days, interview)
     series = _series(layout, table, days)
     series = series.mask(_missed_reports(series, at_end=np.inf)).dropna(how="all")
     # Holes hide a rise, so it is also looked for across them, and on the dates that have none.

@@ -19,8 +19,8 @@ from macsim.reading.sheets.header import Table
 
 # A label's place is among those that are added, or else one of these.
 TOTAL, LEFT_OUT, _NEW = -1, -2, -3
-_LEAST_LEAN = 100
-_ROUNDED_TO = (1000, 100, 50, 10, 5)
+_LEAST_LEAN, _ROUNDED_TO = 100, (1000, 100, 50, 10, 5)
+Totals = Mapping[str, str | None]
 
 
 @dataclass
@@ -88,11 +88,13 @@ def with_labels_placed(entries: Entries) -> tuple[Entries, list[list[str]]]:
         split = _with_new_labels(entries, split, cells)
         entries.places[:, index] = _places(cells, split, LEFT_OUT)
         added.append([*split.added])
-    is_total = (entries.places == TOTAL).any(axis=1)
-    for index, name in enumerate(columns if len(columns) > 1 else ()):
-        # A label that is blank only in rows of totals stands for all labels, and is not one more.
-        if is_total[blank := entries.table.column(name) == ""].all():
-            entries.places[blank, index] = TOTAL
+    places = entries.places.copy()
+    for index, name in enumerate(columns):
+        # A blank beside a total stands for all labels, unless it is one more among both.
+        blank, beside = entries.table.column(name) == "", np.delete(places, index, axis=1)
+        is_whole = (beside == TOTAL).any(axis=1)
+        if blank[is_whole].all() or (beside[blank] < 0).any(axis=1).all():
+            entries.places[blank & is_whole, index] = TOTAL
     for index, name in enumerate(columns):
         is_out = entries.places[:, index] == LEFT_OUT
         names = quoted(*texts_in(entries.table.column(name)[is_out]))
@@ -108,7 +110,7 @@ def rounding(people: Floats) -> float:
     return next((unit / 2 for unit in _ROUNDED_TO if is_telling and not (known % unit).any()), 0)
 
 
-def collapse(cells: pd.DataFrame, by: str, total: str | None, interview: Interview) -> pd.DataFrame:
+def collapse(cells: pd.DataFrame, by: str, totals: Totals, interview: Interview) -> pd.DataFrame:
     """Add up over one column of places. A total stands in for parts that are not all known.
 
     Beside its columns of places, `cells` has each `row`, its `people`, and their `slack`: how far
@@ -132,7 +134,8 @@ def collapse(cells: pd.DataFrame, by: str, total: str | None, interview: Intervi
     scatter = np.sqrt((room**2 / (3 * whole["parts"] + 3))[gap.notna()].sum())
     least = np.clip(_LEAST_LEAN, stated.sum() / 1000, stated.sum() / 10)
     leans = abs(gap.sum()) > max(4 * scatter, least)
-    differ, name = gap.abs() > room * (not leans), quoted(total or "")
+    differ = gap.abs() > room * (not leans)
+    name = quoted(totals[by] or next(filter(None, totals.values()), ""))
     message = marktr(
         "{name} is not the sum of its parts in {rows}: over those dates the file states "
         "{stated}, and the parts come to {added}."

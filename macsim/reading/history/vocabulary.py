@@ -51,6 +51,7 @@ _PARTS = {
 }
 _UNITS = " ".join(_PARTS.values())
 PARTS = {part: Words(text) for part, text in _PARTS.items()}
+WEEK_ONE = Words(" ".join(f"{week}_1" for week in _PARTS["week"].split()))
 DATE = Words(f"""date ημερομηνία data datum fecha tarih period περίοδος periodo période zeitraum
     time w_e w_c {_UNITS}""")
 STARTING = Words("""start* begin* commenc* from of w_c έναρξη από dal inizio début du ab beginn
@@ -129,7 +130,6 @@ RECOUNT = Words(f"""{_SINCE_NEW_YEAR} cumul* kumul* acumul* average mean median 
 ROLLING = Words("""rolling moving_total moving_sum trailing year_end* years_end* 12_month*
     twelve_month* glissant* 12_mois 12_derniers_mois 12_mesi 12_meses 12_monate* gleitend*
     12_maanden 12_μήνες δωδεκάμην* κυλιόμεν*""")
-WEEK_ENDING = Words("""week_end* weeks_end* weekly_end* w_e last_day_of end_of_the_week
-    end_of_each_week dernier_jour último_día ultimo_giorno letzte_tag letzten_tag
-    τελευταία_ημέρα""")
+WEEK_ENDING = Words("""week_end* weeks_end* weekly_end* w_e last_day_of end_of_the_week letzten_tag
+    end_of_each_week dernier_jour último_día ultimo_giorno letzte_tag τελευταία_ημέρα""")
 UNFINISHED = Words("partial incomplete unfinished until μερικά parziale partiel parcial")

@@ -56,6 +56,10 @@ def is_total(text: str) -> bool:
     return _TOTAL.search(fold(text)) is not None
 
 
+def beside_total(text: str) -> str:
+    return _TOTAL.sub("", fold(text)).strip() * is_total(text)
+
+
 def unmarked(text: str) -> str:
     return text if text[-1:].isdecimal() or len(text) > 80 else _MARKS.sub("", text)
 

@@ -19,7 +19,7 @@ import numpy as np
 
 from macsim import maxima
 from macsim.errors import InputError
-from macsim.language import joined, tr
+from macsim.language import tr
 from macsim.reading.sheets import calamine_process
 from macsim.reading.sheets.arrays import Texts
 from macsim.reading.sheets.code_pages import CODE_PAGES, likeliest
@@ -69,26 +69,28 @@ def read_sheets(data: bytes, source: str, encoding: str = "") -> list[Sheet]:
         sheets = [Sheet(source, "", _grid(text, source), code_page, data if code_page else b"")]
     if filled := [sheet for sheet in sheets if (sheet.cells != "").any()]:
         return filled
-    raise InputError(tr("{source}: is empty. Choose a file with a table in it.", source=source))
+    raise InputError.at(source, tr("is empty. Choose a file with a table in it."))
 
 
 def _too_large(source: str) -> InputError:
     limits = {"cells": maxima.TABLE_CELLS, "columns": maxima.TABLE_COLUMNS}
-    fault = tr("{file}: spans more than {cells} cells or {columns} columns.", file=source, **limits)
-    return InputError(joined(fault, tr("Copy the table alone into a new file.")))
+    fault = tr("spans more than {cells} cells or {columns} columns.", **limits)
+    return InputError.at(source, fault, tr("Copy the table alone into a new file."))
 
 
 def _read_workbook(data: bytes, source: str) -> list[Sheet]:
-    fault = tr("{source}: can't be opened as a workbook.", source=source)
+    fault = tr("can't be opened as a workbook.")
     cause = tr("It may be damaged, locked with a password or have cells far outside its table.")
-    unreadable = InputError(joined(fault, cause, tr("Copy the table into a new xlsx or CSV file.")))
+    unreadable = InputError.at(
+        source, fault, cause, tr("Copy the table into a new xlsx or CSV file.")
+    )
     try:
         parts = zipfile.ZipFile(io.BytesIO(data)).infolist() if data.startswith(_ZIP) else []
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise unreadable from None
     if sum(part.file_size for part in parts) > (most := maxima.WORKBOOK_UNPACKED_BYTES):
-        fault = tr("{file}: unpacks to more than the limit of {mb} MB.", file=source, mb=most >> 20)
-        raise InputError(joined(fault, tr("Save the one sheet as CSV.")))
+        fault = tr("unpacks to more than the limit of {mb} MB.", mb=most >> 20)
+        raise InputError.at(source, fault, tr("Save the one sheet as CSV."))
     limits = str(maxima.TABLE_CELLS), str(maxima.TABLE_COLUMNS)
     command = [sys.executable, "-P", calamine_process.__file__, *limits]
     # The script must find the same macsim as we did, installed or not.
@@ -123,15 +125,14 @@ def _decode(data: bytes, source: str, legacy: str) -> tuple[str, str]:
         is_mostly_utf8 = 2 * text.count("\ufffd") <= len(text) - len(text.encode("ascii", "ignore"))
         if encoding != "utf-8-sig" or is_mostly_utf8:
             line = str(data[: error.start].count(b"\n") + 1)
-            fault = tr("{source}: line {line} has a damaged letter.", source=source, line=line)
-            raise InputError(joined(fault, tr("Retype it, and save as UTF-8."))) from None
+            fault = tr("line {line} has a damaged letter.", line=line)
+            raise InputError.at(source, fault, tr("Retype it, and save as UTF-8.")) from None
         encoding = legacy or likeliest(data)[0]
         text, code_page = data.decode(encoding, "replace"), CODE_PAGES[encoding].name
     # Fixed-width exports pad their cells with NULs.
     text = re.sub(r"(?<!\0)\0+(?=[,;\t\r\n\"]|$)", "", text) if "\0" in text else text
     if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<!", "<html", "{")):
-        fault = tr("{file}: is not a table. Save it as CSV, xlsx, xls or ods.", file=source)
-        raise InputError(fault)
+        raise InputError.at(source, tr("is not a table. Save it as CSV, xlsx, xls or ods."))
     return text, code_page
 
 
@@ -167,10 +168,9 @@ def _grid(text: str, source: str) -> Texts:
             codes.extend(map(distinct.__getitem__, row))
             widths.append(len(row))
     except csv.Error:
-        place = {"file": source, "row": str(len(widths) + 1)}
-        fault = tr("{file}: row {row} has a stray quotation mark or an endless cell.", **place)
+        fault = tr("row {n} has a stray quotation mark or an endless cell.", n=str(len(widths) + 1))
         remedy = tr("Mend it, or save the file again from a spreadsheet.")
-        raise InputError(joined(fault, remedy)) from None
+        raise InputError.at(source, fault, remedy) from None
     width = max(widths, default=0)
     if len(widths) * width > maxima.TABLE_CELLS:
         raise _too_large(source)

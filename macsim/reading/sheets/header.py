@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from macsim.errors import InputError
-from macsim.language import choice, joined, tr
+from macsim.language import choice, tr
 from macsim.reading.sheets.arrays import Floats, Ints, Mask, Texts, each
 from macsim.reading.sheets.cells import fold, is_number, name_rows, parse_figures, quote, quote_some
 from macsim.reading.sheets.decoding import Sheet, read_sheets
@@ -94,10 +94,10 @@ def table_below(sheet: Sheet, header: Sequence[str], first: int) -> Table:
     if not sheet.name:
         spilt |= np.array([_SPLIT_NUMBER.search(",".join(row)) for row in wide.cells], bool)
     if spilt.any():
-        place = {"file": table.where, "rows": name_rows(wide.rows[spilt])}
-        fault = tr("{file}: there is a cell beyond the last header in {rows}.", **place)
+        rows = name_rows(wide.rows[spilt])
+        fault = tr("there is a cell beyond the last header in {rows}.", rows=rows)
         split = tr("Or, if a number such as 1,250 was split at its comma, write it as 1250.")
-        raise InputError(joined(fault, tr("Give that column a header."), split))
+        raise InputError.at(table.where, fault, tr("Give that column a header."), split)
     return table
 
 

@@ -39,7 +39,9 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/._ ]+[Mm]?|MM?|m)(\d{1,2})(?:[-/. ]+(\d{
 _COMPACT = re.compile(r"(\d{4})(\d\d)(\d\d)?")
 YEAR_LAST = re.compile(r"(\d{1,2})[-/. ]+(\d{1,2})[-/. ]+(\d{4}|\d\d)\.?")
 _MONTH_YEAR = re.compile(r"[Mm]?(\d{1,2})[-/._ ](\d{4})")
-_WEEK_WORDS = re.compile(r"(?i)^(?:w[/.]?[ec]\.?|week (?:end|commenc|beginn|start)\w*|week of):? ")
+_STEP_WORDS = re.compile(
+    r"(?i)^(?:w[/.]?[ec]\.?|week (?:(?:end|commenc|beginn|start)\w*|of)|year end\w*(?! \d{4}$)):? "
+)
 _YEAR_CODE = re.compile(r"(?i)^[XYM]_?(?=\d{4}\D)")
 _YEAR_WORD = re.compile(r"(?<=\d{4}) ?(?:r|roku|г|года?|р)\.?$")
 ROMAN_AND_YEAR = re.compile(r"[ivx]+ \d{4}|\d{4} [ivx]+")
@@ -142,7 +144,7 @@ def unit_in(text: str) -> Literal["week", "quarter"] | None:
 
 def _bare(text: str) -> str:
     text = _YEAR_CODE.sub("", text) if len(text) < 80 else ""
-    return _YEAR_WORD.sub("", _WEEK_WORDS.sub("", unmarked(_TIME.sub("", text)).strip("' ")))
+    return _YEAR_WORD.sub("", _STEP_WORDS.sub("", unmarked(_TIME.sub("", text)).strip("' ")))
 
 
 def parse_date(text: str, day_first: bool = True, range_ends: bool = False) -> dt.date | None:

@@ -121,12 +121,7 @@ def shares_that_fit(table: SitesTable, kept: Collection[int]) -> dict[int, str]:
     others = {row: share for row, share in shares.items() if row not in kept and share}
     if room < 0 or (room and not others):
         raise InputError(tr("No other site has a share that could make up 100%. Give one a share."))
-    if not others:
-        return {}
-    parts = np.array(list(others.values()))
-    reached = np.minimum(np.round(np.cumsum(parts) / parts.sum() * room, _SHARE_DECIMALS), room)
-    reached[-1] = room
-    fitted = np.diff(reached, prepend=0)
+    fitted = rounded_parts(np.array([*others.values()]), room, _SHARE_DECIMALS) if others else ()
     return {row: f"{100 * share:.9g}%" for row, share in zip(others, fitted, strict=True)}
 
 

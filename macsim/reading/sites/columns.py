@@ -65,9 +65,8 @@ def _columns(sheet: Sheet, first: int) -> Columns:
     names = tuple(compress(distinct_names(headers), is_used))
     table = Table(table.where, names, table.rows, table.cells[:, is_used])
     if len(table.header) < len(REQUIRED) or not table.any_cell(is_amount, table.header).any():
-        fault = tr("{source}: has no table of sites.", source=table.where)
         remedy = tr("Give a row for each site, with its name, places and residents.")
-        raise InputError(joined(fault, remedy))
+        raise InputError.at(table.where, tr("has no table of sites."), remedy)
     if len(table.rows) > _MOST_ROWS:
         raise too_many(table.where, len(table.rows))
     roles, doubts = _match(table)
@@ -77,8 +76,8 @@ def _columns(sheet: Sheet, first: int) -> Columns:
 
 
 def too_many(source: str, sites: int) -> InputError:
-    fault = tr("{source}: has {number} sites.", source=source, number=sites)
-    return InputError(joined(fault, tr("Give at most {most}.", most=maxima.SITES)))
+    remedy = tr("Give at most {most}.", most=maxima.SITES)
+    return InputError.at(source, tr("has {number} sites.", number=sites), remedy)
 
 
 def role_faults(roles: Sequence[str]) -> list[str]:

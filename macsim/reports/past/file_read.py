@@ -67,9 +67,9 @@ def totals_by_year(history: History) -> Grid:
     for year, own in steps.groupby(pd.DatetimeIndex(first + (after - first) // 2).year):
         begins, ends = own["first"].iloc[0], own["after"].iloc[-1] - pd.Timedelta(days=1)
         gaps = []
-        if begins.year == year and begins.day_of_year > 4:
+        if abs((begins - pd.Timestamp(f"{year}-01-01")).days) > 3:
             gaps.append(trc("part of a year", "from {day}", day=begins.date()))
-        if ends.year == year and ends.day_of_year < 362:
+        if abs((ends - pd.Timestamp(f"{year}-12-31")).days) > 3:
             gaps.append(trc("part of a year", "to {day}", day=ends.date()))
         if unknown := own["people"].isna().sum():
             gaps.append(trn("{count} unknown", "{count} unknown", unknown))

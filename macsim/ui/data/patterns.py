@@ -15,7 +15,6 @@ from macsim.errors import InputError
 from macsim.language import formats, joined, marktr, tr
 from macsim.language.choice import current
 from macsim.reading.sheets.cells import quote
-from macsim.reading.typed import read_figure
 from macsim.reports.kit import words
 from macsim.reports.past import outlook as report
 from macsim.reports.plan.sentences import STEADY_RECORD
@@ -27,6 +26,7 @@ from macsim.scenario.setup import Setup
 from macsim.ui import state, widgets
 from macsim.ui.callbacks import while_drawn
 from macsim.ui.changes import attempt, show_outcome
+from macsim.ui.typed_boxes import read_figure
 from macsim.ui.work.results import compute
 
 # Each box's label and text.

@@ -7,7 +7,7 @@ from macsim.language import formats
 from macsim.reading.sheets.cells import parse_number
 from macsim.reading.sites import FIELDS
 from macsim.reading.sites.table import amount
-from macsim.reading.typed import read_figure
+from macsim.ui.typed_boxes import read_figure
 
 # It is invisible, and no number begins with it. So a text that the language refused stays at fault,
 # though a file could hold it.

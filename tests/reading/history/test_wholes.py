@@ -198,3 +198,16 @@ def test_subtotals_in_a_single_year_are_asked_about():
     sites = {"A": 10503, "B": 3642, "C": 1442, "D": 2161, "E": 8106, "Up": 15587, "Down": 10267}
     text = "|".join(["Year,Location,Arrivals", *map("2023,{},{}".format, sites, sites.values())])
     assert "'Up' and 'Down' may overlap" in question(text).message
+
+
+def test_a_years_first_four_totals_are_questioned():
+    text = down([2521, 7357, 10699, 14059])
+    assert question(text).key == "running-totals"
+    assert read(text, {"running-totals": "year-to-date"}).total == 14059
+    assert read(down([2521, 2700, 3100, 3200])).total == 11521
+
+
+def test_groups_that_exceed_a_doubtful_whole_are_checked_against_it():
+    groups = {"By sea": [300, 210, 440], "Women": [67, 41, 120], "Minors": [87, 62, 105]}
+    text = across({"People landed": [322, 222, 507]} | groups, "Indicator")
+    assert "states 1,051, and the parts come to 1,432" in question(text, {"site": "parts"}).message

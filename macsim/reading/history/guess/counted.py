@@ -10,7 +10,7 @@ from macsim.language import joined, marktr, tr
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.guess.totals import Sums, are_known, find_sums
 from macsim.reading.history.questions import PLAIN_FORM, Interview
-from macsim.reading.history.reshape import SHEET, quoted
+from macsim.reading.history.reshape import FIGURES, SHEET, quoted
 from macsim.reading.sheets.cells import fold, holds_figures, is_total
 from macsim.reading.sheets.header import Table
 
@@ -19,14 +19,11 @@ _FEWEST_TO_COMPARE = 8
 
 
 def _could_count(name: str, table: Table) -> bool:
-    if words.NOT_COUNTS.are_all_of(name) or fold(name).endswith((" id", " code")):
-        return False
-    people = table.figures([name])[:, 0]
-    is_huge = (people > maxima.PEOPLE).mean() > 0.5
-    if is_huge or words.OF_WHICH.begin(name) or words.CHANGE(name):
-        return False
+    people, is_code = table.figures([name])[:, 0], fold(name).endswith((" id", " code"))
+    is_other = words.NOT_COUNTS.are_all_of(name) or words.CHANGE(name) or words.OF_WHICH.begin(name)
     is_first = name == table.header[0] and fold(name) in words.ROW_NUMBER
-    return not (is_first and (np.diff(people[:50]) == 1).all())
+    numbers_rows = is_first and (np.diff(people[:50]) == 1).all()
+    return not (is_code or is_other or numbers_rows or (people > maxima.PEOPLE).mean() > 0.5)
 
 
 def _sums(sample: Table, names: list[str], interview: Interview) -> Sums:
@@ -46,7 +43,8 @@ def _says_otherwise(sample: Table, name: str, title: str) -> bool:
 
 def not_arrivals(names: list[str]) -> str:
     text = marktr("Figures under {names} look like residents, or something other than arrivals.")
-    return tr(text, names=quoted(*names)) if names else ""
+    plain = marktr("The figures look like residents, or something other than arrivals.")
+    return tr(plain if names == [FIGURES] else text, names=quoted(*names)) if names else ""
 
 
 def _without_running(sample: Table, names: list[str]) -> list[str]:
@@ -116,5 +114,5 @@ def find_columns(table: Table, interview: Interview) -> None:
         options = {"skip": tr("Yes: leave it out"), "keep": tr("No: it counts other people")}
         counted += doubtful * (interview.choose("subtotals", message, options) == ("keep",))
     roles |= {name: "count" for name in chosen if name in counted}
-    if sums.total and not interview.named("total"):
+    if sums.total and sums.total not in counted and not interview.named("total"):
         roles[sums.total] = "total"

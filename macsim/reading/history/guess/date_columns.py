@@ -140,7 +140,9 @@ def find_columns(table: Table, interview: Interview) -> None:
     given = {name: role for name, role in roles.items() if role in DATE_PARTS}
     found = _parts(sample, [*free, *given], f"{interview.title} {' '.join(table.header)}")
     parts = {name: role for name, role in found.items() if role not in given.values()} | given
-    whole = [] if given else [name for name in _whole_dates(sample, free) if name not in parts]
+    # Beside a column of years, a sheet's year is no second date.
+    taken = {*parts, SHEET} if "year" in parts.values() else {*parts}
+    whole = [] if given else [name for name in _whole_dates(sample, free) if name not in taken]
     if not whole and not parts:
         raise InputError.at(table.where, tr("has no column of dates with years."), tr(PLAIN_FORM))
     if not whole:

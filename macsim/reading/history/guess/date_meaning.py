@@ -42,7 +42,13 @@ def find_meaning(table: Table, interview: Interview) -> Dates:
             return Dates(numerals="quarters")
     dates = Dates(day_first=day_first, swapped=swapped)
     dates = dates.changed(hours_ahead=_time_zone(table, name, dates, interview))
-    return dates.changed(marks=_marks(table, name, dates, interview))
+    days = days_in(np.array(texts, object), dates)
+    days = np.unique(days[~np.isnat(days)])
+    # Weeks that start again on each 1 January keep their place in the year, but not their weekday.
+    place = pd.DatetimeIndex(days).day_of_year
+    if len(days) > 8 and find_step(days).days == 1 and {*place[place < 365] % 7} in ({0}, {1}):
+        return dates.changed(weeks="new-year")
+    return dates.changed(marks=_marks(table, name, days, interview))
 
 
 def _shared_start(texts: list[str], day_first: bool) -> int | None:
@@ -93,10 +99,7 @@ def _time_zone(table: Table, name: str, dates: Dates, interview: Interview) -> f
     return ahead if chosen == "midnight" else 0
 
 
-def _marks(table: Table, name: str, dates: Dates, interview: Interview) -> str:
-    distinct = texts_in(table.column(name))[:_SAMPLE_ROWS]
-    days = days_in(distinct, dates)
-    days = np.unique(days[~np.isnat(days)])
+def _marks(table: Table, name: str, days: Days, interview: Interview) -> str:
     if (step := find_step(days)).days <= 1 and step.months <= 1:
         return "first"
     sample = table.column(name)[:50]
@@ -106,11 +109,11 @@ def _marks(table: Table, name: str, dates: Dates, interview: Interview) -> str:
     kinds = words.DATE, words.ARRIVING, words.REPORTED
     is_plain = len(said) < 2 or name.startswith(("Column", HEADER_ROW))
     is_plain |= all(any(kind(x) for kind in kinds) for x in said)
-    says_end = words.ENDING(name) and not says_itself
+    says_end = (words.ENDING(name) and not says_itself) or words.ROLLING.begin(sample[0])
     ends_months = pd.DatetimeIndex(days).is_month_end.all()
     if step.months and not (says_end or ends_months or interview.given("date-means")):
         return "first"
-    if step.months or says_end or words.WEEK_ENDING.begin(distinct[0]):
+    if step.months or says_end or words.WEEK_ENDING.begin(sample[0]):
         evident = ["last"]
     elif says_itself or words.STARTING(name) or is_monday:
         evident = ["first"]
@@ -197,15 +200,15 @@ def _with_weeks(table: Table, name: str, dates: Dates, interview: Interview) -> 
     weeks = numbers(table.column(name), times.number_in)
     other = dates.changed(weeks="new-year")
     iso, plain = (days_of(table, interview.roles, each) for each in (dates, other))
-    if not (np.isnat(iso) & ~np.isnat(plain)).any():
-        return dates
-    is_every_year = len({*plain[weeks == 53]}) == len({*plain[weeks == 52]}) > 1
+    is_iso = not (np.isnat(iso) & ~np.isnat(plain)).any()
+    is_every_year = not is_iso and len({*plain[weeks == 53]}) == len({*plain[weeks == 52]}) > 1
     options = {
         "new-year": tr("Weeks are counted from each 1 January, so week 53 is short."),
         "iso": tr("Weeks begin on a Monday, as in ISO."),
     }
-    evident = ["new-year"] if is_every_year else ["iso"] * len(interview.given("bad-dates"))
-    message = tr("The file has a week 53 that ISO's calendar lacks. When does its week 1 begin?")
+    is_settled = (is_iso and not words.WEEK_ONE(interview.title)) or interview.given("bad-dates")
+    evident = ["new-year"] if is_every_year else ["iso"] if is_settled else []
+    message = tr("When does the file's week 1 begin?")
     return dates if interview.choose("weeks", message, options, evident) == ("iso",) else other
 
 
@@ -248,12 +251,13 @@ def _years(table: Table, parts: Mapping[Role, str], interview: Interview) -> Dat
     said = re.sub(r"(?i)(?<=\bFY)", " ", f"{title} {parts.get('year', '')} {first}")
     is_fiscal = bool(times.YEAR_SPAN.search(first)) or words.FISCAL(said)
     start = _start_by_order(years, table.column(parts["month"])) if "month" in parts else 1
-    may_be_fiscal = is_fiscal or start > 1 or interview.given("fiscal-year")
+    # A year's label that names a month, as "Jul 2021 to Jun 2022" does, is no plain year.
+    has_month = "month" not in parts and any(map(times.is_month_name, fold(first).split()))
+    may_be_fiscal = is_fiscal or has_month or start > 1 or interview.given("fiscal-year")
     if "week" in parts or not first or not may_be_fiscal:
         return dates
-    if start == 1:
-        named = [x for x in fold(title).split() if len(x) > 3 and times.is_month_name(x)]
-        start = next(filter(None, map(times.month_in, named)), 1)
+    named = [x for x in fold(title).split() if len(x) > 3 and times.is_month_name(x)]
+    start = start if start > 1 else next(filter(None, map(times.month_in, named)), 1)
     # A span is named by its start, and a title may show as much: "2021 runs from October 2020".
     examples = _EXAMPLE.findall(fold(title))
     lags = [int(a) - int(b) for a, month, b in examples if times.month_in(month) == start]

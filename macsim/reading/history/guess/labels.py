@@ -1,6 +1,6 @@
 """Which columns split the rows, which of them names the site, and which labels add up."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache, partial
 
 import numpy as np
@@ -17,7 +17,7 @@ from macsim.reading.history.questions import ALL, Interview
 from macsim.reading.history.reconciling import spelt_once
 from macsim.reading.history.reshape import SHEET, quoted, shown
 from macsim.reading.sheets.arrays import Days, Ints, Texts, coded, each, groups, texts_in
-from macsim.reading.sheets.cells import holds_figures, is_total, name_some
+from macsim.reading.sheets.cells import beside_total, fold, holds_figures, is_total, name_some
 from macsim.reading.sheets.decoding import Sheet
 from macsim.reading.sheets.header import Table
 
@@ -30,9 +30,11 @@ _SAMPLE_ROWS = 20_000
 def written_once(table: Table, roles: Mapping[str, Role]) -> list[str]:
     """Labels that stand once for several rows, as in a merged cell."""
     free = [name for name in table.names if roles.get(name, "split") in ("site", "split")]
-    columns = {name: table.column(name)[:_SAMPLE_ROWS] for name in free}
-    sparse = [name for name, cells in columns.items() if cells[0] and (cells == "").mean() >= 0.45]
-    return [name for name in sparse if not holds_figures(columns[name])]
+    columns = {x: own for x in free if not holds_figures(own := table.column(x)[:_SAMPLE_ROWS])}
+    blank = {x: own[~each(own, is_total)] == "" for x, own in columns.items() if own[0]}
+    # In the last column of labels, a few blanks are likelier to mark subtotals.
+    least = dict.fromkeys(blank, 0.33) | dict.fromkeys([*blank][-1:], 0.45)
+    return [name for name in blank if blank[name].sum() > least[name] * len(blank[name])]
 
 
 def indented(table: Table, roles: dict[str, Role]) -> tuple[str, ...]:
@@ -61,6 +63,7 @@ class _Column:
     def __init__(self, name: str, table: Table, interview: Interview) -> None:
         self.codes, labels = coded(spelt_once(table.column(name)))
         self.name, self.labels = name, list(labels)
+        self.totals, self.blanks = each(labels, is_total)[self.codes], table.column(name) == ""
         if len(labels) > _MOST_LABELS:
             fault = marktr("{name} has over {most} labels. Give it another role.")
             raise InputError.at(table.where, tr(fault, name=quoted(name), most=_MOST_LABELS))
@@ -89,13 +92,12 @@ def _repeats(times: Ints, *columns: _Column) -> int:
     return len(times) - int(groups([times, *(column.codes for column in columns)]).max()) - 1
 
 
-def _site_column(columns: list[_Column], times: Ints, interview: Interview) -> str | None:
-    repeats = cache(partial(_repeats, times))
+def _site_column(columns: list[_Column], repeats: Callable[..., int], interview: Interview) -> str:
     free = [x for x in columns if x.name not in interview.roles and not x.names_kinds]
     few = [x for x in free if len(x.labels) <= 2 * maxima.SITES]
     places = [x for x in few if x.evidence[0] or (any(x.evidence) and repeats(x) < repeats())]
     if len(places) < 2:
-        return places[0].name if places else None
+        return places[0].name if places else ""
     best = [x for x in places if x.evidence == max(place.evidence for place in places)]
     # A region adds nothing to its islands' names, or only the rows of its totals.
     finest = min(best, key=repeats)
@@ -108,7 +110,7 @@ def _site_column(columns: list[_Column], times: Ints, interview: Interview) -> s
 def _splitting(columns: list[_Column], times: Ints, interview: Interview) -> list[_Column]:
     """The columns that tell rows of one date apart, the site first. It adds their roles."""
     roles, repeats = interview.roles, cache(partial(_repeats, times))
-    if not interview.named("site") and (site := _site_column(columns, times, interview)):
+    if not interview.named("site") and (site := _site_column(columns, repeats, interview)):
         roles[site] = "site"
     chosen = sorted((x for x in columns if x.name in roles), key=lambda x: roles[x.name] != "site")
     more: list[_Column] = []
@@ -131,21 +133,34 @@ def _splitting(columns: list[_Column], times: Ints, interview: Interview) -> lis
         is_alone = len(more) == 1 and not interview.named("site")
         is_site = is_alone and not is_kind and len(x.labels) <= _MANY_LABELS
         roles[x.name] = "site" if is_site else "split"
-    return chosen + more
+    # A row that these leave blank may be called a total in another column.
+    told = chosen + more
+    outer = [x for x in columns if x not in told and any(x.totals[y.blanks].any() for y in told)]
+    roles |= {x.name: "split" for x in outer}
+    return told + outer
 
 
-def _sums(table: Table, column: _Column, group: Ints, counts: list[str], *, by_row: bool) -> Sums:
-    """Within each `group` of rows. `by_row`, a label that comes again is a series of its own."""
-    some = group % (len(group) // _SAMPLE_ROWS + 1) == 0
+def _sums(table: Table, times: Ints, column: _Column, others: list[_Column], by_row: bool) -> Sums:
+    """`table` has the counts alone. `by_row`, a label that comes again is a series of its own."""
+    # In a pivot table a total leaves the finer labels blank, and stands for all of them.
+    finer = [x for x in others if column.totals.any() and x.blanks[column.totals].all()]
+    group = groups([times, *(x.codes for x in others if x not in finer)])
+    some = column.totals | ~np.any([x.totals | x.blanks for x in finer], axis=0)
+    some &= group % (len(group) // _SAMPLE_ROWS + 1) == 0
     table, group, codes = table.only(some), group[some], column.codes[some]
     size = len(column.labels)
-    people = pd.DataFrame(table.figures(counts)).sum(axis=1, min_count=1)
+    people = pd.DataFrame(table.figures(table.names)).sum(axis=1, min_count=1)
     series = codes + size * by_row * people.groupby([group, codes]).cumcount().to_numpy()
     order = pd.unique(np.append(series, np.arange(size)))
+    if np.any([x.totals[column.blanks] for x in others], axis=0).all():
+        order = order[~np.isin(order, column.codes[column.blanks])]
     wide = people.groupby([group, series]).sum(min_count=1).unstack().reindex(columns=order)
-    names, cells = [column.labels[at % size] for at in order], table.columns(counts)
-    sums = find_sums(names, wide.to_numpy(), cells, column.inner, disjoint=column.is_disjoint)
-    if sums.total and names.count(sums.total) > 1:
+    names = [column.labels[at % size] for at in order]
+    sums = find_sums(names, wide.to_numpy(), table.cells, column.inner, disjoint=column.is_disjoint)
+    # One of several totals is not the whole if it comes again, or is named for another label.
+    plain = {fold(label) for x in (column, *others) for label in x.labels}
+    is_named = sum(map(is_total, names)) > 1 and beside_total(sums.total or "") in plain - {""}
+    if sums.total and (is_named or names.count(sums.total) > 1):
         sums = sums._replace(total=None, adds_up=False)
     parts, doubtful = [*dict.fromkeys(sums.parts)], [*dict.fromkeys(sums.doubtful)]
     return sums._replace(parts=parts, doubtful=doubtful)
@@ -211,10 +226,10 @@ def find_splits(
     is_across = bool(interview.frame and interview.frame.across_from)
     has_repeats = _repeats(times, *columns) > 0
     by_row = (is_indented or is_across) and len(columns) == 1 and has_repeats
-    splits, do_repeats_add = [], False
+    splits, do_repeats_add, names = [], False, interview.named("count")
+    counts = Table(table.where, tuple(names), table.rows, table.columns(names))
     for key, column in zip(_KEYS, columns, strict=False):
-        group = groups([times, *(other.codes for other in columns if other is not column)])
-        sums = _sums(table, column, group, interview.named("count"), by_row=by_row)
+        sums = _sums(counts, times, column, [x for x in columns if x is not column], by_row)
         is_summed = interview.given("repeats") == ["sum"] and (key != "site" or has_repeats)
         evident = _evident(column, sums, is_summed=is_summed or column.name == SHEET)
         splits.append(_choose(key, column, sums, evident, interview))

@@ -187,4 +187,6 @@ def find_sums(
     has_whole = not is_subtotal and (named[top] or (top in found and top not in unproved))
     doubtful = [at for at in series if at in unproved or (named[at] and at not in found)]
     doubts = [names[at] for at in doubtful if not (has_whole and at == top)]
+    # Parts that exceed a whole overlap, so even a doubtful one checks them.
+    has_whole |= is_lone and top in unproved and sizes[parts].sum() > sizes[top]
     return Sums([names[at] for at in parts], names[top] if has_whole else None, False, doubts)

@@ -56,7 +56,8 @@ def _by_futures(reason: Reason) -> list[str]:
     # Keeping people out of emergency places helps them too.
     if effect.rented and _is_clear(effect.rented):
         return []
-    is_insurance = effect.worse_in < 0.5
+    # As shown, so that "nobody in most futures" never stands beside 50%.
+    is_insurance = round(100 * effect.worse_in) < 50
     if not is_insurance and reason.residents > reason.places:
         return []
     said = tr(

@@ -106,6 +106,7 @@ def _apply_button(scenario: Scenario, fit: Fit, origin: Origin) -> dt.date:
         tr("Start the plan on {start}", start=fit.next_day),
         is_advised,
         f"start-after-fit-{fit.next_day}-{is_advised}",
+        wrap=True,
     ):
         start = fit.next_day
     done = tr("The plan now uses this forecast, from {start}.", start=start)

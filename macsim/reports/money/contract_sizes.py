@@ -1,5 +1,7 @@
 """Contracts for emergency places: what each size does, and where to hold one."""
 
+from itertools import pairwise
+
 import pandas as pd
 
 from macsim.language import joined, tr, trc
@@ -105,7 +107,9 @@ def _table(found: Contracts) -> pd.DataFrame:
 
 def contracts_chart(found: Contracts) -> Chart:
     sizes, chances = [x.size for x in found.tried], [x.chance for x in found.tried]
-    labels = cases.point_labels([*map(percent, chances)])
+    # Close sizes with one chance would print it over itself.
+    said = [*map(percent, chances)]
+    labels = cases.point_labels([now * (now != last) for last, now in pairwise(["", *said])])
     name = tr("Everyone has a bed throughout")
     figure = style.figure(
         [style.line(sizes, chances, name, style.SERIES[0], **labels)],

@@ -33,6 +33,8 @@ _NOT_SWEPT = ("latitude", "longitude", "share", "pending_places", "pending_opens
 _PLACE_PRICES = ("prices.island_place", "prices.mainland_place")
 _LIFE = "expansion.life_years"
 _HIGHEST_TARGET = 100 * maxima.PEOPLE
+# On a phone, half a row would clip these boxes' choices.
+_WIDE_BOX = 270
 # The loaded scenario for which the user last chose a target.
 _CHOSEN_FOR = "target-chosen-for"
 _CHOICES_MADE = "target-choices-made"
@@ -156,6 +158,7 @@ def _target(scenario: Scenario) -> tuple[Target | None, str]:
             names,
             format_func=lambda measure: tr(names[measure]),
             key="target-measure",
+            width=_WIDE_BOX,
             **kept,
         )
         label = tr("At most ({unit})", unit=tr(words.MEASURES[measure].unit))
@@ -173,6 +176,7 @@ def _target(scenario: Scenario) -> tuple[Target | None, str]:
             (*levers_of(scenario), SPENDING_LIMIT),
             format_func=lever_charts.lever_label,
             key="target-lever",
+            width=_WIDE_BOX,
             **kept,
         )
     return None if most is None else Target(measure, most, share), key

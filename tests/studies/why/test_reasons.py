@@ -88,6 +88,12 @@ def test_an_order_is_told_by_the_futures_that_need_it(idle, residents, said):
     )
 
 
+def test_an_order_needed_in_about_half_of_the_futures_is_not_said_to_help_nobody_in_most():
+    gap = np.array([[0]] * 251 + [[300]] * 249)
+    reason = Reason("order", 1, 3, 48, 100, effect_of(gap, gap.sum(axis=1)))
+    assert decisions.reason_line(case("tiny"), reason).startswith("It is needed in 50% of futures")
+
+
 def test_a_decision_at_its_cap_says_so():
     def line(start, values):
         return next(why for what, why in lines(values).items() if what.startswith(start))

@@ -63,7 +63,9 @@ def _entries(table: Table, layout: Layout, interview: Interview) -> Entries:
         raise InputError.at(table.where, tr("most dates can't be read."), tr(PLAIN_FORM))
     unused = [x for x in layout.named("nothing") if _holds_people(x, table.sample(_SAMPLE_ROWS))]
     reason = tr("columns that are not counted ({names})", names=quoted(*unused))
-    interview.set_aside(reason, np.nansum(table.figures(unused)))
+    interview.set_aside(
+        reason, np.nansum(table.figures(unused)[~pd.Index(table.rows).duplicated()])
+    )
     people, places = table.figures(layout.figures), np.zeros((len(days), len(layout.splits)), int)
     return Entries(table, layout, interview, days, people, places, np.arange(len(days)))
 
@@ -89,7 +91,7 @@ def _add_up(
         cells = cells if name == by else collapse(cells, name, totals, interview)
 
     rows = cells.groupby("slot")["row"].min().reindex(range(len(edges) - 1)).bfill().to_numpy(int)
-    grid, room, absent = _by_step_and_site(cells, by, (len(rows), len(sites) + 1))
+    grid, room, absent = _by_step_and_site(cells, by, len(rows), len(sites) + 1)
     # A running total needs no figure for every day.
     answer = _ask_gaps(absent & (not layout.running), sites, step, edges, rows, interview)
     grid[:, :TOTAL][absent] = 0 if answer == "zero" else np.nan
@@ -111,9 +113,7 @@ def _add_up(
     return History(entries.table.where, step, edges, counts, named, grid[:, : len(named)]), rows
 
 
-def _by_step_and_site(
-    cells: pd.DataFrame, by: str, shape: tuple[int, int]
-) -> tuple[Floats, Floats, Mask]:
+def _by_step_and_site(cells: pd.DataFrame, by: str, *shape: int) -> tuple[Floats, Floats, Mask]:
     """People and slack, with the total as the last site; and the sites that need a row."""
     at = cells["slot"].to_numpy(), cells[by].to_numpy()
     people, slack, present = np.zeros(shape), np.zeros(shape), np.zeros(shape, bool)

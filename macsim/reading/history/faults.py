@@ -13,7 +13,7 @@ from macsim.reading.history.reconciling import Entries, rounding
 from macsim.reading.history.reshape import quoted
 from macsim.reading.sheets.arrays import Days, Floats, Ints, Mask, Texts, each, groups
 from macsim.reading.sheets.cells import could_be_decimals, is_empty, is_figure, is_total, leeway
-from macsim.reading.sheets.times import months_spanned, parse_dates
+from macsim.reading.sheets.times import months_spanned, parse_dates, parse_range
 
 # Hidden counts are taken at their middle unasked while they are at most this share of all.
 _HIDDEN_SHARE = 0.05
@@ -42,7 +42,9 @@ def keep_dated(entries: Entries) -> tuple[Entries, Entries]:
     is_sum = _sums_of_others(entries.people[:, layout.figures.index(counts[0])], undated)
     totals, doubtful = undated.copy(), undated.copy()
     has_count = rest.any_cell(is_figure, counts)
-    is_sum |= rest.any_cell(lambda text: months_spanned(text) > 0, layout.named("date"))
+    is_sum |= rest.any_cell(
+        lambda x: bool(months_spanned(x) or parse_range(x)), layout.named("date")
+    )
     totals[undated] = has_count & (is_sum | rest.any_cell(is_total, table.names))
     doubtful[undated] = has_count & ~totals[undated]
     parts = table.only(doubtful).columns(layout.named("date", *DATE_PARTS))
@@ -113,9 +115,7 @@ def settle_repeats(entries: Entries, edges: Days) -> Entries:
 def without_blank_ends(entries: Entries) -> Entries:
     """Rows set out for times that had not come yet, or from before counting began."""
     blank = each(entries.table.columns(entries.layout.figures), is_empty).all(axis=1)
-    if blank.all():
-        return entries
-    filled = entries.days[~blank]
+    filled = entries.days if blank.all() else entries.days[~blank]
     outside = (entries.days < filled.min()) | (entries.days > filled.max())
     # In a plain list, blanks at the ends are settled together with any others.
     is_asked = (blank & ~outside).any() or entries.interview.given("blanks")

@@ -26,8 +26,7 @@ from macsim.reading.sheets.code_pages import CODE_PAGES, likeliest
 from macsim.scenario.files import check_size
 
 FILE_TYPES = ("csv", "tsv", "txt", "xlsx", "xls", "ods")
-_WORKBOOK_SECONDS = 60
-_SAMPLE_LINES = 300
+_WORKBOOK_SECONDS, _SAMPLE_LINES = 60, 300
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MARKS = dict.fromkeys((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32")
 _MARKS |= dict.fromkeys((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16")

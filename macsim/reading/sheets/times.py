@@ -31,8 +31,7 @@ _UNTIL = "to|until|al|au|a|à|até|bis|tot|t/m|do|έως|μέχρι"
 _MONTH_RANGE = re.compile(rf"(?i)([^\W\d]+)\.?(?: (?:{_UNTIL}) | ?[-–—] ?)([^\W\d]+)\.?")
 # A longer range is no step of a history. It is a subtotal, or the year so far.
 _LONGEST_STEP, _LONGEST_RANGE = 93, 366
-_YEARS = range(1900, 2201)
-_SERIALS = range(20_000, 80_000)
+_YEARS, _SERIALS = range(1900, 2201), range(20_000, 80_000)
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _TIME = re.compile(r"[T ,]+(\d{1,2}):(\d\d).*")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/._ ]+[Mm]?|MM?|m)(\d{1,2})(?:[-/. ]+(\d{1,2}))?\.?")
@@ -221,9 +220,9 @@ def _parse_named(text: str) -> dt.date | None:
     if not (months and is_known and 1 <= len(numbers) <= 2):
         return None
     year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
-    if len(year) not in (2, 4):
+    if len(year) not in (2, 4) or (not numbers and months[-1] - months[0] > 2):
         return None
-    # The last, because "mar" may be a Tuesday.
+    # The last, because "mar" may be a Tuesday. Months further apart were a range.
     return dt.date(_full_year(year), months[-1], int(numbers[0]) if numbers else 1)
 
 

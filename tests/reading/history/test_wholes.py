@@ -211,3 +211,28 @@ def test_groups_that_exceed_a_doubtful_whole_are_checked_against_it():
     groups = {"By sea": [300, 210, 440], "Women": [67, 41, 120], "Minors": [87, 62, 105]}
     text = across({"People landed": [322, 222, 507]} | groups, "Indicator")
     assert "states 1,051, and the parts come to 1,432" in question(text, {"site": "parts"}).message
+
+
+def test_a_region_with_one_site_is_settled_by_a_whole_above_it():
+    rye = np.array([70, 45, 61, 88])
+    regions = {"Kent": LANDED} | PORTS | {"Sussex": rye, "Rye": rye}
+    assert "'Sussex'" in question(across(regions)).message
+    assert read(across(regions), {"site": "parts"}).total == sum(LANDED + rye)
+    assert read(across({"England": LANDED + rye} | regions)).total == sum(LANDED + rye)
+
+
+def test_islands_above_their_only_camps_are_asked_about_but_one_pair_is_two_sites():
+    camps = {f"{name} camp": row for name, row in PORTS.items()}
+    assert read(across(PORTS | camps), {"site": "parts"}).total == LANDED.sum()
+    assert question(across(PORTS | camps)).key == "site"
+    assert read(across(PORTS | {"Rye": PORTS["Deal"]})).total == LANDED.sum() + sum(PORTS["Deal"])
+
+
+def test_three_breakdowns_of_the_same_people_are_asked_about():
+    shares = {"Male": 0.6, "Minors": 0.2, "Iran": 0.3}
+    series = {}
+    for (name, share), rest in zip(shares.items(), ("Female", "Adults", "Iraq"), strict=True):
+        some = np.random.default_rng(len(series)).binomial(LANDED, share)
+        series |= {name: some, rest: LANDED - some}
+    assert "may overlap" in question(across(series, "Category")).message
+    assert read(across(series, "Category"), {"site": "parts"}).total == LANDED.sum()

@@ -98,3 +98,21 @@ def test_last_years_column_on_each_years_sheet_is_a_repeat_and_no_placeholder():
     }
     history = read_history(WORKBOOKS["xlsx"](sheets), "f", {"repeats": "last"})
     assert extent(history) == (sum(map(sum, counts.values())), "2020-01-01", "2023-12-31")
+
+
+def test_a_range_of_months_under_those_months_is_their_total():
+    months = [f"{name} 2024" for name in ("Januar", "Februar", "März", "April", "Mai", "Jan-Mai")]
+    assert read(down(months, [*COUNTS, 11, 1800])).total == 1800
+    assert question(down(months, [*COUNTS, 11, 1900])).key == "grand-total"
+
+
+def test_months_numbered_across_may_begin_in_midyear():
+    months, counts = [*range(7, 13), 1, 2, 3], [310, 214, 772, 493, 150, 402, 96, 388, 275]
+    rows = ["year", *[2023] * 6, *[2024] * 3], ["month", *months], ["Sea", *counts]
+    history = read("|".join(",".join(map(str, row)) for row in rows))
+    assert extent(history) == (sum(counts), "2023-07-01", "2024-03-31")
+
+
+def test_a_column_beside_dates_that_run_across_is_set_aside_once():
+    history = read("Route,2021,Year ending June 2023,Year ending June 2024|Sea,500,310,214")
+    assert (history.total, [*history.aside.values()]) == (524, [500])

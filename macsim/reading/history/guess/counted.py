@@ -81,8 +81,9 @@ def find_columns(table: Table, interview: Interview) -> None:
             interview.notes["column"] = tr("Taken for arrivals despite the name: {name}.", name=odd)
         return
     sample = table.sample(_SAMPLE_ROWS)
-    taken = {"", SHEET, *roles, *(interview.frame.kept_down if interview.frame else ())}
-    names = [x for x in table.header if x not in taken and holds_figures(sample.column(x))]
+    # Where dates ran across, every other column's figures came again for each of them.
+    free = [FIGURES] if interview.frame and interview.frame.across_from else table.names
+    names = [x for x in free if x not in (SHEET, *roles) and holds_figures(sample.column(x))]
     if not names:
         raise InputError.at(table.where, tr("has no column of counts."), tr(PLAIN_FORM))
     others = [name for name in names if _says_otherwise(sample, name, interview.title)]

@@ -67,7 +67,7 @@ def _mostly(cells: Texts, holds: Mask) -> bool:
     return bool(holds.any() and holds.sum() >= 0.6 * (cells != "").sum())
 
 
-def _counts_up_like(found: Ints) -> set[str]:
+def counts_up_like(found: Ints) -> set[str]:
     """Months or weeks, if the numbers go up by one and come round again from their last."""
     found = found[found > 0]
     found = found[np.diff(found, prepend=0) != 0]
@@ -82,7 +82,7 @@ def _part(name: str, cells: Texts) -> Role | None:
     says = {part for part, mentions in words.PARTS.items() if mentions(name)}
     found, is_header = numbers(cells, times.number_in), name.startswith(HEADER_ROW)
     if not says or (words.ARRIVING(name) and not names_dates(name)):
-        says = _counts_up_like(found)
+        says = counts_up_like(found)
     is_month = numbers(cells, times.month_in) > 0
     is_numbered = ("month" in says or is_header) and _mostly(cells, is_month)
     if is_numbered or holds_months(cells) or holds_month_ranges(cells):

@@ -174,9 +174,8 @@ def _evident(column: _Column, sums: Sums, *, is_summed: bool) -> list[str]:
     return sums.parts if (is_shown or is_summed or column.is_disjoint) and not sums.doubtful else []
 
 
-def _choose(
-    key: str, column: _Column, sums: Sums, evident: list[str], interview: Interview
-) -> Split:
+def _choose(key: str, column: _Column, sums: Sums, is_summed: bool, interview: Interview) -> Split:
+    evident = _evident(column, sums, is_summed=is_summed or column.name == SHEET)
     name, said, labels, prefix = column.name, quoted(column.name), column.labels, f"{column.name}:"
     by_name = [x.removeprefix(prefix) for x in interview.given("rows") if x.startswith(prefix)]
     # "All" is never a total together with its parts.
@@ -231,7 +230,6 @@ def find_splits(
     for key, column in zip(_KEYS, columns, strict=False):
         sums = _sums(counts, times, column, [x for x in columns if x is not column], by_row)
         is_summed = interview.given("repeats") == ["sum"] and (key != "site" or has_repeats)
-        evident = _evident(column, sums, is_summed=is_summed or column.name == SHEET)
-        splits.append(_choose(key, column, sums, evident, interview))
+        splits.append(_choose(key, column, sums, is_summed, interview))
         do_repeats_add = by_row and sums.adds_up
     return tuple(splits), do_repeats_add

@@ -81,7 +81,7 @@ def _labels_in_time(row: Texts) -> Ints:
     months = numbers(row, times.month_in)
     last = 12 if each(row, times.is_roman).sum() < 4 else months.max()
     in_order = months[months > 0].tolist() == [*range(1, last + 1)]
-    return np.flatnonzero(months * in_order)
+    return np.flatnonzero(months * (in_order or date_columns.counts_up_like(months) == {"month"}))
 
 
 def _across(sheet: Sheet) -> Found | None:
@@ -93,10 +93,9 @@ def _across(sheet: Sheet) -> Found | None:
         if len(dated) and all(map(times.year_in, filter(is_figure, np.delete(row, dated)))):
             left = int(dated[0])
             # The body begins where the figures are more than further labels, such as years.
-            below = (n for n in range(index + 1, len(top)) if figures[n, left:].any())
-            rows = (
-                n for n in below if sum(figures[n, left:]) > len(_labels_in_time(top[n, left:]))
-            )
+            counted = figures[:, left:].sum(axis=1)
+            below = (n for n in range(index + 1, len(top)) if counted[n])
+            rows = (n for n in below if counted[n] > len(_labels_in_time(top[n, left:])))
             body = next(rows, len(top))
             above, under = (each(x, times.is_full_date).sum(0) for x in (top[:index], top[body:]))
             if figures[body:, dated].any() and above.max() < 6 and under.max() < 3:
@@ -155,10 +154,8 @@ def _down(sheet: Sheet, interview: Interview) -> Found | None:
     if not (headings := [index for index in range(figures) if is_heading(cells[index])][-3:]):
         return Found(sheet, Area(sheet=sheet.name, width=cells.shape[1]))
     at = max(headings, key=likeness)
-    if at + 1 in headings and (
-        (not cells[at + 1, dates] and likeness(at + 1)[0] > 1) or _repeats(cells[at + 1])
-    ):
-        at += 1
+    if at + 1 in headings:
+        at += (not cells[at + 1, dates] and likeness(at + 1)[0] > 1) or _repeats(cells[at + 1])
     rows = [at - 1, at] if at - 1 in headings else [at]
     width = int(max(dates, *np.flatnonzero((cells[rows] != "").any(axis=0)))) + 1
     area = Area(sheet=sheet.name, header=tuple(row + 1 for row in rows), width=width)

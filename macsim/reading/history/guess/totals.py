@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from macsim.reading.history import vocabulary as words
 from macsim.reading.history.questions import Interview
@@ -78,21 +78,29 @@ class _Figures:
         is_shown = stated.sum() > self.slack[:, [whole, *parts]].sum()
         return bool(is_shown and np.log(each).sum() < math.log(_SUSPECT / len(self.sizes)))
 
-    def half_of(self, series: list[int]) -> list[int]:
-        """A few large series that equal all the others together, as subtotals would."""
+    def twins(self, series: list[int]) -> list[int]:
+        """Those that a later one repeats figure for figure, as a region's only site does."""
+        again = np.array(series)[pd.DataFrame(self.people[:, series].T).duplicated(keep="last")]
+        least = _ROUNDED_WHOLE / len(series) ** 2
+        return [x for x in again if np.ptp(self.people[:, x]) and self.chance(x, [x])[0] < least]
+
+    def repeating(self, series: list[int]) -> list[int]:
+        """Series that equal all the others together, as subtotals or further breakdowns would."""
         large = sorted(series, key=lambda at: -self.sizes[at])
         people, rows = self.people[:, series].sum(axis=1), len(self.people)
         scatter = self.rounding * math.sqrt(len(series) / 3)
         least = 10 * scatter if rows > 2 else _TELLING_PEOPLE * (1 + scatter)
-        # Two breakdowns of the same people stand one after the other.
-        middle = abs(2 * self.sizes[series].cumsum() - people.sum()).argmin() + 1
+        # Breakdowns of the same people stand one after another.
+        reach = self.sizes[series].cumsum()
+        half, third = (int(abs(n * reach - reach[-1]).argmin()) + 1 for n in (2, 3))
         fews = [large[:n] for n in (1, 3, 4)] + [[large[0], at] for at in large[1:]]
-        for few in [*fews, min(series[middle:], series[:middle], key=len)]:
-            gaps = people - 2 * self.people[:, few].sum(axis=1)
+        fews.append(min(series[half:], series[:half], key=len))
+        for few, times in [(few, 2) for few in fews] + [(series[:third], 3)] * (third > 1):
+            gaps = people - times * self.people[:, few].sum(axis=1)
             is_near = abs(gaps).max() <= 4 * scatter and abs(gaps.sum()) <= 3 * scatter * rows**0.5
             is_few = len(series) > max(2 * len(few) - (not self.rounding), 2)
             if is_near and is_few and people.mean() > least:
-                return few
+                return few if times == 2 else series[third:]
         return []
 
     def groups(self, whole: int, parts: list[int]) -> Iterator[list[int]]:
@@ -153,7 +161,10 @@ def find_sums(
     plain = [at for at in series if not is_total(names[at])] or series
     named, sizes = [at not in plain for at in range(len(names))], figures.sizes
     top = max(series, key=lambda at: (sizes[at], named[at]))
-    parts, found, unproved = _sums_found(figures, named, series)
+    twins = figures.twins(plain)
+    parts, found, unproved = _sums_found(figures, named, [x for x in series if x not in twins])
+    # With no subtotal in sight, one pair of twins is taken for two sites.
+    (unproved if found or twins[1:] else parts).extend(twins)
 
     def is_whole_of(group: list[int]) -> bool:
         chance, rows = figures.chance(top, group)
@@ -169,11 +180,9 @@ def find_sums(
         best = min(reaching, key=lambda group: abs(sizes[top] - sizes[group].sum()))
         return Sums([names[at] for at in best], names[top], True, [])
     uncovered = [at for at in parts if not any(at in group for group in found.values())]
-    if halves := figures.half_of(parts) or (uncovered[2:] and figures.half_of(uncovered)):
-        parts, unproved = [at for at in parts if at not in halves], unproved + halves
+    if again := figures.repeating(parts) or (uncovered[2:] and figures.repeating(uncovered)):
+        parts, unproved = [at for at in parts if at not in again], unproved + again
     odd = [at for at in uncovered if names[at] in inner or words.RECOUNT(names[at])]
-    # Among subtotals, a series that equals the one before it is a region's only site.
-    odd += [b for a, b in pairwise(uncovered) if found and figures.chance(b, [a])[0] < _SUBTOTAL]
     if len(odd) < len(parts):
         parts, unproved = [at for at in parts if at not in odd], unproved + odd
     specific = [at for at in parts if not words.OTHER.begin(names[at])]

@@ -79,9 +79,9 @@ class _Shape:
         falls, moves = (within < 0).sum(), np.count_nonzero(within)
         self.rises = len(within) > 0 and falls <= _REVISED_SHARE * moves
         # A year's first few totals are too few to go by, unless they grow as such totals do.
-        is_steep = within.sum() > people[:1].max(initial=_CROWD)
-        is_long = len(within) >= _FEWEST_RISES and len({0, *within}) > 4
-        self.looks_running = self.rises and (is_long or (is_steep and len({0, *within}) > 3))
+        is_steep = within.sum() > people[:1].max(initial=_CROWD) and len({0, *within}) > 3
+        self.keeps_rising = self.rises and len(within) >= _FEWEST_RISES and len({0, *within}) > 4
+        self.looks_running = self.keeps_rising or (self.rises and is_steep)
 
     def evident(self, header: str, title: str) -> list[str]:
         said = f"{header} {title}" if self.rises else header
@@ -111,7 +111,7 @@ def with_running(layout: Layout, table: Table, days: Days, interview: Interview)
     series = series.mask(_missed_reports(series, at_end=np.inf)).dropna(how="all")
     # Holes hide a rise, so it is also looked for across them, and on the dates that have none.
     shapes = [_Shape(each.sum(axis=1)) for each in (series, series.dropna(), series.ffill())]
-    shape = next((each for each in shapes if each.looks_running), shapes[0])
+    shape = next((each for each in shapes if each.keeps_rising), shapes[0])
     evident = shape.evident(" ".join(layout.named("count")), interview.title)
     if layout.dates.so_far:
         evident = ["year-to-date"] if shape.rises else []

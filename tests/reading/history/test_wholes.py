@@ -138,8 +138,10 @@ def test_a_region_with_one_site_is_not_added_to_it_unasked():
     ports = {name: row + row[::-1] for name, row in PORTS.items()}
     kent = np.sum([*ports.values()], axis=0)
     text = across({"Kent": kent} | ports | {"Sussex": lone, "Newhaven": lone})
-    assert "'Newhaven' may overlap" in question(text).message
+    assert "'Sussex' may overlap" in question(text).message
     assert read(text, {"site": "parts"}).total == kent.sum() + sum(lone)
+    whole = "England," + ",".join(map(str, kent + lone))
+    assert read(f"{text}|{whole}").total == kent.sum() + sum(lone)
 
 
 @pytest.mark.parametrize(
@@ -211,14 +213,6 @@ def test_groups_that_exceed_a_doubtful_whole_are_checked_against_it():
     groups = {"By sea": [300, 210, 440], "Women": [67, 41, 120], "Minors": [87, 62, 105]}
     text = across({"People landed": [322, 222, 507]} | groups, "Indicator")
     assert "states 1,051, and the parts come to 1,432" in question(text, {"site": "parts"}).message
-
-
-def test_a_region_with_one_site_is_settled_by_a_whole_above_it():
-    rye = np.array([70, 45, 61, 88])
-    regions = {"Kent": LANDED} | PORTS | {"Sussex": rye, "Rye": rye}
-    assert "'Sussex'" in question(across(regions)).message
-    assert read(across(regions), {"site": "parts"}).total == sum(LANDED + rye)
-    assert read(across({"England": LANDED + rye} | regions)).total == sum(LANDED + rye)
 
 
 def test_islands_above_their_only_camps_are_asked_about_but_one_pair_is_two_sites():

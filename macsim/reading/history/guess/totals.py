@@ -94,8 +94,8 @@ class _Figures:
         reach = self.sizes[series].cumsum()
         half, third = (int(abs(n * reach - reach[-1]).argmin()) + 1 for n in (2, 3))
         fews = [large[:n] for n in (1, 3, 4)] + [[large[0], at] for at in large[1:]]
-        fews.append(min(series[half:], series[:half], key=len))
-        for few, times in [(few, 2) for few in fews] + [(series[:third], 3)] * (third > 1):
+        tried = [(few, 2) for few in (*fews, min(series[half:], series[:half], key=len))]
+        for few, times in tried + [(series[:third], 3)] * (third > 1 and rows > 3 * bool(scatter)):
             gaps = people - times * self.people[:, few].sum(axis=1)
             is_near = abs(gaps).max() <= 4 * scatter and abs(gaps.sum()) <= 3 * scatter * rows**0.5
             is_few = len(series) > max(2 * len(few) - (not self.rounding), 2)

@@ -89,7 +89,7 @@ def test_a_choice_outlasts_the_switch_and_the_next_move(user):
 @pytest.mark.thorough
 def test_numbers_are_typed_in_greek_whatever_the_browsers_language(user):
     user.open(f"?lang=el&s={to_link(TINY)}").settle()
-    user.page.get_by_text("Πληκτρολόγηση τιμών").click()
+    user.page.get_by_text("Πληκτρολόγηση αριθμών").click()
     user.type_in("Κόστος νέας θέσης (α1)", "0,5")
     user.type_in("Μονάδα επέκτασης (θέσεις)", "1.200")
     user.type_in("Κόστος υπερπληθυσμού (α2)", "1.5")

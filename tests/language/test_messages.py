@@ -36,7 +36,11 @@ DAY = dt.date(2023, 9, 4)
         (lambda: words.weeks(1), "1 week", "1 εβδομάδα"),
         (lambda: words.weeks(1.5), "1.5 weeks", "1,5 εβδομάδες"),
         (lambda: words.people(np.int64(12_345)), "12,345 people", "12.345 άτομα"),
-        (lambda: tr("is {given}.", given=words.about(2e6)), "is 2 million.", "είναι 2 εκατ."),
+        (
+            lambda: tr("Tried: {values}.", values=words.about(2e6)),
+            "Tried: 2 million.",
+            "Δοκιμάστηκαν: 2 εκατ.",
+        ),
         (lambda: formats.listed("abc"), "a, b and c", "a, b και c"),
         (lambda: formats.fixed(1234.5, 2), "1,234.50", "1.234,50"),
     ],

@@ -174,8 +174,10 @@ def rounded_parts(
 ) -> tuple[float, ...]:
     """In proportion to `parts`, as short decimals that add up to `whole`."""
     scale = 10**decimals
-    reached = np.round(np.cumsum(parts) / parts.sum() * whole * scale).clip(max=whole * scale)
-    reached[-1] = whole * scale
+    # The product's own error would end up in a part that should be 0.
+    units = round(whole * scale, 6)
+    reached = np.round(np.cumsum(parts) / parts.sum() * units).clip(max=units)
+    reached[-1] = units
     return tuple((np.diff(reached, prepend=0) / scale).tolist())
 
 

@@ -44,6 +44,11 @@ def test_shares_are_rescaled_only_on_request():
     assert shares_that_fit(table, [4]) == {5: "80%"}
 
 
+def test_a_share_too_small_to_show_is_fitted_as_nothing():
+    table = SitesTable("f", {1: {"share": "32.3%"}, 2: {"share": "50%"}, 3: {"share": "0.0001%"}})
+    assert shares_that_fit(table, [1]) == {2: "67.7%", 3: "0%"}
+
+
 @pytest.mark.parametrize("save", [as_text, lambda rows: as_xlsx({"Sites": rows})])
 def test_every_field_reads_back(save):
     values = {"delay": 0, "max_capacity": 9000, "pending_places": 350, "pending_opens": 4}

@@ -28,7 +28,7 @@ def read_figure(text: str, low: float, high: float) -> float:
     return int(number) if is_whole else number
 
 
-def read_number(label: str, text: str, most: float) -> float | None:
+def read_box(label: str, text: str, most: float) -> float | None:
     """From 0 to `most`, and whole if that is an `int`. None if the text is blank."""
     try:
         return read_figure(text, 0, most) if text.strip() else None
@@ -38,7 +38,7 @@ def read_number(label: str, text: str, most: float) -> float | None:
 
 
 def read_people(label: str, text: str) -> int | None:
-    number = read_number(label, text, PEOPLE)
+    number = read_box(label, text, PEOPLE)
     return None if number is None else int(number)
 
 

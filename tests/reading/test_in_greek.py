@@ -17,7 +17,7 @@ from macsim.reading.sites import (
 )
 from macsim.scenario.editing import change
 from macsim.scenario.files import load_preset, preset_names
-from macsim.ui.typed_boxes import read_number
+from macsim.ui.typed_boxes import read_box
 
 
 def outcome(language, read):
@@ -47,8 +47,8 @@ def outcome(language, read):
     ],
 )
 def test_a_typed_number(text, most, english, greek):
-    assert outcome("en", lambda: read_number("Box", text, most)) == english
-    assert outcome("el", lambda: read_number("Box", text, most)) == greek
+    assert outcome("en", lambda: read_box("Box", text, most)) == english
+    assert outcome("el", lambda: read_box("Box", text, most)) == greek
 
 
 @pytest.mark.parametrize(

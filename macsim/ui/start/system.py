@@ -19,7 +19,7 @@ from macsim.scenario.schema import Scenario
 from macsim.scenario.validation import ScenarioError
 from macsim.ui import price_faults, state, typed_boxes, widgets
 from macsim.ui.start import stay_counts
-from macsim.ui.typed_boxes import read_number
+from macsim.ui.typed_boxes import read_box
 
 _ANSWERS = "start-system"
 _EXAMPLES, _YOURS = "Example's", "Yours"
@@ -50,7 +50,7 @@ def _answers() -> _Answers:
 
 
 def _read(each: Assumption, text: str) -> float | None:
-    return read_number(tr(each.label), text, each.most)
+    return read_box(tr(each.label), text, each.most)
 
 
 def _fault(each: Assumption) -> str | None:
